@@ -12,6 +12,12 @@ public static class RealInputs
     /// <summary>Something under the output of the shared folder's <c>tools/make-workload</c>.</summary>
     public static string Workload(string relativePath) => Find("PYFLINK_WORKLOAD", relativePath);
 
+    /// <summary>Something under the folder that holds the engines of <c>tools/make-engine</c>, and uv.</summary>
+    public static string Engines(string relativePath) => Find("PYFLINK_ENGINES", relativePath);
+
+    /// <summary>Something under the output of the shared folder's <c>tools/make-real-repository</c>.</summary>
+    public static string RealJars(string relativePath) => Find("PYFLINK_REAL_JARS", relativePath);
+
     /// <summary>A theory's rows, read from the shared folder. Without that folder there is one row, so that the skip shows.</summary>
     public static TheoryData<string> Cases(Func<IEnumerable<string>> names) =>
         string.IsNullOrEmpty(Environment.GetEnvironmentVariable("PYFLINK_SHARED")) ? ["all"] : [.. names()];

@@ -2,6 +2,7 @@ using PyFlink.Core.Diagnostics;
 using PyFlink.Core.Downloads;
 using PyFlink.Core.Hosting;
 using PyFlink.Core.Projects;
+using PyFlink.Core.Running.Toolchain;
 using PyFlink.Core.Runtimes;
 
 namespace PyFlink.Core.Running;
@@ -28,8 +29,8 @@ public sealed class LocalRun(BuildContext context, Action<string> onOutput, Acti
 
         // Java is looked for first, since making the environment takes minutes.
         var target = Target.Read(_project);
-        var java = await LocalJava.FindAsync(context.Machine, target, cancellation);
-        var python = await new FlinkEnvironment(context, target, onError).PrepareAsync(cancellation);
+        var java = await LocalJava.FindAsync(context, target, onError, cancellation);
+        var python = await new PythonEnvironment(context, target, onError).PrepareAsync(cancellation);
         using var unpacked = new UnpackedApplication(application);
         await unpacked.UnpackAsync(new(python, new(context, python, onError)), cancellation);
 
@@ -40,7 +41,7 @@ public sealed class LocalRun(BuildContext context, Action<string> onOutput, Acti
         var log = NewLog();
         string[] files = [$"-Djava.io.tmpdir={unpacked.CreateTemporaryFolder()}", $"-Dlog.file={log}"];
         string[] command = [.. files, .. JavaArguments(target, python), .. JobArguments(python, unpacked), .. arguments];
-        var flink = new ChildProcess(context.Machine, java, command)
+        var flink = new ChildProcess(context.Machine, java.Executable, command)
         {
             WorkingFolder = folder,
             Variables = Variables(python, Path.GetDirectoryName(log)!),

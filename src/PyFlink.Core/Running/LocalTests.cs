@@ -1,6 +1,7 @@
 using PyFlink.Core.Diagnostics;
 using PyFlink.Core.Projects;
 using PyFlink.Core.Python;
+using PyFlink.Core.Running.Toolchain;
 using PyFlink.Core.Runtimes;
 
 namespace PyFlink.Core.Running;
@@ -15,8 +16,8 @@ public sealed class LocalTests(BuildContext context, Action<string> say)
     public async Task RunAsync(CancellationToken cancellation)
     {
         var target = Target.Read(_project);
-        var python = await new FlinkEnvironment(context, target, say).PrepareAsync(cancellation);
-        var pip = new Pip(context, python, say);
+        var python = await new PythonEnvironment(context, target, say).PrepareAsync(cancellation);
+        var pip = new PackageInstaller(context, python, say);
         var wheels = new HostWheels(python, pip);
         var entry = _project.FullPath(_project["PythonEntry"].Text ?? "main.py");
 

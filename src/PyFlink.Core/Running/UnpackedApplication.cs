@@ -2,6 +2,7 @@ using PyFlink.Core.Archives;
 using PyFlink.Core.Diagnostics;
 using PyFlink.Core.Hosting;
 using PyFlink.Core.Layout;
+using PyFlink.Core.Running.Toolchain;
 
 namespace PyFlink.Core.Running;
 

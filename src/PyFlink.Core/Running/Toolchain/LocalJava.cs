@@ -2,16 +2,21 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using PyFlink.Core.Diagnostics;
 using PyFlink.Core.Hosting;
+using PyFlink.Core.Projects;
 using PyFlink.Core.Runtimes;
 
-namespace PyFlink.Core.Running;
+namespace PyFlink.Core.Running.Toolchain;
 
-/// <summary>Finds a Java for Flink. One that is too new exits with no word of why, so the version is checked first.</summary>
-internal static partial class LocalJava
+/// <summary>A Java for the engine. One that is too new exits with no word of why, so the version is checked first.</summary>
+/// <param name="Release">The feature release, such as 17.</param>
+internal sealed partial record LocalJava(string Executable, int Release)
 {
-    /// <returns>The path of java: the one under JAVA_HOME if it suits, else the one on the PATH.</returns>
-    public static async Task<string> FindAsync(Machine machine, Target target, CancellationToken cancellation)
+    /// <summary>The one under JAVA_HOME if it suits, else the one on the PATH.</summary>
+    public static async Task<LocalJava> FindAsync(
+        BuildContext context, Target target, Action<string> say, CancellationToken cancellation)
     {
+        _ = say;
+        var machine = context.Machine;
         var runtime = (FlinkRuntime)target.Runtime;
 
         // The jar may hold classes for the target's Java, so no older one will do.
@@ -24,7 +29,7 @@ internal static partial class LocalJava
             var release = FeatureRelease(result.Errors + result.Output);
             if (release >= oldest && release <= newest)
             {
-                return java;
+                return new(java, release.Value);
             }
 
             refused.Add(release is null ? $"'{java}' does not tell its version" : $"'{java}' is Java {release}");

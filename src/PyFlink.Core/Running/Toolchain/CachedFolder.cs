@@ -1,6 +1,6 @@
 using PyFlink.Core.Hosting;
 
-namespace PyFlink.Core.Running;
+namespace PyFlink.Core.Running.Toolchain;
 
 /// <summary>
 /// A folder of the cache that another program fills. A virtual environment cannot be renamed into place, so a marker that is

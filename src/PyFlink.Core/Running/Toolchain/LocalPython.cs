@@ -5,7 +5,7 @@ using PyFlink.Core.Hosting;
 using PyFlink.Core.Projects;
 using PyFlink.Core.Runtimes;
 
-namespace PyFlink.Core.Running;
+namespace PyFlink.Core.Running.Toolchain;
 
 /// <summary>An interpreter on this machine, as it describes itself.</summary>
 /// <param name="Glibc">Null on Windows, macOS and musl.</param>

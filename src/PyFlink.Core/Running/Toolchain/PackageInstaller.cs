@@ -5,10 +5,10 @@ using PyFlink.Core.Projects;
 using PyFlink.Core.Python.Indexes;
 using PyFlink.Core.Python.Inputs;
 
-namespace PyFlink.Core.Running;
+namespace PyFlink.Core.Running.Toolchain;
 
 /// <summary>Installs for this machine, from the sources that the build uses.</summary>
-internal sealed class Pip(BuildContext context, LocalPython python, Action<string> say)
+internal sealed class PackageInstaller(BuildContext context, LocalPython python, Action<string> say)
 {
     private const int ShownLines = 12;
 

@@ -2,12 +2,12 @@ using PyFlink.Core.Archives;
 using PyFlink.Core.Hosting;
 using PyFlink.Core.Python;
 
-namespace PyFlink.Core.Running;
+namespace PyFlink.Core.Running.Toolchain;
 
 /// <summary>
 /// The zip's wheels are for the service's Linux. Those that cannot run here give way to the same versions for this machine.
 /// </summary>
-internal sealed class HostWheels(LocalPython python, Pip pip)
+internal sealed class HostWheels(LocalPython python, PackageInstaller pip)
 {
     // No manylinux wheel has a glibc as old as 2.0, so without one only pure wheels fit.
     private readonly WheelTags _tags = new(new(python.Version, python.Processor), python.Glibc ?? new(2, 0));

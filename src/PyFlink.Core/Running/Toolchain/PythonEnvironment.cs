@@ -4,13 +4,13 @@ using PyFlink.Core.Hosting;
 using PyFlink.Core.Projects;
 using PyFlink.Core.Runtimes;
 
-namespace PyFlink.Core.Running;
+namespace PyFlink.Core.Running.Toolchain;
 
 /// <summary>
 /// A Python that has the service's PyFlink and nothing else, so that a package which the zip lacks is missed here too. Projects
 /// share one virtual environment per release and interpreter.
 /// </summary>
-internal sealed class FlinkEnvironment(BuildContext context, Target target, Action<string> say)
+internal sealed class PythonEnvironment(BuildContext context, Target target, Action<string> say)
 {
     private readonly FlinkRuntime _runtime = (FlinkRuntime)target.Runtime;
 
@@ -65,7 +65,7 @@ internal sealed class FlinkEnvironment(BuildContext context, Target target, Acti
 
         // The Beam of Flink 1.x imports pkg_resources, which newer setuptools lack.
         string[] wanted = [$"apache-flink=={_runtime.Release}", .. _runtime.Number.Major == 1 ? ["setuptools<82"] : Array.Empty<string>()];
-        var pip = new Pip(context, python with { Executable = LocalPython.PathIn(folder) }, say);
+        var pip = new PackageInstaller(context, python with { Executable = LocalPython.PathIn(folder) }, say);
         var isServicesPython = python.Version.Minor == _runtime.PythonVersion.Minor;
         if (isServicesPython && await TryPinnedAsync(pip, wanted, cancellation))
         {
@@ -81,7 +81,7 @@ internal sealed class FlinkEnvironment(BuildContext context, Target target, Acti
         }
     }
 
-    private async Task<bool> TryPinnedAsync(Pip pip, string[] wanted, CancellationToken cancellation)
+    private async Task<bool> TryPinnedAsync(PackageInstaller pip, string[] wanted, CancellationToken cancellation)
     {
         // pip reads the path of a constraints file as a URL, so it is kept out of the user's folders.
         using var scratch = new ScratchFolder();
