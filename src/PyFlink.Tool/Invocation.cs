@@ -20,10 +20,26 @@ public sealed class Invocation
 
     public bool IsMisused { get; private set; }
 
-    /// <summary>The exit code when there are no errors, for a command that stands for another program.</summary>
+    /// <summary>For a command that stands for another program: that one's exit code.</summary>
     public int PassedOnExitCode { get; set; } = ExitCode.Success;
 
-    internal int Outcome => IsMisused ? ExitCode.Misuse : Log.HasErrors ? ExitCode.Errors : PassedOnExitCode;
+    internal int Outcome => this switch
+    {
+        { IsMisused: true } => ExitCode.Misuse,
+        { PassedOnExitCode: ExitCode.Success, Log.HasErrors: true } => ExitCode.Errors,
+        _ => PassedOnExitCode,
+    };
+
+    /// <summary>Like <see cref="Log"/>, but prints a repeat too, as from a later build of a watch.</summary>
+    public void Report(Diagnostic diagnostic)
+    {
+        if (Log.Reported.Contains(diagnostic))
+        {
+            Terminal.Print(diagnostic);
+        }
+
+        Log.Report(diagnostic);
+    }
 
     /// <summary>Makes sense of what the user typed. A diagnostic that <paramref name="read"/> throws counts as misuse.</summary>
     public T Understand<T>(Func<T> read)

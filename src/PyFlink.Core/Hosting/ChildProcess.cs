@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.Diagnostics;
 using System.Text;
+using System.Threading.Channels;
 using PyFlink.Core.Diagnostics;
 
 namespace PyFlink.Core.Hosting;
@@ -18,6 +19,9 @@ public sealed record ChildProcess(Machine Machine, string Program, IReadOnlyList
     /// <summary>Changes to the machine's variables. Null removes one.</summary>
     public IReadOnlyDictionary<string, string?> Variables { get; init; } = new Dictionary<string, string?>();
 
+    /// <summary>Lines for its standard input. Without them, that is closed at once.</summary>
+    public ChannelReader<string>? Input { get; init; }
+
     /// <summary>Runs it and keeps what it prints.</summary>
     public async Task<ProcessResult> RunAsync(CancellationToken cancellation)
     {
@@ -33,7 +37,7 @@ public sealed record ChildProcess(Machine Machine, string Program, IReadOnlyList
         using var process = Start();
         try
         {
-            process.StandardInput.Close();
+            _ = FeedAsync(process.StandardInput, cancellation);
             var exit = process.WaitForExitAsync(cancellation);
             await Task.WhenAll(
                 PumpAsync(process.StandardOutput, onOutput, exit, cancellation),
@@ -60,6 +64,17 @@ public sealed record ChildProcess(Machine Machine, string Program, IReadOnlyList
         {
             onLine(line);
         }
+    }
+
+    /// <summary>It fails when the program has ended, which <c>RunAsync</c> sees for itself.</summary>
+    private async Task FeedAsync(StreamWriter input, CancellationToken cancellation)
+    {
+        await foreach (var line in Input?.ReadAllAsync(cancellation) ?? AsyncEnumerable.Empty<string>())
+        {
+            await input.WriteLineAsync(line);
+        }
+
+        input.Close();
     }
 
     private Process Start()

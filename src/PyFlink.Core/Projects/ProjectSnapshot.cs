@@ -7,7 +7,7 @@ namespace PyFlink.Core.Projects;
 /// <summary>An evaluated project as a file: how MSBuild hands one to <c>dotnet flink</c>, which cannot evaluate it.</summary>
 public static class ProjectSnapshot
 {
-    /// <param name="kinds">The items to keep, without their metadata.</param>
+    /// <param name="kinds">The items to keep.</param>
     public static void Write(string path, Project project, params string[] kinds)
     {
         using var file = new AtomicFile(path);
@@ -21,8 +21,7 @@ public static class ProjectSnapshot
         {
             ["project"] = project.File,
             ["properties"] = PropertiesToJson(project, project.Properties.Keys),
-            ["items"] = project.Items(kinds).Select(item => new JsonObject { ["kind"] = item.Kind, ["include"] = item.Include })
-                .ToJsonArray(),
+            ["items"] = project.Items(kinds).Select(ItemToJson).ToJsonArray(),
         }));
         file.Commit();
     }
@@ -37,7 +36,8 @@ public static class ProjectSnapshot
         var items = json.Member("items").Elements().Select(item =>
         {
             var (kind, include) = (item.Text("kind") ?? "", item.Text("include") ?? "");
-            return ProjectItem.Create(kind, include, source.LocateItem(kind, include));
+            var metadata = PropertiesFromJson(item.Member("metadata")).ToDictionary(StringComparer.OrdinalIgnoreCase);
+            return new ProjectItem(kind, include, metadata, source.LocateItem(kind, include));
         });
         return new Project(source, new Dictionary<string, string>(), [.. items])
             .WithProperties(PropertiesFromJson(json.Member("properties")));
@@ -61,4 +61,11 @@ public static class ProjectSnapshot
 
         return project with { Properties = properties };
     }
+
+    private static JsonObject ItemToJson(ProjectItem item) => new()
+    {
+        ["kind"] = item.Kind,
+        ["include"] = item.Include,
+        ["metadata"] = new JsonObject(item.Metadata.Select(pair => KeyValuePair.Create(pair.Key, (JsonNode?)pair.Value))),
+    };
 }

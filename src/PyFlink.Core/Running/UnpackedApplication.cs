@@ -16,9 +16,6 @@ internal sealed class UnpackedApplication(BuiltApplication application) : IDispo
 
     public string Folder => _scratch["app"];
 
-    /// <summary>For Flink's own temporary files, which it cannot delete when it is interrupted.</summary>
-    public string CreateTemporaryFolder() => Directory.CreateDirectory(_scratch["tmp"]).FullName;
-
     /// <summary>The full paths that a run option names.</summary>
     public string[] Paths(string runOption) =>
         [.. application.RunOption(runOption).Select(path => Path.TrimEndingDirectorySeparator(Path.GetFullPath(path, Folder)))];

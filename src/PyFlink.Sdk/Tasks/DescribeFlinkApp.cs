@@ -13,7 +13,9 @@ public sealed class DescribeFlinkApp : FlinkTask
     {
         var project = context.Project;
         var path = string.IsNullOrEmpty(File) ? project.IntermediatePath("project.json") : project.FullPath(File);
-        ProjectSnapshot.Write(path, project, "PythonWheelhouse", "PythonRequirements");
+        string[] kinds =
+            ["PythonWheelhouse", "PythonRequirements", "MavenRepository", "JavaSource", "StudioNote", "Watch"];
+        ProjectSnapshot.Write(path, project, kinds);
         return Task.FromResult<IReadOnlyList<ProjectItem>>([ProjectItem.Create("Description", path, project.Location)]);
     }
 }

@@ -45,27 +45,34 @@ internal sealed class ApplicationOptions
     public ApplicationOptions Switch(string name, string property, string description, string value = "true") =>
         Add(new Option<bool>(name) { Arity = ArgumentArity.Zero }, property, description, (_, given) => given ? value : null);
 
+    /// <summary>The project or the zip that the command line means.</summary>
+    public string Find(Invocation invocation)
+    {
+        var path = invocation.ExistingPath(invocation.Understand(() => TypedPath(invocation.Arguments)));
+        return Directory.Exists(path) ? invocation.Understand(() => FindIn(path)) : path;
+    }
+
     /// <summary>
-    /// The application as a project, built if need be, with what the command line says in place of what the project does.
+    /// The application as a project, built if need be, with what the command line says in place of
+    /// what the project does.
     /// </summary>
-    public async Task<BuildContext> LoadAsync(Invocation invocation, CancellationToken cancellation)
+    /// <param name="restore">Whether a build must first see to the project's NuGet packages.</param>
+    public async Task<BuildContext> LoadAsync(Invocation invocation, bool restore, CancellationToken cancellation)
     {
         var (arguments, terminal) = (invocation.Arguments, invocation.Terminal);
-        var path = invocation.ExistingPath(invocation.Understand(() => TypedPath(arguments)));
-        path = Directory.Exists(path) ? invocation.Understand(() => FindIn(path)) : path;
+        var path = Find(invocation);
         var overrides = invocation.Understand(() => Overrides(invocation));
+        var build = new ProjectBuild(terminal, path) { Builds = !arguments.GetValue(_noBuild), Restores = restore };
         var project = Path.GetExtension(path).ToLowerInvariant() switch
         {
             ".zip" or ".jar" => OfArchive(path, terminal.Machine).WithProperties(overrides),
             ".json" => ProjectSnapshot.Read(path).WithProperties(overrides),
-            var other when other.EndsWith("proj", StringComparison.Ordinal) => await new ProjectBuild(terminal, path).DescribeAsync(
-                [new("Configuration", arguments.GetRequiredValue(_configuration)), .. overrides],
-                build: !arguments.GetValue(_noBuild),
-                cancellation),
+            [.., 'p', 'r', 'o', 'j'] => await build.DescribeAsync(
+                [new("Configuration", arguments.GetRequiredValue(_configuration)), .. overrides], cancellation),
             _ => throw Problems.NoApplication.Exception(new Location(path), "The file is neither a project nor a zip.",
                 "Name a .flinkproj or a built zip."),
         };
-        return new(project, terminal.Machine, new(project.ReadDiagnosticPolicy(), invocation.Log.Report));
+        return new(project, terminal.Machine, new(project.ReadDiagnosticPolicy(), invocation.Report));
     }
 
     /// <summary>What follows <c>--</c>.</summary>

@@ -26,6 +26,9 @@ internal static class DeployCommand
             .Switch("--prune", "PruneRuntimeProperties", "Remove runtime properties that the project does not set.")
             .Text("--timeout", "DeployTimeout", "Seconds to wait for each operation.");
         return command.Does(terminal, async (invocation, cancellation) =>
-            await Deployment.RunAsync(await application.LoadAsync(invocation, cancellation), terminal.Output.WriteLine, cancellation));
+        {
+            var context = await application.LoadAsync(invocation, restore: true, cancellation);
+            await Deployment.RunAsync(context, terminal.Output.WriteLine, cancellation);
+        });
     }
 }

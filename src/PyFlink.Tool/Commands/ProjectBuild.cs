@@ -7,8 +7,12 @@ namespace PyFlink.Tool.Commands;
 /// <summary>Has MSBuild build a project and say what it came to.</summary>
 internal sealed class ProjectBuild(Terminal terminal, string project)
 {
-    public async Task<Project> DescribeAsync(IEnumerable<KeyValuePair<string, string>> properties, bool build,
-        CancellationToken cancellation)
+    public bool Builds { get; init; }
+
+    public bool Restores { get; init; }
+
+    public async Task<Project> DescribeAsync(
+        IEnumerable<KeyValuePair<string, string>> properties, CancellationToken cancellation)
     {
         var dotnet = terminal.Machine.Variable("DOTNET_HOST_PATH") ?? terminal.Machine.FindProgram("dotnet")
             ?? throw Problems.MissingProgram.Exception(null, "Building a project needs the .NET SDK, and there is no 'dotnet' on the PATH.",
@@ -21,8 +25,8 @@ internal sealed class ProjectBuild(Terminal terminal, string project)
 
             // A node that stayed would hold our end of its output open.
             "-nodeReuse:false",
-            .. build ? ["-restore", "-target:Build"] : Array.Empty<string>(),
-            "-target:DescribeFlinkApp",
+            $"-restore:{Builds && Restores}",
+            Builds ? "-target:Build;DescribeFlinkApp" : "-target:DescribeFlinkApp",
             .. properties.Append(new("FlinkDescriptionFile", snapshot))
                 .Select(property => $"-property:{property.Key}={Escape(property.Value)}"),
         ];

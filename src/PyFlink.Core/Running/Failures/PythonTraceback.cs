@@ -1,0 +1,79 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace PyFlink.Core.Running.Failures;
+
+/// <param name="Code">The line's text, or empty.</param>
+internal sealed record PythonFrame(string File, int Line, string Function, string Code);
+
+/// <summary>A traceback as Python prints it.</summary>
+/// <param name="Frames">The outermost first.</param>
+/// <param name="Exception">Its type and message, with any Java stack trace that it holds.</param>
+internal sealed partial record PythonTraceback(IReadOnlyList<PythonFrame> Frames, string Exception)
+{
+    /// <summary>Each traceback in a text. Of a chain of exceptions, the root comes first.</summary>
+    public static List<PythonTraceback> FindAll(string text)
+    {
+        var tracebacks = new List<PythonTraceback>();
+        var lines = new Queue<string>(text.Split('\n'));
+        while (lines.TryPeek(out var line))
+        {
+            if (Frame().IsMatch(line))
+            {
+                tracebacks.Add(new(ReadFrames(lines), ReadException(lines)));
+            }
+            else
+            {
+                lines.Dequeue();
+            }
+        }
+
+        return tracebacks;
+    }
+
+    /// <summary>What faulthandler wrote: the signal, then each thread from its innermost frame.</summary>
+    public static PythonTraceback OfCrash(string report)
+    {
+        var lines = report.Split('\n');
+        var thread = lines.SkipWhile(line => !line.StartsWith("Current thread", StringComparison.Ordinal));
+        var frames = ReadFrames(new(thread.Skip(1)));
+        frames.Reverse();
+        return new(frames, lines[0].Replace("Fatal Python error: ", "", StringComparison.Ordinal));
+    }
+
+    private static List<PythonFrame> ReadFrames(Queue<string> lines)
+    {
+        var frames = new List<PythonFrame>();
+        while (lines.TryPeek(out var line) && line.StartsWith("  ", StringComparison.Ordinal))
+        {
+            if (Frame().Match(lines.Dequeue()) is { Success: true } frame)
+            {
+                var number = int.Parse(frame.Groups["line"].Value, CultureInfo.InvariantCulture);
+                frames.Add(new(frame.Groups["file"].Value, number, frame.Groups["function"].Value, ""));
+            }
+            else if (frames is [.., { Code: "" } last] && line.StartsWith("    ", StringComparison.Ordinal))
+            {
+                frames[^1] = last with { Code = line.Trim() };
+            }
+        }
+
+        return frames;
+    }
+
+    private static string ReadException(Queue<string> lines)
+    {
+        var exception = new List<string>();
+        while (lines.TryPeek(out var line) && !NextTraceback().IsMatch(line))
+        {
+            exception.Add(lines.Dequeue());
+        }
+
+        return string.Join('\n', exception).Trim();
+    }
+
+    [GeneratedRegex("""^  File "(?<file>.+)", line (?<line>[0-9]{1,9})(?:,? in (?<function>.+))?$""")]
+    private static partial Regex Frame();
+
+    [GeneratedRegex("""^(Traceback \(most|During handling of the above|The above exception was|  File ")""")]
+    private static partial Regex NextTraceback();
+}

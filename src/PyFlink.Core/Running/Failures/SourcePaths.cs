@@ -1,0 +1,112 @@
+using System.Text.RegularExpressions;
+using PyFlink.Core.Projects;
+using PyFlink.Core.Sources;
+
+namespace PyFlink.Core.Running.Failures;
+
+/// <summary>A line of the user's on the way to a failure.</summary>
+internal sealed record UserFrame(SourceOrigin Origin, string Function, string Code);
+
+/// <summary>Leads from the copies that an engine ran to the files that an editor can open.</summary>
+/// <param name="unpackedFolder">Where the application's own files were unpacked.</param>
+/// <param name="entry">The entry script's name there.</param>
+internal sealed partial class SourcePaths(Project project, string unpackedFolder, string entry)
+{
+    /// <summary>The way back to the note, if the entry script was made of one.</summary>
+    private readonly SourceMap? _note = project.Items("StudioNote") is []
+        ? null
+        : SourceMap.Read(project.IntermediatePath("studio/main.map.json"));
+
+    /// <summary>The file that the user wrote the entry script in.</summary>
+    public string Entry => _note?.Source ?? Original(Path.Join(unpackedFolder, entry)) ?? entry;
+
+    /// <summary>Output in which tracebacks name the project's files.</summary>
+    public string Restore(string text) => text.Contains("File \"", StringComparison.Ordinal)
+        ? FramePath().Replace(text, path => Original(path.Value) ?? path.Value)
+        : text;
+
+    /// <returns>Null for a frame of a package, or of Python itself.</returns>
+    public UserFrame? Find(PythonFrame frame)
+    {
+        if (_note is not null && NameOf(frame.File) == entry)
+        {
+            return new(_note.Find(frame.Line), frame.Function, Code: "");
+        }
+
+        return Original(frame.File) is { } file
+            ? new(new(new(file, frame.Line), ""), frame.Function, frame.Code)
+            : null;
+    }
+
+    /// <returns>Null unless the frame is of a <c>JavaSource</c>.</returns>
+    public UserFrame? FindJava(string frame)
+    {
+        if (JavaFrame().Match(frame) is not { Success: true } match)
+        {
+            return null;
+        }
+
+        var (package, name) = (match.Groups["package"].Value, match.Groups["file"].Value);
+        var file = project.Items("JavaSource").Select(item => project.FullPath(item.Include))
+            .Where(path => Path.GetFileName(path) == name && File.Exists(path))
+            .FirstOrDefault(path => package == "" || File.ReadAllText(path).Contains($"package {package};"));
+        var line = int.Parse(match.Groups["line"].Value, null);
+        return file is null ? null : new(new(new(file, line), ""), match.Groups["method"].Value, "");
+    }
+
+    /// <summary>The line of a script on which a line of its SQL stands, if that can be told.</summary>
+    public PythonFrame WithinSql(PythonFrame call, string sql, int sqlLine)
+    {
+        var statement = sql.Split('\n');
+        var text = statement.ElementAtOrDefault(sqlLine - 1)?.Trim();
+        if (string.IsNullOrEmpty(text) || !File.Exists(call.File))
+        {
+            return call;
+        }
+
+        // The literal begins on the line of the call, or on the next.
+        var script = File.ReadAllLines(call.File);
+        var line = Enumerable.Range(call.Line + sqlLine - 1, 2)
+            .FirstOrDefault(line => script.ElementAtOrDefault(line - 1)?.Contains(text) == true);
+        return line > 0 && Find(call) is not null ? call with { Line = line, Code = text } : call;
+    }
+
+    private string? Original(string copy)
+    {
+        if (NameOf(copy) is not { } name)
+        {
+            return null;
+        }
+
+        string[] names = [Path.Join(Path.GetDirectoryName(entry), name), name];
+        if (names.Select(project.FullPath).FirstOrDefault(File.Exists) is { } original)
+        {
+            return original;
+        }
+
+        // A zip may come without its sources. Unlike wheels, they also stand outside dep/.
+        return names.FirstOrDefault(each => File.Exists(Path.Join(unpackedFolder, each)));
+    }
+
+    private string? NameOf(string copy)
+    {
+        var path = copy.Replace('\\', '/');
+        var root = unpackedFolder.Replace('\\', '/') + "/";
+        var name = path.StartsWith(root, StringComparison.Ordinal)
+            ? path[root.Length..]
+            : FlinksCopy().Match(path).Groups[1].Value;
+        name = name.StartsWith("dep/", StringComparison.Ordinal) ? name["dep/".Length..] : name;
+        return name.Length > 0 ? name : null;
+    }
+
+    [GeneratedRegex("""(?<=^ +File ")[^"\n]+(?=", line )""", RegexOptions.Multiline)]
+    private static partial Regex FramePath();
+
+    /// <summary>Where workers, and the driver, find the code.</summary>
+    [GeneratedRegex("/(?:python-files/[^/]+/[^/]+|pyflink/[0-9a-f-]{36}/[0-9a-f-]{36})/(.+)$")]
+    private static partial Regex FlinksCopy();
+
+    [GeneratedRegex(@"^(?:(?<package>[\w.]+)\.)?[\w$]+\.(?<method>[\w$<>]+)"
+        + @"\((?<file>\w+\.java):(?<line>[0-9]{1,9})\)")]
+    private static partial Regex JavaFrame();
+}

@@ -1,0 +1,84 @@
+"""Python imports this as it starts, in the script's process and in each worker of a local run.
+
+It tells `dotnet run` which line starts a job, and what ended the process. It must run on 3.6.
+"""
+
+import faulthandler
+import importlib.machinery
+import importlib.util
+import json
+import os
+import sys
+import traceback
+import warnings
+from typing import Any, Optional
+
+STARTS_JOB = {"execute", "executeAsync", "executeSql", "executeInsert", "executeAndCollect"}
+TAKES_SQL = {"executeSql", "sqlQuery", "addInsertSql", "explainSql"}
+
+
+def report(event: str, message: str, trace: str = "") -> None:
+    record = {"level": "INFO", "logger": "script." + event, "message": message, "thrown": trace}
+    # The script may have replaced sys.stdout.
+    os.write(1, ("pyflink-sdk:" + json.dumps(record) + "\n").encode())
+
+
+def report_failure(kind: Any, error: Any, trace: Any) -> None:
+    text = "".join(traceback.format_exception(kind, error, trace))
+    report("failure", getattr(error, "_failed_sql", ""), text)
+
+
+def mend_jar_list(jars: str) -> Optional[str]:
+    """Some releases append to a list in YAML as if it were one with semicolons (FLINK-37505)."""
+    listed, separator, added = jars.partition("];")
+    if not listed.startswith("[") or not separator:
+        return None
+    return ";".join([jar.strip(" '\"") for jar in listed[1:].split(",")] + [added])
+
+
+def follow_java_calls() -> None:
+    from py4j.java_gateway import JavaMember
+
+    call = JavaMember.__call__
+
+    def followed(member: Any, *arguments: Any) -> Any:
+        if member.name in STARTS_JOB:
+            report("call", "", "".join(traceback.format_stack()))
+        if member.name == "setString" and arguments[0] in ("pipeline.jars", "pipeline.classpaths"):
+            mended = mend_jar_list(arguments[1])
+            if mended:
+                report("jars", "")
+                arguments = (arguments[0], mended)
+        try:
+            return call(member, *arguments)
+        except Exception as error:
+            if member.name in TAKES_SQL:
+                error.__dict__["_failed_sql"] = arguments[0]
+            raise
+
+    JavaMember.__call__ = followed
+
+
+def run_the_interpreters_own() -> None:
+    """This module hides any other of its name."""
+    sys.path.remove(os.path.dirname(__file__))
+    spec = importlib.machinery.PathFinder.find_spec(__name__)
+    loader: Any = spec and spec.loader
+    if spec and loader:
+        loader.exec_module(importlib.util.module_from_spec(spec))
+
+
+run_the_interpreters_own()
+
+# Beam imports pkg_resources, which users can do nothing about.
+warnings.filterwarnings("ignore", "pkg_resources is deprecated")
+
+# Native code that crashes leaves no traceback but this one.
+crash_report = os.path.join(os.environ["PYFLINK_SDK_CRASHES"], str(os.getpid()))
+faulthandler.enable(os.open(crash_report, os.O_WRONLY | os.O_CREAT))
+
+# The script's own child processes inherit the port, and are not the script.
+if "PYFLINK_GATEWAY_PORT" in os.environ and "PYFLINK_SDK_SCRIPT" not in os.environ:
+    os.environ["PYFLINK_SDK_SCRIPT"] = "1"
+    sys.excepthook = report_failure
+    follow_java_calls()
