@@ -4,9 +4,14 @@ import json
 import os
 import platform
 import sys
+from typing import Optional
 
-spec = importlib.util.find_spec("pyflink")
-home = os.path.dirname(spec.origin) if spec and spec.origin else None
+
+def folder_of(package: str) -> Optional[str]:
+    spec = importlib.util.find_spec(package)
+    return os.path.dirname(spec.origin) if spec and spec.origin else None
+
+
 libc, libc_version = platform.libc_ver()
 print(
     json.dumps(
@@ -15,7 +20,9 @@ print(
             "version": "%d.%d.%d" % sys.version_info[:3],
             "machine": platform.machine(),
             "glibc": libc_version if libc == "glibc" else None,
-            "pyflink": home,
+            "pyflink": folder_of("pyflink"),
+            "pyspark": folder_of("pyspark"),
+            "pytest": folder_of("pytest"),
         }
     )
 )

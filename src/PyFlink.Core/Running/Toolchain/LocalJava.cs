@@ -17,11 +17,11 @@ internal sealed partial record LocalJava(string Executable, int Release)
     {
         _ = say;
         var machine = context.Machine;
-        var runtime = (FlinkRuntime)target.Runtime;
+        var runtime = target.Runtime;
 
         // The jar may hold classes for the target's Java, so no older one will do.
         var oldest = target.JavaVersion;
-        var newest = Math.Max(oldest, int.Parse(runtime.Rows("flink-runtimes.tsv")[0]["newest_java"], CultureInfo.InvariantCulture));
+        var newest = EngineNeeds.Of(target).Javas[^1];
         var refused = new List<string>();
         foreach (var java in new[] { machine.FindJavaProgram("java"), machine.FindProgram("java") }.OfType<string>().Distinct())
         {

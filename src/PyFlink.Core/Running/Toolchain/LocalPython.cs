@@ -22,7 +22,19 @@ internal sealed record LocalPython(string Executable, Version Version, string Pr
             .Select(jar => Path.GetFileNameWithoutExtension(jar).Split('-', 3)[^1]).FirstOrDefault()
         : null;
 
-    public bool Has(FlinkRuntime runtime) => FlinkRelease?.StartsWith(runtime.Version + ".", StringComparison.Ordinal) == true;
+    /// <summary>Its <c>pyspark</c> folder, which holds Spark's distribution, or null.</summary>
+    public string? SparkHome { get; init; }
+
+    /// <summary>The release of the Spark that it has, read from the name of the core's jar.</summary>
+    public string? SparkRelease => SparkHome is not null && Directory.Exists(Path.Combine(SparkHome, "jars"))
+        ? Directory.GetFiles(Path.Combine(SparkHome, "jars"), "spark-core_*.jar")
+            .Select(jar => Path.GetFileNameWithoutExtension(jar).Split('-', 3)[^1]).FirstOrDefault()
+        : null;
+
+    public bool HasPytest { get; init; }
+
+    /// <summary>The user named it with <c>LocalPython</c>, and it is used as it is.</summary>
+    public bool IsNamed { get; init; }
 
     /// <summary>The interpreter of a virtual environment.</summary>
     public static string PathIn(string environment) =>
@@ -33,9 +45,9 @@ internal sealed record LocalPython(string Executable, Version Version, string Pr
     /// </summary>
     public static async Task<LocalPython> FindAsync(BuildContext context, Target target, CancellationToken cancellation)
     {
-        var runtime = (FlinkRuntime)target.Runtime;
+        var needs = EngineNeeds.Of(target);
         var setting = context.Project["LocalPython"];
-        var (oldest, newest) = (runtime.OldestPython.Minor, Math.Max(runtime.PythonVersion.Minor, target.PythonVersion.Minor));
+        var (oldest, newest) = (needs.Pythons.Min(), needs.Pythons.Max());
         var found = new List<LocalPython>();
         var minors = Enumerable.Range(oldest, newest - oldest + 1).Reverse().Prepend(target.PythonVersion.Minor).Distinct().ToList();
         foreach (var candidate in setting.Text is null ? Candidates(context, minors) : [[Named(context, setting)]])
@@ -45,7 +57,7 @@ internal sealed record LocalPython(string Executable, Version Version, string Pr
                 continue;
             }
 
-            if (python.Version.Minor == target.PythonVersion.Minor || (setting.Text is not null && python.Has(runtime)))
+            if (python.Version.Minor == target.PythonVersion.Minor || (setting.Text is not null && needs.IsServedBy(python)))
             {
                 return python;
             }
@@ -60,7 +72,7 @@ internal sealed record LocalPython(string Executable, Version Version, string Pr
             : $"'{setting.Text}' is no Python 3";
         var best = found.Where(python => python.Version.Minor >= oldest && python.Version.Minor <= newest).MaxBy(python => python.Version)
             ?? throw Problems.UnsuitablePython.Exception(setting.Text is null ? null : setting.Location,
-                $"PyFlink {runtime.Release} needs Python 3.{oldest} to 3.{newest}, and {lack}.",
+                $"{needs.Name} needs Python 3.{oldest} to 3.{newest}, and {lack}.",
                 $"Install Python {wanted}, as the service has (`uv python install {wanted}` does it), or name one with LocalPython.");
         context.Log.Report(Problems.EnvironmentDiffers.At(null,
             $"The job runs here on Python {best.Version}, and on the service on {wanted}.",
@@ -85,6 +97,10 @@ internal sealed record LocalPython(string Executable, Version Version, string Pr
 
             return facts.Text("executable") is { Length: > 0 } executable && Number("version") is { Major: 3 } version
                 ? new(executable, version, facts.Text("machine") ?? "", Number("glibc"), facts.Text("pyflink"))
+                {
+                    SparkHome = facts.Text("pyspark"),
+                    HasPytest = facts.Text("pytest") is not null,
+                }
                 : null;
         }
         catch (Exception exception) when (exception is JsonException or DiagnosticException)

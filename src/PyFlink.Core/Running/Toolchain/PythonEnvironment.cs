@@ -12,17 +12,17 @@ namespace PyFlink.Core.Running.Toolchain;
 /// </summary>
 internal sealed class PythonEnvironment(BuildContext context, Target target, Action<string> say)
 {
-    private readonly FlinkRuntime _runtime = (FlinkRuntime)target.Runtime;
+    private readonly EngineNeeds _needs = EngineNeeds.Of(target);
 
     public async Task<LocalPython> PrepareAsync(CancellationToken cancellation)
     {
         var python = await LocalPython.FindAsync(context, target, cancellation);
-        if (context.Project["LocalPython"].Text is not null && python.Has(_runtime))
+        if (context.Project["LocalPython"].Text is not null && _needs.IsServedBy(python))
         {
-            return python;
+            return python with { IsNamed = true };
         }
 
-        var name = $"flink-{_runtime.Release}-py{python.Version.ToString(2)}-{new Fingerprint().Add(python.Executable).ToString()[..8]}";
+        var name = $"{_needs.Engine.ToLowerInvariant()}-{_needs.Release}-py{python.Version.ToString(2)}-{new Fingerprint().Add(python.Executable).ToString()[..8]}";
         var folder = new CachedFolder(Path.Combine(FileCache.FolderOf(context), "environments", name));
 
         // The second try is for an environment that has decayed, as when its interpreter was upgraded.
@@ -35,7 +35,7 @@ internal sealed class PythonEnvironment(BuildContext context, Target target, Act
                 return CreateAsync(python, folder.Path, cancellation);
             }, cancellation);
             if (await LocalPython.DescribeAsync(new(context.Machine, LocalPython.PathIn(folder.Path), []), cancellation) is { } made
-                && made.Has(_runtime))
+                && _needs.IsServedBy(made))
             {
                 return made;
             }
@@ -47,13 +47,13 @@ internal sealed class PythonEnvironment(BuildContext context, Target target, Act
             }
         }
 
-        throw Problems.EnvironmentFailed.Exception(null, $"After pip's work, '{folder.Path}' has no {_runtime.Name}.",
+        throw Problems.EnvironmentFailed.Exception(null, $"After pip's work, '{folder.Path}' has no {target.Runtime.Name}.",
             "Prepare a virtual environment yourself, and name it with LocalPython.");
     }
 
     private async Task CreateAsync(LocalPython python, string folder, CancellationToken cancellation)
     {
-        say($"Installing PyFlink {_runtime.Release} for Python {python.Version} in '{folder}'. This is done once, and takes some minutes.");
+        say($"Installing {_needs.Name} for Python {python.Version} in '{folder}'. This is done once, and takes some minutes.");
         var made = await (python.Command(context.Machine, "-m", "venv", folder) with { WorkingFolder = Path.GetDirectoryName(folder) })
             .RunAsync(cancellation);
         if (made.ExitCode != 0)
@@ -64,9 +64,9 @@ internal sealed class PythonEnvironment(BuildContext context, Target target, Act
         }
 
         // The Beam of Flink 1.x imports pkg_resources, which newer setuptools lack.
-        string[] wanted = [$"apache-flink=={_runtime.Release}", .. _runtime.Number.Major == 1 ? ["setuptools<82"] : Array.Empty<string>()];
+        string[] wanted = [.. _needs.Requirements];
         var pip = new PackageInstaller(context, python with { Executable = LocalPython.PathIn(folder) }, say);
-        var isServicesPython = python.Version.Minor == _runtime.PythonVersion.Minor;
+        var isServicesPython = python.Version.Minor == target.Runtime.PythonVersion.Minor;
         if (isServicesPython && await TryPinnedAsync(pip, wanted, cancellation))
         {
             return;
@@ -85,7 +85,7 @@ internal sealed class PythonEnvironment(BuildContext context, Target target, Act
     {
         // pip reads the path of a constraints file as a URL, so it is kept out of the user's folders.
         using var scratch = new ScratchFolder();
-        var pins = _runtime.PythonPackages.Where(package => package.Owned).Select(package => $"{package.Name}=={package.Version}");
+        var pins = target.Runtime.PythonPackages.Where(package => package.Owned).Select(package => $"{package.Name}=={package.Version}");
         await File.WriteAllLinesAsync(scratch["constraints.txt"], pins, cancellation);
         try
         {
