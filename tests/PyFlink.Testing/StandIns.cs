@@ -54,7 +54,7 @@ public sealed class StandIns : IDisposable
 
     /// <param name="job">Shell commands that stand for Flink. <c>$APP</c> is the entry script's folder, and <c>$LOG</c> the log.</param>
     public string Java(string job = "", string version = "11.0.25", string path = "bin/java") => Script(path, $$"""
-        if [ "$1" = -version ]; then echo 'openjdk version "{{version}}" 2024-10-15' >&2; exit; fi
+        if [ "$2" = -version ]; then echo 'openjdk version "{{version}}" 2024-10-15' >&2; exit; fi
         printf '%s\n' "$@" > "$NOTES/java-arguments"
         env > "$NOTES/java-variables"
         for word; do [ "$previous" = -py ] && APP="$(dirname "$word")"; previous="$word"; done

@@ -32,6 +32,9 @@ public sealed record Download(Uri Url)
 
     public long MaximumBytes { get; init; } = 4L << 30;
 
+    /// <summary>Takes the bytes received and expected, if the server states a length.</summary>
+    public Action<long, long>? OnProgress { get; init; }
+
     /// <summary>The user's line that led to this download.</summary>
     public Location? Location { get; init; }
 

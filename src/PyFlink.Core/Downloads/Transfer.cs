@@ -126,6 +126,10 @@ internal sealed class Transfer(HttpSession http, FileCache cache, Integrity inte
             }
 
             destination.Write(buffer, 0, read);
+            if (!isEncoded && response.Content.Headers.ContentLength is > 0 and var total)
+            {
+                download.OnProgress?.Invoke(destination.Position, total);
+            }
         }
     }
 }

@@ -3,6 +3,7 @@ import importlib.util
 import json
 import os
 import platform
+import site
 import sys
 from typing import Optional
 
@@ -11,6 +12,11 @@ def folder_of(package: str) -> Optional[str]:
     spec = importlib.util.find_spec(package)
     return os.path.dirname(spec.origin) if spec and spec.origin else None
 
+
+# The answer holds until one of these changes. The first of sys.path is this script's own folder.
+paths = sys.path[1:] + [os.path.join(sys.prefix, "pyvenv.cfg")]
+if site.ENABLE_USER_SITE:
+    paths.append(site.getusersitepackages())
 
 libc, libc_version = platform.libc_ver()
 print(
@@ -23,6 +29,7 @@ print(
             "pyflink": folder_of("pyflink"),
             "pyspark": folder_of("pyspark"),
             "pytest": folder_of("pytest"),
+            "paths": [os.path.abspath(path) for path in paths],
         }
     )
 )

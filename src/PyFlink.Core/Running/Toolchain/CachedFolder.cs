@@ -1,4 +1,6 @@
+using PyFlink.Core.Downloads;
 using PyFlink.Core.Hosting;
+using PyFlink.Core.Projects;
 
 namespace PyFlink.Core.Running.Toolchain;
 
@@ -8,17 +10,23 @@ namespace PyFlink.Core.Running.Toolchain;
 /// </summary>
 internal sealed record CachedFolder(string Path)
 {
+    public bool IsComplete => File.Exists(Marker);
+
     private string Marker => System.IO.Path.Combine(Path, ".complete");
+
+    /// <param name="kind">A top folder of the cache.</param>
+    public static CachedFolder Of(BuildContext context, string kind, string name) =>
+        new(System.IO.Path.Combine(FileCache.FolderOf(context), kind, name));
 
     public async Task EnsureAsync(Action<string> say, Func<Task> fill, CancellationToken cancellation)
     {
-        if (File.Exists(Marker))
+        if (IsComplete)
         {
             return;
         }
 
         using var held = await LockAsync(say, cancellation);
-        if (File.Exists(Marker))
+        if (IsComplete)
         {
             return;
         }
@@ -28,8 +36,16 @@ internal sealed record CachedFolder(string Path)
             Directory.Delete(Path, recursive: true);
         }
 
-        await fill();
-        AtomicFile.Write(Marker, "");
+        try
+        {
+            await fill();
+            AtomicFile.Write(Marker, "");
+        }
+        catch
+        {
+            ScratchFolder.Discard(Path);
+            throw;
+        }
     }
 
     /// <summary>Has the folder made again when it is next needed.</summary>

@@ -7,14 +7,16 @@ namespace PyFlink.Core.Running.Toolchain;
 /// <summary>
 /// The zip's wheels are for the service's Linux. Those that cannot run here give way to the same versions for this machine.
 /// </summary>
-internal sealed class HostWheels(LocalPython python, PackageInstaller pip)
+internal sealed class HostWheels(LocalPython python, PackageInstaller installer)
 {
     // No manylinux wheel has a glibc as old as 2.0, so without one only pure wheels fit.
     private readonly WheelTags _tags = new(new(python.Version, python.Processor), python.Glibc ?? new(2, 0));
 
     /// <summary>A folder with this machine's wheels of the same releases.</summary>
     public Task<string> InstallAsync(IEnumerable<DistributionName> wheels, CancellationToken cancellation) =>
-        pip.FolderWithAsync([.. wheels.Select(wheel => $"{wheel.Name}=={wheel.Version}").Order(StringComparer.Ordinal)], ["--no-deps"],
+        installer.FolderWithAsync(
+            [.. wheels.Select(each => $"{each.Name}=={each.Version}").Order(StringComparer.Ordinal)],
+            ["--no-deps"],
             cancellation);
 
     /// <param name="folder">Where wheels are installed.</param>

@@ -1,49 +1,66 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
 using PyFlink.Core.Diagnostics;
-using PyFlink.Core.Hosting;
 using PyFlink.Core.Projects;
 using PyFlink.Core.Runtimes;
 
 namespace PyFlink.Core.Running.Toolchain;
 
-/// <summary>A Java for the engine. One that is too new exits with no word of why, so the version is checked first.</summary>
+/// <summary>
+/// A Java for the engine. One that is too new exits with no word of why, so the version is
+/// checked first.
+/// </summary>
 /// <param name="Release">The feature release, such as 17.</param>
-internal sealed partial record LocalJava(string Executable, int Release)
+/// <param name="Home">What JAVA_HOME must be for it, with no link in the path.</param>
+internal sealed record LocalJava(string Executable, int Release, string Home)
 {
-    /// <summary>The one under JAVA_HOME if it suits, else the one on the PATH.</summary>
+    /// <summary>The first that suits: under JAVA_HOME, on the PATH, cached, or fetched.</summary>
     public static async Task<LocalJava> FindAsync(
         BuildContext context, Target target, Action<string> say, CancellationToken cancellation)
     {
-        _ = say;
-        var machine = context.Machine;
-        var runtime = target.Runtime;
-
-        // The jar may hold classes for the target's Java, so no older one will do.
-        var oldest = target.JavaVersion;
-        var newest = EngineNeeds.Of(target).Javas[^1];
+        var releases = EngineNeeds.Of(target).Javas;
+        var probe = new JavaProbe(context, releases);
+        var onPath = context.Machine.FindProgram("java");
+        string?[] programs = [context.Machine.FindJavaProgram("java"), onPath];
         var refused = new List<string>();
-        foreach (var java in new[] { machine.FindJavaProgram("java"), machine.FindProgram("java") }.OfType<string>().Distinct())
+        foreach (var program in programs.OfType<string>().Distinct())
         {
-            var result = await new ChildProcess(machine, java, ["-version"]).RunAsync(cancellation);
-            var release = FeatureRelease(result.Errors + result.Output);
-            if (release >= oldest && release <= newest)
+            var java = await probe.DescribeAsync(program, cancellation);
+            if (java is not null && releases.Contains(java.Release))
             {
-                return new(java, release.Value);
+                // What is on the PATH may be a shim, which chooses anew in every folder.
+                return program == onPath ? java.WithoutShim() : java;
             }
 
-            refused.Add(release is null ? $"'{java}' does not tell its version" : $"'{java}' is Java {release}");
+            refused.Add(java is null
+                ? $"'{program}' does not tell its version"
+                : $"'{program}' is Java {java.Release}");
         }
 
-        throw Problems.UnsuitableJava.Exception(null,
-            $"{runtime.Name} needs Java {(oldest == newest ? oldest : $"{oldest} to {newest}")}, and "
-                + (refused is [] ? "there is none under JAVA_HOME or on the PATH." : Spelling.List(refused) + "."),
-            $"Install Java {oldest}, as the service has (Amazon Corretto or Eclipse Temurin), and point JAVA_HOME at it.");
+        var store = new JavaStore(context, releases, say);
+        if (await store.FindAsync(cancellation) is { } cached)
+        {
+            return cached;
+        }
+
+        var range = releases is [var only] ? $"{only}" : $"{releases[0]} to {releases[^1]}";
+        var found = refused is []
+            ? "there is none under JAVA_HOME or on the PATH"
+            : Spelling.List(refused);
+        var lack = $"{target.Runtime.Name} needs Java {range}, and {found}.";
+        if (Fetching.WhyOff(context.Project) is { } reason)
+        {
+            throw Problems.UnsuitableJava.Exception(null,
+                $"{lack} None is fetched, because {reason}.",
+                $"Install Java {releases[0]}, as the service has (Amazon Corretto or Eclipse "
+                    + "Temurin), and point JAVA_HOME at it.");
+        }
+
+        say(lack);
+        return await store.FetchAsync(cancellation);
     }
 
-    internal static int? FeatureRelease(string banner) =>
-        VersionLine().Match(banner) is { Success: true } match ? int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture) : null;
+    public static string PathIn(string home) =>
+        Path.Combine(home, "bin", HostPlatform.Program("java"));
 
-    [GeneratedRegex("""^\w+ version "(?:1\.)?([0-9]{1,3})""", RegexOptions.Multiline)]
-    private static partial Regex VersionLine();
+    private LocalJava WithoutShim() =>
+        File.Exists(PathIn(Home)) ? this with { Executable = PathIn(Home) } : this;
 }

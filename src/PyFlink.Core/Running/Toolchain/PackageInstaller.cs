@@ -2,70 +2,85 @@ using PyFlink.Core.Diagnostics;
 using PyFlink.Core.Downloads;
 using PyFlink.Core.Hosting;
 using PyFlink.Core.Projects;
-using PyFlink.Core.Python.Indexes;
-using PyFlink.Core.Python.Inputs;
 
 namespace PyFlink.Core.Running.Toolchain;
 
-/// <summary>Installs for this machine, from the sources that the build uses.</summary>
-internal sealed class PackageInstaller(BuildContext context, LocalPython python, Action<string> say)
+/// <summary>
+/// Installs for this machine, from the sources that the build uses: with uv, or with the
+/// interpreter's own venv and pip where uv cannot be had.
+/// </summary>
+internal sealed class PackageInstaller(
+    BuildContext context, LocalPython python, Action<string> say, UvSource? source = null)
 {
-    private const int ShownLines = 12;
+    private readonly UvSource _source = source ?? new(context, say);
 
-    /// <summary>A folder of the cache with these packages in it, as <c>pip install --target</c> leaves them.</summary>
-    public async Task<string> FolderWithAsync(IReadOnlyList<string> requirements, string[] options, CancellationToken cancellation)
+    /// <summary>A folder of the cache with these packages in it, ready for PYTHONPATH.</summary>
+    /// <param name="options">Such as both uv and pip know.</param>
+    public async Task<string> FolderWithAsync(
+        IReadOnlyList<string> requirements, string[] options, CancellationToken cancellation)
     {
-        var key = new Fingerprint().Add([python.Executable, python.Version.ToString(), .. options, .. requirements]).ToString()[..12];
-        var folder = new CachedFolder(Path.Combine(FileCache.FolderOf(context), "host-packages", key));
+        // In another project's index, the same name may be another package.
+        var sources = await ProjectSources.ReadAsync(context, cancellation);
+        var key = new Fingerprint()
+            .Add([python.Executable, python.Version.ToString(), .. options, .. requirements])
+            .Add(sources.Indexes.Concat(sources.Wheelhouses).Select(Address.Shown));
+        var folder = CachedFolder.Of(context, "host-packages", key.ToString()[..12]);
         await folder.EnsureAsync(say, async () =>
         {
-            say($"Installing {Spelling.List(requirements)} for this machine.");
-            await InstallAsync(["--target", folder.Path, .. options, "--", .. requirements], Spelling.List(requirements), cancellation);
+            say(Passwords.Hide($"Installing {Spelling.List(requirements)} for this machine."));
+            string[] all = ["--target", Directory.CreateDirectory(folder.Path).FullName, .. options];
+            await InstallAsync(new(requirements) { Options = all }, cancellation);
         }, cancellation);
         return folder.Path;
     }
 
-    /// <param name="what">For the error.</param>
-    public async Task InstallAsync(string[] arguments, string what, CancellationToken cancellation)
+    /// <summary>Makes an empty virtual environment.</summary>
+    /// <returns>The installer that fills it.</returns>
+    public async Task<PackageInstaller> CreateEnvironmentAsync(
+        string folder, CancellationToken cancellation)
     {
-        var sources = await SourcesAsync(cancellation);
-        var offline = context.Project["FlinkOffline"].Flag();
-        var variables = new Dictionary<string, string?>(LocalPython.CleanVariables.Concat(sources.PipVariables(offline)))
+        var uv = await FindUvAsync(cancellation);
+        var venv = uv?.Command(["venv", "--no-config", "-p", python.Executable, folder], [])
+            ?? python.Command(context.Machine, "-m", "venv", folder);
+        var elsewhere = venv with { WorkingFolder = Path.GetDirectoryName(folder) };
+        var made = await elsewhere.RunAsync(cancellation);
+        if (made.ExitCode != 0)
         {
-            ["PIP_USER"] = "0",
-            ["PIP_TARGET"] = null,
-            ["PIP_PREFIX"] = null,
-            ["PIP_REQUIRE_VIRTUALENV"] = "0",
-        };
-        var errors = new List<string>();
-        var pip = python.Command(context.Machine,
-            ["-m", "pip", "install", "--disable-pip-version-check", "--no-input", "--prefer-binary", .. arguments]);
-        var exitCode = await (pip with { Variables = variables, WorkingFolder = Path.GetDirectoryName(python.Executable) })
-            .RunAsync(ShowProgress, errors.Add, cancellation);
-        cancellation.ThrowIfCancellationRequested();
-        if (exitCode != 0)
-        {
-            var reasons = string.Concat(errors.TakeLast(ShownLines).Select(line => "\n  " + line));
-            throw Problems.EnvironmentFailed.Exception(null, $"pip cannot install {what} for Python {python.Version}:{reasons}",
-                offline
-                    ? "FlinkOffline is set: run once without it."
-                    : "Check the package index, or prepare a virtual environment yourself and name it with LocalPython.");
+            var reason = (made.Errors + made.Output).Trim();
+            throw Problems.EnvironmentFailed.Exception(null,
+                $"No virtual environment can be made of '{python.Executable}': {reason}",
+                uv is null
+                    ? $"On Debian and Ubuntu, install python{python.Version.ToString(2)}-venv."
+                    : "Name another interpreter with LocalPython.");
         }
+
+        return new(context, python with { Executable = LocalPython.PathIn(folder) }, say, _source);
     }
 
-    /// <summary>A requirements file may name a private index too. The build has said whatever there is to say about that file.</summary>
-    private async Task<PackageSources> SourcesAsync(CancellationToken cancellation)
+    public async Task InstallAsync(Installation installation, CancellationToken cancellation)
     {
-        var quiet = context with { Log = new() };
-        using var downloader = Downloader.For(quiet, Problems.PythonDownloads);
-        return PackageSources.Read(quiet, (await PythonRequest.ReadAsync(quiet, downloader, cancellation)).Options);
+        var sources = await ProjectSources.ReadAsync(context, cancellation);
+        var uv = await FindUvAsync(cancellation);
+        using var scratch = new ScratchFolder();
+        var command = uv is null
+            ? await new PipInstall(context, sources, scratch)
+                .CommandAsync(python, installation, cancellation)
+            : new UvInstall(uv, sources, scratch).Command(python, installation);
+        if (await InstallerOutput.RunAsync(command, say, cancellation) is not { } reasons)
+        {
+            return;
+        }
+
+        var what = $"{Spelling.List(installation.Requirements)} for Python {python.Version}";
+        var lack = _source.Lack.Length > 0 ? $"\nuv was not used: {_source.Lack}" : "";
+        throw Problems.EnvironmentFailed.Exception(null,
+            $"{(uv is null ? "pip" : "uv")} cannot install {what}:{reasons}{lack}",
+            context.Project["FlinkOffline"].Flag()
+                ? "FlinkOffline is set: run once without it."
+                : "Check the package index, or prepare a virtual environment yourself and name it "
+                    + "with LocalPython.");
     }
 
-    private void ShowProgress(string line)
-    {
-        if (line.TrimStart().Split(' ') is ["Collecting" or "Downloading" or "Installing", ..])
-        {
-            say("  " + line.Trim());
-        }
-    }
+    private async Task<Uv?> FindUvAsync(CancellationToken cancellation) =>
+        python.Version.Minor < Uv.OldestPython ? null : await _source.FindAsync(cancellation);
 }

@@ -1,0 +1,21 @@
+using PyFlink.Core.Diagnostics;
+using PyFlink.Core.Downloads;
+using PyFlink.Core.Projects;
+using PyFlink.Core.Python.Indexes;
+using PyFlink.Core.Python.Inputs;
+
+namespace PyFlink.Core.Running.Toolchain;
+
+/// <summary>The sources that the build uses, with those that requirements files name.</summary>
+internal static class ProjectSources
+{
+    public static async Task<PackageSources> ReadAsync(
+        BuildContext context, CancellationToken cancellation)
+    {
+        // The build has said whatever there is to say about those files.
+        var quiet = context with { Log = new() };
+        using var downloader = Downloader.For(quiet, Problems.PythonDownloads);
+        var request = await PythonRequest.ReadAsync(quiet, downloader, cancellation);
+        return PackageSources.Read(quiet, request.Options);
+    }
+}
