@@ -7,6 +7,7 @@ await using var sdk = new PackedSdk();
 await sdk.InitializeAsync();
 var race = new Race(args.Length > 0 ? int.Parse(args[0], CultureInfo.InvariantCulture) : 5);
 var builds = new BuildCases(sdk, race);
+var runs = new RunCases(sdk, race);
 var cases = new Dictionary<string, Func<Task>>
 {
     ["clean"] = builds.CleanAsync,
@@ -16,6 +17,10 @@ var cases = new Dictionary<string, Func<Task>>
     ["edit"] = builds.EditAsync,
     ["scale"] = builds.ScaleAsync,
     ["download"] = new DownloadCase(sdk, race).RunAsync,
+    ["run"] = () => runs.RunAsync(RealEngine.Flink1),
+    ["run2"] = () => runs.RunAsync(RealEngine.Flink2),
+    ["watch"] = () => runs.WatchAsync(RealEngine.Flink1),
+    ["watch2"] = () => runs.WatchAsync(RealEngine.Flink2),
 };
 
 Console.WriteLine("| Case | Ours | Peer | Peer / ours |\n|---|---|---|---|");

@@ -96,7 +96,7 @@ internal sealed partial record Failure(
                 .Aggregate(outer.Message, (message, text) => message.Replace(text, ""));
             news = QuotedType().Replace(news, "").Trim(' ', ':', '\n');
             said.Add(outer.Message);
-            if (news.Length > 0)
+            if (news.Length > 0 && !Plumbing().IsMatch(news))
             {
                 context.Add($"{outer.Type}: {news}");
             }
@@ -105,7 +105,7 @@ internal sealed partial record Failure(
         var frame = Enumerable.Reverse(chain).SelectMany(each => each.Frames)
             .Select(sources.FindJava)
             .FirstOrDefault(found => found is not null);
-        return new(root.ToString(), context, frame is null ? [] : [frame]);
+        return new(root.ToString(), [.. context.Distinct()], frame is null ? [] : [frame]);
     }
 
     private static IEnumerable<string> Describe(UserFrame frame)
@@ -138,6 +138,9 @@ internal sealed partial record Failure(
     [GeneratedRegex("^(Execution|Completion|InvocationTarget|Job|JobExecution|JobInitialization"
         + "|Asynchronous|Timer|ExceptionInChainedOperator|ProgramAbort|ProgramInvocation|Flink)Exception$")]
     private static partial Regex Wrapper();
+
+    [GeneratedRegex("^(SplitFetcher thread|One or more fetchers|Failed to wait job finish|SQL (validation|parse) failed.$)")]
+    private static partial Regex Plumbing();
 
     [GeneratedRegex(@"(?:[a-z0-9_]+\.)+[A-Z][\w$]*(?:Exception|Error)(?:: |:?$)")]
     private static partial Regex QuotedType();
