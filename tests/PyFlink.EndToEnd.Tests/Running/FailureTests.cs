@@ -100,7 +100,8 @@ public sealed class FailureTests(WarmFlinks flinks) : IClassFixture<WarmFlinks>
     {
         var round = await Flink.RunAsync(Jobs.Table("""t.execute_sql("SELECT 1 FROM FROM x")"""));
 
-        round.EndsWith(Problems.ScriptFailed, "main.py(4)", "Encountered \"FROM");
+        round.EndsWith(Problems.ScriptFailed, "main.py(4)", "near the keyword 'FROM'");
+        Assert.DoesNotContain(round.Errors, line => line.Contains("LATERAL"));
     }
 
     [Theory]

@@ -17,7 +17,6 @@ public sealed record Round(string[] Output, string[] Errors)
         Assert.True(Output.Length + Errors.Length <= 30, all);
         Assert.DoesNotContain("\tat ", all);
         Assert.All(words, word => Assert.True(all.Split(word).Length == 2, $"'{word}' is not once in:\n{all}"));
-        TestContext.Current.TestOutputHelper?.WriteLine(all);
     }
 
     /// <summary>Asserts that the run printed these rows, in any order, and nothing alarming.</summary>

@@ -105,7 +105,10 @@ internal sealed partial record Failure(
         var frame = Enumerable.Reverse(chain).SelectMany(each => each.Frames)
             .Select(sources.FindJava)
             .FirstOrDefault(found => found is not null);
-        return new(root.ToString(), [.. context.Distinct()], frame is null ? [] : [frame]);
+
+        // The SQL parser goes on to list every word of its grammar.
+        var reason = root.ToString().Split("\nWas expecting one of:")[0];
+        return new(reason, [.. context.Distinct()], frame is null ? [] : [frame]);
     }
 
     private static IEnumerable<string> Describe(UserFrame frame)

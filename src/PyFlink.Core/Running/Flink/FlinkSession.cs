@@ -16,6 +16,7 @@ internal sealed class FlinkSession(RunConsole console, CancellationToken cancell
     /// <summary>How long jobs get to stop, before their Flink is ended with them.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(4);
 
+    private readonly HashSet<string> _said = [];
     private FlinkProcess? _flink;
     private UnpackedApplication? _unpacked;
     private ScriptRun? _run;
@@ -88,10 +89,18 @@ internal sealed class FlinkSession(RunConsole console, CancellationToken cancell
 
         var settings = RunSettings.Read(project);
         var target = Target.Read(project);
-        var java = await LocalJava.FindAsync(context, target, console.Remark, stop);
-        var python = await new PythonEnvironment(context, target, console.Remark).PrepareAsync(stop);
+        var java = await LocalJava.FindAsync(context, target, SayOnce, stop);
+        var python = await new PythonEnvironment(context, target, SayOnce).PrepareAsync(stop);
         var s3 = await S3Plugin.FetchIfNamedAsync(context, application, arguments, python, stop);
         return new((FlinkRuntime)target.Runtime, java, python, settings, project.IntermediatePath("run"), s3);
+    }
+
+    private void SayOnce(string remark)
+    {
+        if (_said.Add(remark))
+        {
+            console.Remark(remark);
+        }
     }
 
     /// <summary>A script that is still planning is left to submit its job, which can then be cancelled.</summary>

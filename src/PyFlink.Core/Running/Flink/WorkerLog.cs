@@ -16,7 +16,7 @@ internal static partial class WorkerLog
         }
 
         var isPython = source == "PythonWorker" || source.Contains(".py:", StringComparison.Ordinal);
-        if (!isPython || IsMachinery(source.Replace('\\', '/')))
+        if (!isPython || IsMachinery(source.Replace('\\', '/')) || BeamsTraceback().IsMatch(message))
         {
             return null;
         }
@@ -36,6 +36,10 @@ internal static partial class WorkerLog
 
         return Has("/apache_beam/") || Has("/grpc/") || Has("/pyflink/fn_execution/");
     }
+
+    /// <summary>Beam prints the exception that fails the job, which the run ends with anyway.</summary>
+    [GeneratedRegex(@"\ATraceback .*\n +File "".*sdk_worker\.py""")]
+    private static partial Regex BeamsTraceback();
 
     [GeneratedRegex(
         @"^(?<file>(?:/|[A-Za-z]:[\\/])[^\n]*?\.py:[0-9]+) ?(?<message>.*)$", RegexOptions.Singleline)]
