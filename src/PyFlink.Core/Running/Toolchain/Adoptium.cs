@@ -93,6 +93,6 @@ internal sealed class Adoptium(BuildContext context, HostPlatform host) : IDispo
         return new(asset.Text("release_name") ?? download.FileName, download);
     }
 
-    private DiagnosticException Malformed(string fault) =>
-        Failures.Unreachable.Exception(null, $"The answer of {this} {fault}.", "Check the address.");
+    private DiagnosticException Malformed(string fault) => Failures.Unreachable.Exception(
+        null, $"The answer of {this} {fault}.", "Check the address.");
 }

@@ -14,9 +14,9 @@ internal sealed record CachedFolder(string Path)
 
     private string Marker => System.IO.Path.Combine(Path, ".complete");
 
-    /// <param name="kind">A top folder of the cache.</param>
-    public static CachedFolder Of(BuildContext context, string kind, string name) =>
-        new(System.IO.Path.Combine(FileCache.FolderOf(context), kind, name));
+    /// <param name="names">The path below the cache. Sdk.targets must exclude its top.</param>
+    public static CachedFolder Of(BuildContext context, params string[] names) =>
+        new(System.IO.Path.Combine([FileCache.FolderOf(context), .. names]));
 
     public async Task EnsureAsync(Action<string> say, Func<Task> fill, CancellationToken cancellation)
     {

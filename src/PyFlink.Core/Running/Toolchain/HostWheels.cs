@@ -15,7 +15,7 @@ internal sealed class HostWheels(LocalPython python, PackageInstaller installer)
     /// <summary>A folder with this machine's wheels of the same releases.</summary>
     public Task<string> InstallAsync(IEnumerable<DistributionName> wheels, CancellationToken cancellation) =>
         installer.FolderWithAsync(
-            [.. wheels.Select(each => $"{each.Name}=={each.Version}").Order(StringComparer.Ordinal)],
+            [.. wheels.Select(one => $"{one.Name}=={one.Version}").Order(StringComparer.Ordinal)],
             ["--no-deps"],
             cancellation);
 

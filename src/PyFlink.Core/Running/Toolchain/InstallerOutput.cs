@@ -9,7 +9,7 @@ internal static class InstallerOutput
     private const int ShownSteps = 6;
     private const int ShownReasons = 16;
 
-    /// <returns>Null on success, else the last lines of the complaint, each on a new line.</returns>
+    /// <returns>Null on success, else lines of the complaint, each after a line break.</returns>
     public static async Task<string?> RunAsync(
         ChildProcess installer, Action<string> say, CancellationToken cancellation)
     {

@@ -88,7 +88,7 @@ internal sealed class JavaStore(
     }
 
     private CachedFolder FolderOf(int release) =>
-        CachedFolder.Of(context, "java", $"{release}-{HostPlatform.Current}");
+        CachedFolder.Of(context, "toolchain", "java", $"{release}-{HostPlatform.Current}");
 
     private DiagnosticException Failure(string cause, string remedy = "") =>
         Problems.JavaNotFetched.Exception(null, $"Java cannot be fetched: {cause}",

@@ -28,7 +28,8 @@ internal sealed class PackageInstaller(
         await folder.EnsureAsync(say, async () =>
         {
             say(Passwords.Hide($"Installing {Spelling.List(requirements)} for this machine."));
-            string[] all = ["--target", Directory.CreateDirectory(folder.Path).FullName, .. options];
+            Directory.CreateDirectory(folder.Path);
+            string[] all = ["--target", folder.Path, .. options];
             await InstallAsync(new(requirements) { Options = all }, cancellation);
         }, cancellation);
         return folder.Path;

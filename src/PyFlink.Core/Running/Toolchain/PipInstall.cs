@@ -18,7 +18,8 @@ internal sealed class PipInstall(
         File.WriteAllLines(scratch["build.txt"], installation.BuildConstraints);
         var forBuilds = Address.OfPath(scratch["build.txt"]).AbsoluteUri;
         var ofSources = sources.PipVariables(context.Project["FlinkOffline"].Flag());
-        var variables = new Dictionary<string, string?>(LocalPython.CleanVariables.Concat(ofSources))
+        var inherited = LocalPython.CleanVariables.Concat(ofSources);
+        var variables = new Dictionary<string, string?>(inherited)
         {
             ["PIP_USER"] = "0",
             ["PIP_TARGET"] = null,
@@ -50,7 +51,8 @@ internal sealed class PipInstall(
         var indexes = sources.Indexes.Where(url => url.IsFile || !downloader.IsOffline).ToList();
         async Task<IEnumerable<PackageVersion>> VersionsAsync(string name, List<Uri> asked)
         {
-            var finder = new PackageFinder(sources with { Indexes = asked }, downloader, cancellation);
+            var some = sources with { Indexes = asked };
+            var finder = new PackageFinder(some, downloader, cancellation);
             var files = await finder.ListAsync(name, context.Project.Location);
             return files.Select(file => file.Name!.Version);
         }
@@ -65,8 +67,16 @@ internal sealed class PipInstall(
             var owned = await VersionsAsync(name, indexes);
             foreach (var later in indexes.Skip(1))
             {
-                var others = (await VersionsAsync(name, [later])).Except(owned);
-                barred.AddRange(others.Select(version => $"{name}!={version}"));
+                try
+                {
+                    var others = (await VersionsAsync(name, [later])).Except(owned);
+                    barred.AddRange(others.Select(version => $"{name}!={version}"));
+                }
+                catch (DiagnosticException) when (owned.Any())
+                {
+                    // The owner has answered, so the failure of a later index need stop nothing.
+                    barred.Add($"{name}<={owned.Max()!.Public}");
+                }
             }
         }
 

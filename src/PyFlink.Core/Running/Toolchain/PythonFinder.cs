@@ -12,6 +12,8 @@ internal sealed class PythonFinder(
     private readonly PythonProbe _probe = new(context, needs.Pythons[0]);
     private readonly PythonStore _store = new(context, uv, say);
 
+    private IEnumerable<int> Fetchable => needs.Pythons.Where(minor => minor >= Uv.OldestPython);
+
     /// <summary>
     /// The one that <c>LocalPython</c> names; else one of the target's version; else the newest
     /// at hand that the engine runs on; else a fetched one.
@@ -63,8 +65,7 @@ internal sealed class PythonFinder(
             throw Problems.UnsuitablePython.Exception(_setting.Location, lack, fix);
         }
 
-        var minor = needs.Pythons.FirstOrDefault(minor => minor >= Uv.OldestPython);
-        var reason = minor == 0 ? "uv has none so old" : Fetching.WhyOff(context.Project);
+        var reason = Fetchable.Any() ? Fetching.WhyOff(context.Project) : "uv has none so old";
         if (reason is not null)
         {
             var cause = $"{lack} None is fetched, because {reason}.";
@@ -72,7 +73,7 @@ internal sealed class PythonFinder(
         }
 
         say(lack);
-        return await _store.FetchAsync(minor, cancellation);
+        return await _store.FetchAsync(Fetchable.First(), cancellation);
     }
 
     private string Describe(List<LocalPython> refused)
@@ -104,7 +105,10 @@ internal sealed class PythonFinder(
         var machine = context.Machine;
         var versioned = needs.Pythons.Select(minor => $"python3.{minor}").ToList();
         string[] names = [versioned[0], "python3", "python", .. versioned.Skip(1)];
-        var programs = needs.Pythons.Select(_store.Find)
+
+        // One that was fetched for another project does not stand in the way of the right one.
+        var fetched = Fetching.WhyOff(context.Project) is null ? Fetchable.Take(1) : Fetchable;
+        var programs = fetched.Select(_store.Find)
             .Concat(names.Select(name => machine.FindProgram(name)))
             .Append(LocalPython.FindIn(context.Project.FullPath(".venv")))
             .OfType<string>()

@@ -68,5 +68,5 @@ internal sealed class PythonStore(BuildContext context, UvSource source, Action<
             : null;
 
     private CachedFolder FolderOf(int minor) =>
-        CachedFolder.Of(context, "python", $"3.{minor}-{HostPlatform.Current}");
+        CachedFolder.Of(context, "toolchain", "python", $"3.{minor}-{HostPlatform.Current}");
 }

@@ -26,7 +26,7 @@ internal sealed class Uv(BuildContext context, string program)
             variables[name] = null;
         }
 
-        var folder = Path.Combine(FileCache.FolderOf(context), "uv");
+        var folder = Path.Combine(FileCache.FolderOf(context), "toolchain", "uv");
         variables["UV_CACHE_DIR"] = Path.Combine(folder, "cache");
         variables["UV_PYTHON_INSTALL_DIR"] = Path.Combine(folder, "python");
         variables["UV_OFFLINE"] = context.Project["FlinkOffline"].Flag() ? "1" : null;

@@ -17,7 +17,7 @@ internal sealed class UvSource(BuildContext context, Action<string> say)
     private const string Range = $">={Oldest},<{TooNew}";
 
     private readonly CachedFolder _folder =
-        CachedFolder.Of(context, "uv", $"{Oldest}-{TooNew}-{HostPlatform.Current}");
+        CachedFolder.Of(context, "toolchain", "uv", $"{Oldest}-{TooNew}-{HostPlatform.Current}");
 
     private Task<string?>? _program;
 
