@@ -87,6 +87,36 @@ public sealed class Workspace : IDisposable
         return this;
     }
 
+    /// <summary>Jobs and tests run on this engine.</summary>
+    public Workspace Use(RealEngine engine)
+    {
+        engine.AddTo(Variables);
+        return this;
+    }
+
+    /// <summary>Every Maven repository is played by the one that has the real connectors.</summary>
+    public Workspace UseRealJars()
+    {
+        Variables["MavenSettingsFile"] = RealInputs.RealJars("settings.xml");
+        return this;
+    }
+
+    /// <summary>Wheels come from the workload, which has real ones for Python 3.11.</summary>
+    public Workspace UseRealWheels()
+    {
+        Variables["PIP_FIND_LINKS"] = new Uri(RealInputs.Workload("wheelhouse")).AbsoluteUri;
+        return this;
+    }
+
+    /// <summary>Replaces some text, which must be there, in a file of the project.</summary>
+    public Workspace Edit(string relativePath, string before, string after)
+    {
+        var text = File.ReadAllText(this[relativePath]);
+        Assert.Contains(before, text);
+        Write(relativePath, text.Replace(before, after));
+        return this;
+    }
+
     public ChildProcess Dotnet(params string[] arguments) =>
         new(new(Variables, Variables["HOME"]), PackedSdk.Dotnet, arguments) { WorkingFolder = Folder };
 
