@@ -1,4 +1,4 @@
-"""Prints made-up addresses, masked by a library's function."""
+"""Prints two addresses, masked by a library's function, and ends."""
 
 import os
 
@@ -9,9 +9,12 @@ from pyflink.table import EnvironmentSettings, TableEnvironment
 def main() -> None:
     table_env = TableEnvironment.create(EnvironmentSettings.in_streaming_mode())
     acme_masking.register(table_env)
-    table_env.execute_sql("CREATE TABLE users (name STRING) WITH ('connector' = 'datagen', 'rows-per-second' = '1')")
     table_env.execute_sql("CREATE TABLE masked (address STRING) WITH ('connector' = 'print')")
-    job = table_env.execute_sql("INSERT INTO masked SELECT mask_email(name || '@example.com') FROM users")
+    job = table_env.execute_sql("""
+        INSERT INTO masked
+        SELECT mask_email(address)
+        FROM (VALUES ('ada@example.com'), ('bruno@bruno-family.test')) AS users (address)
+    """)
     if "IS_LOCAL" in os.environ:
         job.wait()
 
