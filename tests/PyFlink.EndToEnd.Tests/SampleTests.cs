@@ -3,7 +3,7 @@ using PyFlink.Core.Maven;
 
 namespace PyFlink.EndToEnd.Tests;
 
-/// <summary>Builds the samples that name real artifacts, from recorded POMs, indexes and listings of jars.</summary>
+/// <summary>Builds the samples that need AWS, or a wheel that the tests lack, to run.</summary>
 public sealed class SampleTests(PackedSdk sdk)
 {
     [Theory]
@@ -33,7 +33,8 @@ public sealed class SampleTests(PackedSdk sdk)
     }
 
     /// <summary>
-    /// An artifact that was not recorded is played by its nearest recorded release or, failing that, by the one class that matters.
+    /// Jars are real where they can be had. Any other is played by the listing of its nearest
+    /// recorded release or, failing that, by the one class that matters.
     /// </summary>
     private static Workspace Recorded(Workspace workspace)
     {
@@ -45,16 +46,24 @@ public sealed class SampleTests(PackedSdk sdk)
             TestClass.Factory("standin.Factory", identifier, TestClass.TableSourceFactory, TestClass.TableSinkFactory).Entry,
             TestClass.Service(TestClass.FactoryInterface, "standin.Factory")));
 
-        Like("org.apache.flink:flink-sql-connector-kafka:3.4.0-1.20", "3.2.0-1.19");
-        Like("org.apache.flink:flink-hadoop-fs:1.20.5", "1.20.0");
-        Like("org.apache.iceberg:iceberg-flink-runtime-1.20:1.10.2", "1.9.0");
+        void Real(string coordinates, string? playedBy = null)
+        {
+            var wanted = Artifact.Parse(coordinates);
+            var real = wanted with { Version = playedBy ?? wanted.Version };
+            var path = RealInputs.RealJars("repository/" + real.RepositoryPath);
+            standIns.AddJar(coordinates, File.ReadAllBytes(path));
+        }
+
+        Real("org.apache.flink:flink-sql-connector-kafka:3.4.0-1.20", playedBy: "3.2.0-1.19");
+        Real("org.apache.flink:flink-hadoop-fs:1.20.5");
+        Real("org.apache.iceberg:iceberg-flink-runtime-1.20:1.10.2");
+        Real("org.apache.hadoop:hadoop-client-api:3.3.4");
+        Real("org.apache.hadoop:hadoop-client-runtime:3.3.4");
         Like("org.apache.iceberg:iceberg-aws-bundle:1.10.2", "1.9.1");
         Like("com.amazonaws:aws-java-sdk-s3:1.12.261", "1.12.261");
         Like("com.amazonaws:aws-java-sdk-dynamodb:1.12.261", "1.12.261");
         Factory("org.apache.flink:flink-connector-aws-kinesis-streams:5.1.0-1.20", "kinesis");
         Factory("org.apache.hudi:hudi-flink1.20-bundle:1.0.2", "hudi");
-        standIns.AddJar("org.apache.hadoop:hadoop-client-api:3.3.4",
-            TestZip.OfBytes(new TestClass("org.apache.hadoop.conf.Configuration").Entry));
 
         workspace.Variables["PIP_INDEX_URL"] = new Uri(RealInputs.Recorded("simple")).AbsoluteUri;
         workspace.Root.Write("settings.xml", $"""

@@ -9,14 +9,16 @@ namespace PyFlink.Core.Locking;
 /// <summary>
 /// The step that resolves, locks and fetches the project's jars. It gives a <c>ResolvedJar</c> for each jar of the runtime class
 /// path, in order, and a <c>ProvidedJar</c> for each of provided scope when there is Java to compile.
+/// The <see cref="FlinkApi"/> follows those.
 /// </summary>
 public static class JarRestore
 {
-    public static Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context, CancellationToken cancellation)
+    public static async Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context,
+        CancellationToken cancellation)
     {
         var project = context.Project;
         var file = new LockFile(project, JarLock.Section);
-        return file.Step(context, "jars")
+        var jars = await file.Step(context, "jars")
             .DependsOnProperties([.. Target.Properties, "ExcludeArtifacts", "MavenSettingsFile"])
             .DependsOnItems([.. MavenRequest.ItemKinds, "MavenRepository"])
             .DependsOnValues(project.Items("MavenReference").Select(item => item.Location.ToString()))
@@ -26,6 +28,7 @@ public static class JarRestore
                 var items = await RestoreAsync(context, file, cancellation);
                 return new(items, items.Select(item => item.Include));
             });
+        return [.. jars, .. await FlinkApi.RestoreAsync(context, jars, cancellation)];
     }
 
     /// <summary>Resolves anew, keeping the lock's pins and hashes, and fetches the jars.</summary>
