@@ -1,12 +1,14 @@
 """Counts orders by local hour. Its argument is a JDBC URL."""
 
+import os
 import sys
 from datetime import datetime
 
 from pyspark.sql import SparkSession
 from pyspark.sql.functions import udf
 
-USER_FOLDER = "/opt/dataflow/python/lib/user"
+# A local run says where it has unpacked the archive.
+USER_FOLDER = os.environ.get("DATAFLOW_ROOT", "/opt/dataflow") + "/python/lib/user"
 
 
 def local_hour(region: str, moment: datetime) -> int:

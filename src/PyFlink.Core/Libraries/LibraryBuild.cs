@@ -21,8 +21,6 @@ public static class LibraryBuild
 {
     public const string ItemKind = "FlinkLibrary";
 
-    private const string SourceFolder = "src/";
-
     /// <returns>One <c>FlinkLibrary</c> item, with <c>Name</c>, <c>FlinkVersion</c> and <c>PackagePath</c>.</returns>
     public static async Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context, CancellationToken cancellation)
     {
@@ -38,7 +36,8 @@ public static class LibraryBuild
 
         // What connectors and other libraries brought will reach the application from them.
         var project = context.Project with { AllItems = [.. context.Project.AllItems.Where(item => !item["Implicit"].Flag())] };
-        var modules = Modules(project, context.Log);
+        var modules = LibraryModules.Read(project, context.Log).Files
+            .ConvertAll(file => file with { Name = LibraryArchive.ModuleFolder + file.Name });
         var jars = project.Items("JavaSource").Take(1).Select(source => source with { Include = JavaCompilation.JarPath(project) })
             .Concat(project.Items("JarReference")).ToList();
         return await new IncrementalStep(context, "library")
@@ -55,16 +54,6 @@ public static class LibraryBuild
                     .With("PackagePath", PackageAssets.PathInPackage(runtime.Version));
                 return new([library], [.. files, project.TargetPath]);
             });
-    }
-
-    /// <summary>As in Python's own build tools, <c>src/</c> is the root unless it is a package, and setup.py stays behind.</summary>
-    private static List<DiskFile> Modules(Project project, DiagnosticLog log)
-    {
-        var files = ProjectFiles.Read(project, log).FindAll(file => file.Name != "setup.py");
-        var root = files.Exists(file => file.Name == SourceFolder + "__init__.py") ? "" : SourceFolder;
-        string FromRoot(string name) => name.StartsWith(root, StringComparison.Ordinal) ? name[root.Length..] : name;
-
-        return files.ConvertAll(file => file with { Name = LibraryArchive.ModuleFolder + FromRoot(file.Name) });
     }
 
     /// <returns>The requirements files and wheels that were read.</returns>

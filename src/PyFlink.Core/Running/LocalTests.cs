@@ -1,105 +1,119 @@
 using PyFlink.Core.Diagnostics;
+using PyFlink.Core.Hosting;
+using PyFlink.Core.Layout;
 using PyFlink.Core.Projects;
-using PyFlink.Core.Python;
+using PyFlink.Core.Running.Spark;
+using PyFlink.Core.Running.Testing;
 using PyFlink.Core.Running.Toolchain;
 using PyFlink.Core.Runtimes;
+using PyFlink.Core.Shading;
 
 namespace PyFlink.Core.Running;
 
-/// <summary>The step behind <c>dotnet test</c>: pytest, in the environment of a local run, with the packages of the build.</summary>
+/// <summary>
+/// The step behind <c>dotnet test</c>: pytest, in the environment of a local run, with the
+/// packages and jars of the build.
+/// </summary>
 public sealed class LocalTests(BuildContext context, Action<string> say)
 {
-    private const int NoTestsCollected = 5;
-
     private readonly Project _project = context.Project;
+
+    private string EntryFolder => Path.GetDirectoryName(
+        _project.FullPath(_project["PythonEntry"].Text ?? EntryScript.DefaultName))!;
 
     public async Task RunAsync(CancellationToken cancellation)
     {
         var target = Target.Read(_project);
         var python = await new PythonEnvironment(context, target, say).PrepareAsync(cancellation);
-        var pip = new PackageInstaller(context, python, say);
-        var wheels = new HostWheels(python, pip);
-        var entry = _project.FullPath(_project["PythonEntry"].Text ?? "main.py");
+        var java = await TryFindJavaAsync(target, cancellation);
+        var wheels = new HostWheels(python, new(context, python, say));
+        using var scratch = new ScratchFolder();
 
-        // The project's own files come first, so that tracebacks and coverage name them and not their copies.
-        List<string> path = [Path.GetDirectoryName(entry)!, _project.Folder];
-        using var unpacked = BuiltApplication.IsLibrary(_project) ? null : new UnpackedApplication(BuiltApplication.Open(_project));
-        if (unpacked is not null)
+        // The project's own files come first, so that tracebacks and coverage name them and not
+        // their copies.
+        Task TestAsync(string sources, IEnumerable<string> built, Dictionary<string, string?> more)
         {
+            var variables = Variables(python, java, [sources, _project.Folder, .. built], more);
+            return new Pytest(context, python, say).RunAsync(variables, cancellation);
+        }
+
+        if (target.Runtime is SparkRuntime)
+        {
+            var archive = await UnpackedArchive.CreateAsync(
+                _project, scratch["dataflow"], wheels, cancellation);
+            var log = Path.Combine(LogFolder.Create(_project), "spark.log");
+            var spark = new LocalSpark(_project, python, archive, log);
+            await TestAsync(EntryFolder, archive.PythonPath, spark.Configure(scratch));
+        }
+        else if (BuiltApplication.IsLibrary(_project))
+        {
+            MentionOtherVersions(target);
+            var library = await UnpackedLibrary.CreateAsync(context, scratch, wheels, cancellation);
+            var jar = _project.Items(JarShading.ItemKind).FirstOrDefault()?.Include;
+            await TestAsync(library.SourceFolder, [library.Packages], FlinkVariables(python, jar));
+        }
+        else if (BuiltApplication.Open(_project) is var application && application.IsJar)
+        {
+            await TestAsync(EntryFolder, [], FlinkVariables(python, application.Path));
+        }
+        else
+        {
+            using var unpacked = new UnpackedApplication(application);
             await unpacked.UnpackAsync(wheels, cancellation);
-            path.AddRange(unpacked.Paths("pyFiles"));
+            var jar = unpacked.Paths("jarfile").FirstOrDefault();
+            await TestAsync(EntryFolder, unpacked.Paths("pyFiles"), FlinkVariables(python, jar));
         }
-        else if (_project.Items("ResolvedWheel") is { Count: > 0 } resolved)
-        {
-            path.Add(await wheels.InstallAsync(resolved.Select(wheel => DistributionName.Parse(Path.GetFileName(wheel.Include))!),
-                cancellation));
-        }
+    }
 
-        // pytest stays out of the shared environment, and comes after it on the path, so that what it brings hides nothing of PyFlink's.
-        var tools = await pip.FolderWithAsync(["pytest", .. _project["PythonTestPackages"].List()], [], cancellation);
-        var pytest = python.Command(context.Machine, ["-c", Launcher, .. Arguments()]) with
+    /// <summary>All that the test process is told.</summary>
+    private Dictionary<string, string?> Variables(
+        LocalPython python, LocalJava? java, string[] path, Dictionary<string, string?> ofEngine) =>
+        new(LocalPython.CleanVariables
+            .Concat(ProgramSearch.Variables(context.Machine, python, java))
+            .Concat(ofEngine))
         {
-            WorkingFolder = _project.Folder,
-            Variables = new Dictionary<string, string?>(LocalPython.CleanVariables)
-            {
-                ["PYTHONPATH"] = string.Join(Path.PathSeparator, path.Distinct().Select(Searchable)),
-                ["PYFLINK_TEST_PACKAGES"] = tools,
-                ["PYTHONUNBUFFERED"] = "1",
-                ["PYFLINK_CLIENT_EXECUTABLE"] = python.Executable,
-                ["FLINK_HOME"] = python.FlinkHome,
-                ["FLINK_DEPENDENCIES_JAR"] = unpacked?.Paths("jarfile").FirstOrDefault(),
-                ["IS_LOCAL"] = "true",
-            },
+            ["PYTHONPATH"] = string.Join(Path.PathSeparator, path.Distinct().Select(Searchable)),
+            ["PYTHONUNBUFFERED"] = "1",
+            ["IS_LOCAL"] = "true",
         };
-        var failures = new List<string>();
-        var exitCode = await pytest.RunAsync(line => Show(line, failures), say, cancellation);
-        cancellation.ThrowIfCancellationRequested();
-        if (exitCode is not (0 or NoTestsCollected))
+
+    private Dictionary<string, string?> FlinkVariables(LocalPython python, string? jar) => new()
+    {
+        ["PYFLINK_CLIENT_EXECUTABLE"] = python.Executable,
+        ["FLINK_HOME"] = python.FlinkHome,
+        ["FLINK_LOG_DIR"] = LogFolder.Create(_project),
+        ["FLINK_DEPENDENCIES_JAR"] = jar,
+    };
+
+    /// <summary>PYTHONPATH cannot escape its separator, but a relative path may lack it.</summary>
+    private string Searchable(string folder) => folder.Contains(Path.PathSeparator)
+        ? Path.GetRelativePath(_project.Folder, folder)
+        : folder;
+
+    /// <summary>Tests of plain Python need no Java, and only running them tells.</summary>
+    private async Task<LocalJava?> TryFindJavaAsync(Target target, CancellationToken cancellation)
+    {
+        try
         {
-            throw Problems.TestsFailed.Exception(_project.Location,
-                $"pytest exited with {exitCode}.{string.Concat(failures.Take(20).Select(line => "\n  " + line))}", "Its report is above.");
+            return await LocalJava.FindAsync(context, target, say, cancellation);
+        }
+        catch (DiagnosticException exception)
+        {
+            var reason = exception.Diagnostic;
+            var cause = $"Tests that start {target.Runtime.Name} may fail. {reason.Cause}";
+            say(Problems.TestsHaveNoJava.At(_project.Location, cause, reason.Fix).ToString());
+            return null;
         }
     }
 
-    private static string Launcher =>
-        "import os, sys; sys.path.append(os.environ['PYFLINK_TEST_PACKAGES']); import pytest; sys.exit(pytest.main(sys.argv[1:]))";
-
-    /// <summary>PYTHONPATH has no way to escape its separator, but a relative path may do without it.</summary>
-    private string Searchable(string folder) =>
-        folder.Contains(Path.PathSeparator) ? Path.GetRelativePath(_project.Folder, folder) : folder;
-
-    private void Show(string line, List<string> failures)
+    private void MentionOtherVersions(Target target)
     {
-        say(line);
-        if (line.Split(' ') is ["FAILED" or "ERROR", _, ..])
+        var others = _project["FlinkVersions"].List().Except([target.Runtime.Version]).ToList();
+        if (others is [var next, ..])
         {
-            failures.Add(line);
-        }
-    }
-
-    private IEnumerable<string> Arguments()
-    {
-        yield return $"--override-ini=cache_dir={_project.IntermediatePath("pytest")}";
-        if (_project["VSTestTestCaseFilter"].Text is { } filter)
-        {
-            yield return "-k";
-            yield return filter;
-        }
-
-        if (_project["VSTestListTests"].Flag())
-        {
-            yield return "--collect-only";
-            yield return "--quiet";
-        }
-
-        if (_project["VSTestResultsDirectory"].Text is { } results)
-        {
-            yield return $"--junitxml={Path.Combine(_project.FullPath(results), _project.Name + ".xml")}";
-        }
-
-        foreach (var argument in _project["PytestArguments"].List())
-        {
-            yield return argument;
+            say(Problems.OneFlinkVersionTested.At(_project.Location,
+                $"The tests run on {target.Runtime.Name}, and not on {Spelling.List(others, "or")}.",
+                $"To test on another, add -p:FlinkVersion={next}.").ToString());
         }
     }
 }
