@@ -18,6 +18,9 @@ internal sealed record LocalSpark(
 
     private const string LogPattern = "%d %p %c{1}: %m%n";
 
+    /// <summary>Unless this logger has a level, Spark announces one on the console.</summary>
+    private const string Gateway = "org.apache.spark.api.python.PythonGatewayServer";
+
     /// <summary>Writes the configuration into a folder of the run.</summary>
     /// <returns>The variables that make PySpark use it. PYTHONPATH is left to the caller.</returns>
     public Dictionary<string, string?> Configure(ScratchFolder scratch)
@@ -60,6 +63,8 @@ internal sealed record LocalSpark(
     {
         ["rootLogger.level"] = "info",
         ["rootLogger.appenderRef.file.ref"] = "file",
+        ["logger.gateway.name"] = Gateway,
+        ["logger.gateway.level"] = "info",
         ["appender.file.type"] = "File",
         ["appender.file.name"] = "file",
         ["appender.file.fileName"] = Log,
@@ -71,7 +76,7 @@ internal sealed record LocalSpark(
     private Dictionary<string, string> Log4j1() => new()
     {
         ["log4j.rootCategory"] = "INFO, file",
-        ["log4j.logger.org.apache.spark.api.python.PythonGatewayServer"] = "INFO",
+        [$"log4j.logger.{Gateway}"] = "INFO",
         ["log4j.appender.file"] = "org.apache.log4j.FileAppender",
         ["log4j.appender.file.File"] = Log,
         ["log4j.appender.file.layout"] = "org.apache.log4j.PatternLayout",

@@ -12,7 +12,10 @@ internal static class SparkFailure
     public static Diagnostic Describe(string trace, Func<string, string?> original, string log)
     {
         var chain = SparkTrace.Parse(trace);
-        var root = chain.FindLast(thrown => !thrown.IsEffect && thrown.Message is not [])
+
+        // Java takes a worker's crash for the effect of a closed socket.
+        var root = chain.Find(thrown => thrown.IsCrash)
+            ?? chain.FindLast(thrown => !thrown.IsEffect && thrown.Message is not [])
             ?? new() { Message = { "The script failed." } };
         var lines = root.Message.Take(ShownLines).Concat(Effect(chain, root)).Select(Shorten);
 
@@ -20,10 +23,11 @@ internal static class SparkFailure
         var frames = chain.Where(thrown => !ReferenceEquals(thrown, root)).Append(root)
             .SelectMany(thrown => thrown.Frames);
         var place = frames.LastOrDefault(frame => original(frame.File) is not null);
+        var cause = string.Join("\n  ", lines);
         var seeLog = File.Exists(log) ? $" Spark's log is '{log}'." : "";
         return Problems.SparkJobFailed.At(
             place is null ? null : place with { File = original(place.File)! },
-            string.Join("\n  ", lines),
+            cause.Contains('\n') || cause.EndsWith('.') ? cause : cause + ".",
             $"For the whole trace, use `dotnet flink run --verbose`.{seeLog}");
     }
 

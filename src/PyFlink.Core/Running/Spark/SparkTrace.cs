@@ -6,7 +6,8 @@ namespace PyFlink.Core.Running.Spark;
 
 /// <summary>One exception of a trace, Python's or Java's.</summary>
 /// <param name="IsEffect">It was raised <c>from</c> the one before it.</param>
-internal sealed record Thrown(bool IsJava = false, bool IsEffect = false)
+/// <param name="IsCrash">Python died in native code.</param>
+internal sealed record Thrown(bool IsJava = false, bool IsEffect = false, bool IsCrash = false)
 {
     /// <summary>Python's frames, the innermost last.</summary>
     public List<Location> Frames { get; } = [];
@@ -49,7 +50,7 @@ internal sealed partial class SparkTrace
         }
         else if (line.IndexOf(Crash, StringComparison.Ordinal) is >= 0 and var start)
         {
-            Begin(new() { Message = { line[start..] } });
+            Begin(new(IsCrash: true) { Message = { line[start..] } });
             _isMessageOver = true;
         }
         else if (JavaException().Match(line) is { Success: true } java)
@@ -84,11 +85,11 @@ internal sealed partial class SparkTrace
         var line = int.Parse(frame.Groups["line"].Value, CultureInfo.InvariantCulture);
 
         // The report of a crash lists the innermost frame first.
-        var index = frame.Groups["crash"].Success ? 0 : Current.Frames.Count;
+        var index = Current.IsCrash ? 0 : Current.Frames.Count;
         Current.Frames.Insert(index, new(frame.Groups["file"].Value, line));
     }
 
-    [GeneratedRegex("""^ +File "(?<file>.+)", line (?<line>[0-9]{1,9})(?<crash> in )?""")]
+    [GeneratedRegex("""^ +File "(?<file>.+)", line (?<line>[0-9]{1,9})""")]
     private static partial Regex PythonFrame();
 
     [GeneratedRegex(@"^\t+(at \S+\(.*\)|\.\.\. [0-9]+ more)")]
