@@ -28,7 +28,7 @@ public sealed class ConnectorFailureTests(PackedSdk sdk)
             .EndsWith(Problems.JobFailed, "main.py(6)", $"127.0.0.1:{deadPort}");
 
         // The URL is put together at run time, or the build would miss the driver first.
-        (await watch.RunAsync(Writing($"jdbc:my\" + \"sql://127.0.0.1:{deadPort}/x")))
+        (await watch.RunAsync(Writing($"jdbc:\" + \"MYSQL\".lower() + \"://127.0.0.1:{deadPort}/x")))
             .EndsWith(Problems.JobFailed, "main.py(6)", "com.mysql.cj.jdbc.Driver", "MavenReference");
 
         var reading = Jobs.Table($"""
@@ -72,7 +72,7 @@ public sealed class ConnectorFailureTests(PackedSdk sdk)
         workspace.Variables["AWS_ENDPOINT_URL"] = $"http://127.0.0.1:{port}";
         workspace.Variables["AWS_ACCESS_KEY_ID"] = workspace.Variables["AWS_SECRET_ACCESS_KEY"] = "made-up";
         var script = Jobs.Table("""
-            t.execute_sql("CREATE TABLE files (n INT) WITH ('connector' = 'filesystem', 'path' = 's3://lake/n', 'format' = 'csv')")
+            t.execute_sql("CREATE TABLE files (n INT) WITH ('connector' = 'filesystem', 'path' = 's3://lake/n', 'format' = 'json')")
             t.execute_sql("INSERT INTO files VALUES (20), (21)")
             t.execute_sql("INSERT INTO console SELECT 2 * n FROM files")
             """);

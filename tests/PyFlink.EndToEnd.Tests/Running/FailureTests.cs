@@ -79,6 +79,17 @@ public sealed class FailureTests(WarmFlinks flinks) : IClassFixture<WarmFlinks>
         Assert.Contains(round.Errors, line => line.Contains($"main.py: warning {Problems.NoJobStarted.Code}"));
     }
 
+    [Fact]
+    public async Task An_endless_query_that_the_script_stops_reading_is_not_waited_for()
+    {
+        var round = await Flink.RunAsync(Jobs.Table("""
+            t.execute_sql("CREATE TABLE ticks (n INT) WITH ('connector' = 'datagen')")
+            print(next(t.execute_sql("SELECT 7 FROM ticks").collect()))
+            """));
+
+        round.Printed("<Row(7)>");
+    }
+
     [Theory]
     [InlineData("1.20")]
     [InlineData("2.2")]

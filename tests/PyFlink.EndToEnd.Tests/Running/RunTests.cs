@@ -98,7 +98,6 @@ public sealed class RunTests(PackedSdk sdk)
 
             t.execute_sql("INSERT INTO console VALUES (3)").wait()
             pathlib.Path("second job started").touch()
-            time.sleep(3)
             """)));
 
         var output = await workspace.Flink("run", "--no-wait", "--in-process").SucceedAsync();

@@ -134,7 +134,7 @@ internal sealed partial record Failure(
     [GeneratedRegex(@"\A(py4j\.protocol\.Py4JJavaError|pyflink\.util\.exceptions\.|pyspark\.errors\.)")]
     private static partial Regex JavaException();
 
-    [GeneratedRegex("(?:From|at) line ([0-9]{1,6}), column")]
+    [GeneratedRegex("(?:From|[Aa]t) line ([0-9]{1,6}), column")]
     private static partial Regex SqlPosition();
 
     /// <summary>Exceptions that only say which thread or layer passed a failure on.</summary>

@@ -14,6 +14,9 @@ internal sealed class Job(string id, string startedAt)
     /// <summary>The stack trace of its latest failure, or empty.</summary>
     public string Thrown { get; set; } = "";
 
+    /// <summary>Whether it hands its rows to the script, and so cannot end without it.</summary>
+    public bool IsCollected { get; set; }
+
     public bool HasEnded => State is "FINISHED" or "CANCELED" or "FAILED" or "SUSPENDED";
 }
 
@@ -53,6 +56,11 @@ internal sealed partial class JobMonitor
             _taskFailure ??= record.Thrown;
         }
 
+        if (isScheduler && CollectSink().IsMatch(record.Message) && Jobs is [.., var newest])
+        {
+            newest.IsCollected = true;
+        }
+
         if (!isScheduler || StateChange().Match(record.Message) is not { Success: true } change)
         {
             return null;
@@ -79,6 +87,9 @@ internal sealed partial class JobMonitor
 
     [GeneratedRegex("^(Program execution finished|Job with JobID [0-9a-f]{32} has finished.|Job Runtime: [0-9]+ ms)$")]
     private static partial Regex Summary();
+
+    [GeneratedRegex("(Collect table|Data stream collect) sink.* switched from CREATED")]
+    private static partial Regex CollectSink();
 
     [GeneratedRegex(" to FAIL(ED|ING)|global failure")]
     private static partial Regex Failing();

@@ -35,7 +35,5 @@ internal sealed record LogRecord(string Level, string Logger, string Message, st
 
     public bool IsFrom(string javaClass) => Logger.EndsWith(javaClass, StringComparison.Ordinal);
 
-    public bool Says(string words) => Message.Contains(words, StringComparison.Ordinal);
-
     public override string ToString() => $"{Level} {Logger} - {Message}\n{Thrown}".TrimEnd();
 }

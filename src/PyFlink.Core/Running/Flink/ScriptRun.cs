@@ -16,7 +16,7 @@ internal sealed class ScriptRun(FlinkProcess flink, SourcePaths sources, RunCons
     private readonly RunVerdict _verdict = new(flink, sources, log);
     private readonly TaskCompletionSource _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly TaskCompletionSource _jobFailed = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private readonly List<Uri> _clusters = [];
+    private readonly HashSet<Uri> _clusters = [];
     private LogRecord? _scriptFailure;
     private LogRecord? _scriptEnd;
     private bool _isSilent;
@@ -121,14 +121,9 @@ internal sealed class ScriptRun(FlinkProcess flink, SourcePaths sources, RunCons
             Show(record, changed);
         }
 
-        if (record.Says(WebUiRecord) && Uri.TryCreate(record.Message[WebUiRecord.Length..].TrimEnd('.'), UriKind.Absolute, out var cluster)
-            && !_clusters.Contains(cluster))
+        if (record.Message.StartsWith(WebUiRecord, StringComparison.Ordinal))
         {
-            _clusters.Add(cluster);
-            if (!_isSilent)
-            {
-                console.Remark($"Flink's web UI is at {cluster}");
-            }
+            AddCluster(new(record.Message[WebUiRecord.Length..].TrimEnd('.')));
         }
 
         if (changed?.State == "FAILED")
@@ -136,9 +131,18 @@ internal sealed class ScriptRun(FlinkProcess flink, SourcePaths sources, RunCons
             _jobFailed.TrySetResult();
         }
 
-        if (_scriptEnd is not null && (_scriptEnd.Thrown.Length > 0 || IsOver))
+        var isAllDone = _monitor.Jobs.All(job => job.HasEnded || job.IsCollected);
+        if (_scriptEnd is not null && (_scriptEnd.Thrown.Length > 0 || isAllDone))
         {
             _ended.TrySetResult();
+        }
+    }
+
+    private void AddCluster(Uri address)
+    {
+        if (_clusters.Add(address) && !_isSilent)
+        {
+            console.Remark($"Flink's web UI is at {address}");
         }
     }
 

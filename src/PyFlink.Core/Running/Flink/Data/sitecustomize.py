@@ -3,12 +3,15 @@
 It tells `dotnet run` which line starts a job, and what ended the process. It must run on 3.6.
 """
 
+import atexit
+import contextlib
 import faulthandler
 import importlib.machinery
 import importlib.util
 import json
 import os
 import sys
+import threading
 import traceback
 import warnings
 from typing import Any, Optional
@@ -36,6 +39,24 @@ def mend_jar_list(jars: str) -> Optional[str]:
     return ";".join([jar.strip(" '\"") for jar in listed[1:].split(",")] + [added])
 
 
+def wait_for_job(method: str, result: Any) -> None:
+    # The job's failure is reported from Flink's log, and some results stand for no job.
+    with contextlib.suppress(Exception):
+        if hasattr(sys, "last_value"):
+            return
+        if method == "executeAsync":
+            result.getJobExecutionResult().get()
+        else:
+            getattr(result, "await")()
+
+
+def outlive_job(method: str, result: Any) -> None:
+    """Functions that run inside the script need it, and its thread pools, until their job ends."""
+    if "_python_worker_execution_mode" not in os.environ:
+        before_exit = getattr(threading, "_register_atexit", atexit.register)
+        before_exit(wait_for_job, method, result)
+
+
 def follow_java_calls() -> None:
     from py4j.java_gateway import JavaMember
 
@@ -50,11 +71,14 @@ def follow_java_calls() -> None:
                 report("jars", "")
                 arguments = (arguments[0], mended)
         try:
-            return call(member, *arguments)
+            result = call(member, *arguments)
         except Exception as error:
             if member.name in TAKES_SQL:
                 error.__dict__["_failed_sql"] = arguments[0]
             raise
+        if member.name in STARTS_JOB:
+            outlive_job(member.name, result)
+        return result
 
     JavaMember.__call__ = followed
 
