@@ -71,7 +71,7 @@ public sealed class SampleRunTests(PackedSdk sdk)
         await workspace.BuildAsync();
         await using var job = new RunningProcess(workspace.Dotnet("run", "--no-build"));
 
-        // Each subtask of the sink flushes by itself, so the last order says nothing of the rest.
+        // Order 1 passes 9 only with its second message.
         await job.WaitUntilAsync(async () =>
             await database.RunAsync("SELECT 1 FROM orders WHERE total > 9") is { Length: >= 3 });
         Assert.Equal(["1|Ada|13.50", "2|Bruno|120.00", "4|Dalia|20.29"],

@@ -67,8 +67,12 @@ public sealed class FlinkApiTests : ShadingTest
     }
 
     [Fact]
-    public async Task A_Spark_project_gets_no_Flink() =>
-        Assert.Empty(await Write(Udf).Set("DeployTarget", "OciDataFlow").RestoreJarsAsync());
+    public async Task A_Spark_project_gets_no_Flink()
+    {
+        Write(Udf).Set("DeployTarget", "OciDataFlow").Set("SparkVersion", "3.5.0");
+
+        Assert.Empty(await Project.RestoreJarsAsync());
+    }
 
     [Fact]
     public async Task An_API_that_cannot_be_had_is_reported_with_what_needs_it() =>
