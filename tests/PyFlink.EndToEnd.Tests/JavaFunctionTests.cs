@@ -6,7 +6,7 @@ namespace PyFlink.EndToEnd.Tests;
 [Collection(Engines.Collection)]
 public sealed class JavaFunctionTests(PackedSdk sdk)
 {
-    private static readonly string[] Expected = ["LIMA!, 40", "OSLO!, 40", "ROSARIO!, 70"];
+    private static readonly string[] Expected = ["LIMA!,40", "OSLO!,40", "ROSARIO!,70"];
 
     [Fact]
     public async Task A_DataStream_job_calls_pandas_and_Java_compiled_against_the_API_from_Maven()

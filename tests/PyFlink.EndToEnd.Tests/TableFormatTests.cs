@@ -3,7 +3,7 @@ namespace PyFlink.EndToEnd.Tests;
 [Collection(Engines.Collection)]
 public sealed class TableFormatTests(PackedSdk sdk)
 {
-    /// <summary>The rows pass through each table in turn, so a fault in any of them shows.</summary>
+    /// <summary>The rows pass through each table in turn, so a fault in any shows.</summary>
     [Fact]
     public async Task Parquet_Avro_and_Iceberg_tables_are_written_and_read_back_from_one_jar()
     {
@@ -38,7 +38,8 @@ public sealed class TableFormatTests(PackedSdk sdk)
         Assert.Equal(["1, Oslo", "2, Lima"], rows);
         Assert.Equal("PAR1"u8, FirstFile(workspace.Root["lake/parquet"]).AsSpan(0, 4));
         Assert.Equal("Obj"u8, FirstFile(workspace.Root["lake/avro"]).AsSpan(0, 3));
-        Assert.True(File.Exists(workspace.Root["lake/iceberg/geo/cities/metadata/v2.metadata.json"]));
+        var metadata = workspace.Root["lake/iceberg/geo/cities/metadata/v2.metadata.json"];
+        Assert.True(File.Exists(metadata));
     }
 
     private static byte[] FirstFile(string folder) =>

@@ -61,7 +61,7 @@ public sealed class TemplateRunTests(PackedSdk sdk)
         Assert.Contains("2 passed", await workspace.RunAsync("test"));
     }
 
-    /// <summary>The templates go to a store of this workspace, which no other test changes.</summary>
+    /// <summary>The templates go to a store that no other test changes.</summary>
     private async Task CreateAsync(Workspace workspace, params string[] arguments)
     {
         string[] store = ["--debug:custom-hive", workspace.Root["templates"]];

@@ -72,7 +72,8 @@ public sealed class PostgresServer : IAsyncDisposable
         var debian = Directory.Exists(DebianVersions)
             ? Directory.GetDirectories(DebianVersions).Max()
             : null;
-        var initdb = machine.FindProgram("initdb") ?? machine.FindProgram("initdb", $"{debian}/bin");
+        var initdb = machine.FindProgram("initdb")
+            ?? machine.FindProgram("initdb", $"{debian}/bin");
         Assert.SkipWhen(initdb is null, "PostgreSQL's initdb is not in PYFLINK_JUDGES.");
 
         // It may be a link, with no psql beside it.

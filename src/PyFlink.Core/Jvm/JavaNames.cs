@@ -12,7 +12,8 @@ internal sealed partial record JavaNames(IReadOnlyList<string> Declared, IReadOn
         var code = Dot().Replace(CommentOrLiteral().Replace(source, " "), ".");
         var package = Package().Match(code);
         var prefix = package.Success ? package.Groups[1].Value + "." : "";
-        var declared = TypeDeclaration().Matches(code).Select(type => prefix + type.Groups[1].Value);
+        var declared = TypeDeclaration().Matches(code)
+            .Select(type => prefix + type.Groups[1].Value);
         var used = DottedName().Matches(code, package.Index + package.Length);
         return new([.. declared], [.. used.Select(name => name.Value)]);
     }

@@ -53,7 +53,8 @@ internal static class FlinkApi
             var api = installed is []
                 ? await FetchAsync(context, runtime, missing, location, cancellation)
                 : installed;
-            return new([.. api.Select(jar => ProjectItem.Create("ProvidedJar", jar, location))], api);
+            var provided = api.Select(jar => ProjectItem.Create("ProvidedJar", jar, location));
+            return new([.. provided], api);
         });
     }
 
@@ -69,8 +70,10 @@ internal static class FlinkApi
 
         var classes = names.SelectMany(source => source.Declared)
             .Concat(jars.SelectMany(FlinkClassesOf)).ToHashSet();
-        var wildcards = classes.Select(name => name[..(name.LastIndexOf('.') + 1)] + "*").ToHashSet();
-        return wanted.Find(name => !wildcards.Contains(name) && !Owners(name).Any(classes.Contains));
+        var wildcards = classes.Select(name => name[..(name.LastIndexOf('.') + 1)] + "*")
+            .ToHashSet();
+        return wanted.Find(name =>
+            !wildcards.Contains(name) && !Owners(name).Any(classes.Contains));
     }
 
     private static bool IsFlinks(string name) =>

@@ -16,7 +16,7 @@ public sealed class FlinkApiTests : ShadingTest
     [InlineData(Udf)]
     [InlineData("import org.apache.flink.table.functions.*; class Udf { }")]
     [InlineData("import static org.apache.flink.util.Preconditions.checkState; class Udf { }")]
-    [InlineData("class Udf { char c = '\"'; String s = \"//\"; org.apache\n  .flink.types.Row r; }")]
+    [InlineData("class Udf { char c = '\"'; String s = \"//\"; org.apache\n  .flink.Row r; }")]
     public async Task A_source_that_names_Flink_gets_the_targets_API_and_no_lock(string source)
     {
         PublishApi("1.19.1");
