@@ -16,7 +16,7 @@ public sealed class FlinkApiTests : ShadingTest
     [InlineData(Udf)]
     [InlineData("import org.apache.flink.table.functions.*; class Udf { }")]
     [InlineData("import static org.apache.flink.util.Preconditions.checkState; class Udf { }")]
-    [InlineData("class Udf { char c = '\"'; String s = \"//\"; org.apache\n  .flink.types.Row r; }")]
+    [InlineData("class Udf { char c = '\"'; String s = \"//\"; org.apache\n  .flink.Row r; }")]
     public async Task A_source_that_names_Flink_gets_the_targets_API_and_no_lock(string source)
     {
         PublishApi("1.19.1");
@@ -67,8 +67,12 @@ public sealed class FlinkApiTests : ShadingTest
     }
 
     [Fact]
-    public async Task A_Spark_project_gets_no_Flink() =>
-        Assert.Empty(await Write(Udf).Set("DeployTarget", "OciDataFlow").RestoreJarsAsync());
+    public async Task A_Spark_project_gets_no_Flink()
+    {
+        Write(Udf).Set("DeployTarget", "OciDataFlow").Set("SparkVersion", "3.5.0");
+
+        Assert.Empty(await Project.RestoreJarsAsync());
+    }
 
     [Fact]
     public async Task An_API_that_cannot_be_had_is_reported_with_what_needs_it() =>
