@@ -27,6 +27,34 @@ public sealed class DataFlowTests(PackedSdk sdk)
     }
 
     [Fact]
+    public async Task The_sample_counts_the_orders_of_a_real_PostgreSQL_on_a_real_Spark()
+    {
+        using var workspace = new Workspace(sdk, "my job").CopySample("DataFlow");
+        RealEngine.Spark.AddTo(workspace.Variables);
+        var wheels = new Uri(RealInputs.Workload("wheelhouse"));
+        var jars = new Uri(RealInputs.RealJars("repository"));
+        workspace.Variables["PIP_FIND_LINKS"] = wheels.AbsoluteUri;
+        workspace.Root.Write("settings.xml", $"""
+            <settings><mirrors>
+              <mirror><id>real</id><mirrorOf>*</mirrorOf><url>{jars}</url></mirror>
+            </mirrors></settings>
+            """);
+        await using var postgres = await PostgresServer.StartAsync();
+        await postgres.RunAsync("""
+            CREATE TABLE orders (region text, placed_at timestamptz);
+            INSERT INTO orders VALUES
+              ('frankfurt', '2026-01-15 10:30Z'), ('frankfurt', '2026-07-15 09:10Z'),
+              ('phoenix', '2026-01-15 10:30Z')
+            """);
+        var login = $"user={PostgresServer.User}&password={PostgresServer.Password}";
+
+        var output = await workspace.RunAsync("run", "--", $"{postgres.JdbcUrl}?{login}");
+
+        var rows = output.Replace(" ", "").Split('\n').Where(line => line.StartsWith('|'));
+        Assert.Equal(["|11|2|", "|3|1|", "|hour|count|"], rows.Order(StringComparer.Ordinal));
+    }
+
+    [Fact]
     public async Task A_fault_points_at_its_line_of_packages_txt_and_takes_the_old_archive_away()
     {
         using var workspace = new Workspace(sdk)

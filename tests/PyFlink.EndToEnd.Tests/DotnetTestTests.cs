@@ -28,11 +28,13 @@ public sealed class DotnetTestTests(PackedSdk sdk)
         using var workspace = With(RealEngine.Flink1).WriteProject();
         workspace.Write("main.py", "");
         workspace.Write("pytest.ini", "[pytest]\npython_files = check_*.py");
-        workspace.Write("tests/check_sums.py", "def test_good(): ...\ndef test_bad(): assert 1 == 2");
+        workspace.Write("tests/check_a.py", "def test_good(): ...\ndef test_bad(): assert 1 == 2");
         Task<string> FilterAsync(string filter) =>
             workspace.RunAsync("test", "--no-build", "--filter", filter, "--tl:on");
 
-        Assert.Contains("1 failed, 1 passed", await workspace.FailAsync(Problems.TestsFailed, "test"));
+        var output = await workspace.FailAsync(Problems.TestsFailed, "test");
+
+        Assert.Contains("1 failed, 1 passed", output);
         Assert.Contains("1 passed", await FilterAsync("good"));
         Assert.Contains("none in app matches the filter 'absent'", await FilterAsync("absent"));
     }

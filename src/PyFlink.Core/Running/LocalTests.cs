@@ -41,7 +41,7 @@ public sealed class LocalTests(BuildContext context, Action<string> say)
         {
             var archive = await UnpackedArchive.CreateAsync(
                 _project, scratch["dataflow"], wheels, cancellation);
-            var log = Path.Combine(LogFolder.Create(_project), "spark.log");
+            var log = Path.Combine(RunLogs.NewFolder(_project), "spark.log");
             var spark = new LocalSpark(_project, python, archive, log);
             await TestAsync(EntryFolder, archive.PythonPath, spark.Configure(scratch));
         }
@@ -81,7 +81,7 @@ public sealed class LocalTests(BuildContext context, Action<string> say)
     {
         ["PYFLINK_CLIENT_EXECUTABLE"] = python.Executable,
         ["FLINK_HOME"] = python.FlinkHome,
-        ["FLINK_LOG_DIR"] = LogFolder.Create(_project),
+        ["FLINK_LOG_DIR"] = RunLogs.NewFolder(_project),
         ["FLINK_DEPENDENCIES_JAR"] = jar,
     };
 
@@ -112,7 +112,7 @@ public sealed class LocalTests(BuildContext context, Action<string> say)
         if (others is [var next, ..])
         {
             say(Problems.OneFlinkVersionTested.At(_project.Location,
-                $"The tests run on {target.Runtime.Name}, and not on {Spelling.List(others, "or")}.",
+                $"The tests run on {target.Runtime.Name}, not on {Spelling.List(others, "or")}.",
                 $"To test on another, add -p:FlinkVersion={next}.").ToString());
         }
     }

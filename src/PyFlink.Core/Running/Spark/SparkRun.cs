@@ -8,7 +8,7 @@ using PyFlink.Core.Runtimes;
 
 namespace PyFlink.Core.Running.Spark;
 
-/// <summary>Runs a Data Flow project's script on a local Spark, with what is in its archive.</summary>
+/// <summary>Runs a Data Flow project's script on a local Spark, with its archive.</summary>
 /// <param name="onOutput">Takes what the script prints.</param>
 /// <param name="onError">Takes its errors, what its UDFs print, and our own remarks.</param>
 public sealed class SparkRun(BuildContext context, Action<string> onOutput, Action<string> onError)
@@ -43,7 +43,7 @@ public sealed class SparkRun(BuildContext context, Action<string> onOutput, Acti
     }
 
     /// <param name="arguments">For the script.</param>
-    /// <returns>The script's exit code. An exception that ended it is reported to the log.</returns>
+    /// <returns>The script's exit code. An exception that ended it is in the log.</returns>
     public async Task<int> RunAsync(IReadOnlyList<string> arguments, CancellationToken cancellation)
     {
         // What is quick to check comes first, since making the environment may take minutes.
@@ -59,7 +59,7 @@ public sealed class SparkRun(BuildContext context, Action<string> onOutput, Acti
         var archive = await UnpackedArchive.CreateAsync(
             Project, scratch["dataflow"], wheels, cancellation);
         var port = SparkWebPort.Choose(Project["WebPort"]);
-        var log = Path.Combine(LogFolder.Create(Project), "spark.log");
+        var log = Path.Combine(RunLogs.NewFolder(Project), "spark.log");
         var spark = new LocalSpark(Project, python, archive, log, port);
         var sources = new SparkSources(Project, archive, script, CopyScript(script, scratch));
 

@@ -6,7 +6,7 @@ namespace PyFlink.Core.Running.Spark;
 internal sealed record SparkSources(
     Project Project, UnpackedArchive Archive, string Script, string ScriptCopy)
 {
-    /// <summary>The file that an editor should open, or null if the code is not the user's.</summary>
+    /// <summary>The file for an editor to open, or null if the code is not the user's.</summary>
     public string? Original(string copy)
     {
         if (copy == ScriptCopy)

@@ -35,7 +35,7 @@ internal sealed record UnpackedArchive(string Folder, IReadOnlyList<string> Pack
         return new(folder, packages);
     }
 
-    /// <summary>An archive made by hand may follow Oracle's outline, with no site-packages.</summary>
+    /// <summary>A hand-made archive may lack site-packages, as Oracle's outline does.</summary>
     private static IEnumerable<string> FindPackages(string folder, Target target) =>
         from library in (string[])["lib", "lib64"]
         let flat = Inside(folder, $"python/{library}/python{target.PythonVersion.ToString(2)}")

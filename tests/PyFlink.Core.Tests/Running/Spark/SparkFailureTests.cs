@@ -13,8 +13,8 @@ public sealed class SparkFailureTests
     [InlineData(Context, 4, "ValueError: bad region.")]
     public void Only_an_explicit_cause_is_the_root(string link, int line, string text)
     {
-        var failure = Describe(
-            $"{Traceback(2, "KeyError: 'zone'")}\n{link}\n\n{Traceback(4, "ValueError: bad region")}");
+        var failure = Describe(string.Join('\n',
+            Traceback(2, "KeyError: 'zone'"), link, "", Traceback(4, "ValueError: bad region")));
 
         Assert.Equal((new Location("job.py", line), text), (failure.Location, failure.Cause));
     }
@@ -39,7 +39,7 @@ public sealed class SparkFailureTests
     {
         var plan = string.Join('\n', Enumerable.Repeat(new string('x', 9_000), 100));
 
-        var lines = Describe(Traceback(1, "AnalysisException: no column\n" + plan)).Text.Split('\n');
+        var lines = Describe(Traceback(1, "AnalysisException: bad\n" + plan)).Text.Split('\n');
 
         Assert.InRange(lines.Length, 2, 20);
         Assert.All(lines, line => Assert.InRange(line.Length, 1, 600));
