@@ -1,5 +1,3 @@
-using PyFlink.Core.Archives;
-using PyFlink.Core.Diagnostics;
 using PyFlink.Core.Hosting;
 using PyFlink.Core.Layout;
 using PyFlink.Core.Running.Toolchain;
@@ -25,7 +23,7 @@ internal sealed class UnpackedApplication(BuiltApplication application) : IDispo
 
     public async Task UnpackAsync(HostWheels wheels, CancellationToken cancellation)
     {
-        Extract(cancellation);
+        ZipExtraction.Extract(application.Path, Folder, cancellation);
         foreach (var folder in Paths("pyFiles").Where(Directory.Exists))
         {
             await wheels.ReplaceUnfitAsync(folder, cancellation);
@@ -46,31 +44,4 @@ internal sealed class UnpackedApplication(BuiltApplication application) : IDispo
         JsonFile.Write(Path.Combine(folder, PropertyGroups.FileName), application.Properties.ToJson());
 
     public void Dispose() => _scratch.Dispose();
-
-    private void Extract(CancellationToken cancellation)
-    {
-        using var zip = ZipReader.Open(application.Path);
-        if (zip.Entries.Sum(entry => (double)entry.Size) > ZipReader.MaximumTotalSize)
-        {
-            throw Problems.LimitExceeded.Exception(new Location(zip.Path),
-                $"The zip would unpack to more than {Spelling.Size(ZipReader.MaximumTotalSize)}.", "Check that it is the right file.");
-        }
-
-        foreach (var entry in zip.Entries)
-        {
-            var path = Path.Combine(Folder, EntryName.Checked(entry.Name, zip.Path));
-            Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-            if (entry.IsFolder)
-            {
-                continue;
-            }
-
-            using var file = File.Create(path);
-            zip.CopyTo(entry, file, cancellation);
-            if (entry.IsExecutable && !OperatingSystem.IsWindows())
-            {
-                File.SetUnixFileMode(file.SafeFileHandle, File.GetUnixFileMode(file.SafeFileHandle) | UnixFileMode.UserExecute);
-            }
-        }
-    }
 }
