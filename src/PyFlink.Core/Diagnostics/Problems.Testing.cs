@@ -12,8 +12,4 @@ public static partial class Problems
         Message(9043, "An option of `dotnet test` has no meaning for pytest.");
     public static readonly Problem OneFlinkVersionTested =
         Message(9044, "A library is tested on only one of its `FlinkVersions`.");
-    public static readonly Problem SparkJobFailed =
-        Error(9050, "The script failed on the local Spark.");
-    public static readonly Problem SparkPortTaken =
-        Error(9051, "Spark's web UI cannot have the port that `WebPort` names.");
 }

@@ -12,8 +12,8 @@ internal interface ILocalEngine : IAsyncDisposable
     Task<int> RunAsync(BuildContext context, IReadOnlyList<string> arguments, CancellationToken stop);
 
     /// <summary>Ends what is left of the last run, so that another can follow.</summary>
-    Task StopAsync();
+    Task StopAsync() => Task.CompletedTask;
 
     /// <summary>Completes any work that is for the good of later runs.</summary>
-    Task FinishAsync();
+    Task FinishAsync() => Task.CompletedTask;
 }

@@ -1,6 +1,7 @@
 using PyFlink.Core.Diagnostics;
 using PyFlink.Core.Projects;
 using PyFlink.Core.Running.Flink;
+using PyFlink.Core.Running.Spark;
 
 namespace PyFlink.Core.Running;
 
@@ -62,9 +63,6 @@ public sealed class LocalRun(RunConsole console, IReadOnlyList<string> arguments
         console.Remark("Waiting for a file to change. Press Ctrl+C to stop.");
     }
 
-    private FlinkSession EngineFor(BuildContext context, CancellationToken cancellation)
-    {
-        _ = context;
-        return new FlinkSession(console, cancellation);
-    }
+    private ILocalEngine EngineFor(BuildContext context, CancellationToken cancellation) =>
+        SparkRun.Serves(context.Project) ? new SparkRun(console) : new FlinkSession(console, cancellation);
 }

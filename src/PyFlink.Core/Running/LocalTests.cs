@@ -2,6 +2,7 @@ using PyFlink.Core.Diagnostics;
 using PyFlink.Core.Hosting;
 using PyFlink.Core.Layout;
 using PyFlink.Core.Projects;
+using PyFlink.Core.Running.Flink;
 using PyFlink.Core.Running.Spark;
 using PyFlink.Core.Running.Testing;
 using PyFlink.Core.Running.Toolchain;
@@ -28,6 +29,7 @@ public sealed class LocalTests(BuildContext context, Action<string> say)
         var java = await TryFindJavaAsync(target, cancellation);
         var wheels = new HostWheels(python, new(context, python, say));
         using var scratch = new ScratchFolder();
+        using var support = new SupportFiles();
 
         // The project's own files come first, so that tracebacks and coverage name them and not
         // their copies.
@@ -50,18 +52,18 @@ public sealed class LocalTests(BuildContext context, Action<string> say)
             MentionOtherVersions(target);
             var library = await UnpackedLibrary.CreateAsync(context, scratch, wheels, cancellation);
             var jar = _project.Items(JarShading.ItemKind).FirstOrDefault()?.Include;
-            await TestAsync(library.SourceFolder, [library.Packages], FlinkVariables(python, jar));
+            await TestAsync(library.SourceFolder, [library.Packages], FlinkVariables(python, support, jar));
         }
         else if (BuiltApplication.Open(_project) is var application && application.IsJar)
         {
-            await TestAsync(EntryFolder, [], FlinkVariables(python, application.Path));
+            await TestAsync(EntryFolder, [], FlinkVariables(python, support, application.Path));
         }
         else
         {
             using var unpacked = new UnpackedApplication(application);
             await unpacked.UnpackAsync(wheels, cancellation);
             var jar = unpacked.Paths("jarfile").FirstOrDefault();
-            await TestAsync(EntryFolder, unpacked.Paths("pyFiles"), FlinkVariables(python, jar));
+            await TestAsync(EntryFolder, unpacked.Paths("pyFiles"), FlinkVariables(python, support, jar));
         }
     }
 
@@ -77,9 +79,10 @@ public sealed class LocalTests(BuildContext context, Action<string> say)
             ["IS_LOCAL"] = "true",
         };
 
-    private Dictionary<string, string?> FlinkVariables(LocalPython python, string? jar) => new()
+    private Dictionary<string, string?> FlinkVariables(LocalPython python, SupportFiles support, string? jar) => new()
     {
         ["PYFLINK_CLIENT_EXECUTABLE"] = python.Executable,
+        ["PYFLINK_UDF_RUNNER_DIR"] = support.WorkerRunner,
         ["FLINK_HOME"] = python.FlinkHome,
         ["FLINK_LOG_DIR"] = RunLogs.NewFolder(_project),
         ["FLINK_DEPENDENCIES_JAR"] = jar,

@@ -10,6 +10,9 @@ namespace PyFlink.Core.Running;
 /// <param name="WebPort">Null for any free port.</param>
 internal sealed record RunSettings(bool WaitForInserts, bool IsolateUdfs, bool Verbose, int? WebPort)
 {
+    /// <summary>Spark refuses lower ports, and so does the system unless we are root.</summary>
+    private const int LowestPort = 1024;
+
     public static RunSettings Read(Project project) => new(
         project["WaitForInserts"].Flag(byDefault: true),
         project["IsolateUdfs"].Flag(byDefault: true),
@@ -42,7 +45,8 @@ internal sealed record RunSettings(bool WaitForInserts, bool IsolateUdfs, bool V
         }
 
         return ushort.TryParse(setting.Text, NumberStyles.None, CultureInfo.InvariantCulture, out var port)
+            && port >= LowestPort
             ? port
-            : throw setting.Invalid("Write a port from 1 to 65535.");
+            : throw setting.Invalid($"Write a port from {LowestPort} to {ushort.MaxValue}.");
     }
 }

@@ -13,6 +13,8 @@ internal static class RunCommand
         var command = new Command("run", "Run an application on this machine, as the service would.") { watch };
         var application = new ApplicationOptions(command, configuration: "Debug")
             .FilePath("--python", "LocalPython", "The interpreter or virtual environment to use.")
+            .Text("--spark-version", "SparkVersion", "The Spark that an archive was built for.")
+            .FilePath("--script", "PythonEntry", "The script to run with a Data Flow archive.")
             .Text("--web-port", "WebPort", "The port of the web UI.")
             .Switch("--verbose", "VerboseRun", "Show the engine's warnings and whole stack traces.")
             .Switch("--no-wait", "WaitForInserts", "Let the script go on after an INSERT.", "false")

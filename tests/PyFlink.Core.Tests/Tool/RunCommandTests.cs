@@ -1,28 +1,51 @@
+using PyFlink.Core.Diagnostics;
+using PyFlink.Core.Hosting;
+
 namespace PyFlink.Core.Tests.Tool;
 
 public sealed class RunCommandTests : IDisposable
 {
-    private readonly StandIns _standIns = new();
     private readonly TestTool _tool = new();
 
     public RunCommandTests()
     {
-        _standIns.Python();
-        _standIns.Java("""echo "$@" | sed 's/.*main.py//'; exit 7""");
-        (_tool.Variables["PATH"], _tool.Variables["PIP_NO_INDEX"]) = (_standIns.Bin, "1");
-        _tool.Folder.Write("app.zip", TestZip.Of(("main.py", "")));
+        _tool.Variables["FetchRuntime"] = "false";
+        _tool.Folder.Write("app.zip", TestZip.Of(("main.py", "import sys; print(sys.argv[1:])")));
     }
 
-    [Theory]
-    [InlineData("\n")]
-    [InlineData(" --no-wait x\n", "--", "--no-wait", "x")]
-    [InlineData(" app.zip -- --help\n", "app.zip", "--in-process", "--", "app.zip", "--", "--help")]
-    public async Task A_zip_is_run_and_what_follows_two_dashes_goes_to_its_script(string passed, params string[] arguments)
+    [Fact]
+    public async Task What_follows_two_dashes_goes_to_the_script()
     {
-        var result = await _tool.RunAsync(["run", .. arguments]);
+        var result = await RunOnFlinkAsync("--", "-d", "app.zip", "--no-wait", "--help", "-h", "", "--", "-py", "x");
 
-        Assert.Equal((7, passed), (result.ExitCode, result.Output));
-        Assert.Equal(["app.zip"], Directory.GetFiles(_tool.Folder.Path).Select(Path.GetFileName));
+        Assert.True(result.ExitCode == 0, result.Errors);
+        Assert.Equal("['-d', 'app.zip', '--no-wait', '--help', '-h', '', '--', '-py', 'x']\n", result.Output);
+    }
+
+    [Fact]
+    public async Task A_zip_cannot_write_outside_its_folder()
+    {
+        _tool.Folder.Write("app.zip", TestZip.Of(("main.py", ""), ("../escaped.py", "")));
+
+        Assert.Matches($"{Problems.UnsafeEntryName.Code}: .*escaped.py", (await RunOnFlinkAsync()).Errors);
+    }
+
+    [Fact]
+    public async Task Other_properties_do_not_change_what_is_started()
+    {
+        _tool.Folder.Write("app.zip", TestZip.Of(("main.py", "print('localhost' in open('application_properties.json').read())")));
+        _tool.Folder.Write("application_properties.json", RunOptions("""{ "python": "main.py" }"""));
+        _tool.Folder.Write("local.json", RunOptions("""{ "python": "old.py", "pyFiles": "old/", "host": "localhost" }"""));
+
+        Assert.Equal("True\n", (await RunOnFlinkAsync("--properties", "local.json")).Output);
+    }
+
+    [Fact]
+    public async Task Properties_of_another_zip_are_refused()
+    {
+        _tool.Folder.Write("application_properties.json", RunOptions("""{ "python": "main.py", "pyFiles": "libs/" }"""));
+
+        Assert.Contains("pyFiles names 'libs/'", (await _tool.RunAsync("run")).Errors);
     }
 
     [Fact]
@@ -42,9 +65,14 @@ public sealed class RunCommandTests : IDisposable
         Assert.Contains("holds app.zip and other.ZIP", (await _tool.RunAsync("run")).Errors, StringComparison.Ordinal);
     }
 
-    public void Dispose()
+    public void Dispose() => _tool.Dispose();
+
+    private static string RunOptions(string map) =>
+        $$"""[{ "PropertyGroupId": "kinesis.analytics.flink.run.options", "PropertyMap": {{map}} }]""";
+
+    private Task<ProcessResult> RunOnFlinkAsync(params string[] more)
     {
-        _tool.Dispose();
-        _standIns.Dispose();
+        RealEngine.Flink1.AddTo(_tool.Variables);
+        return _tool.RunAsync(["run", .. more]);
     }
 }

@@ -56,9 +56,9 @@ public sealed class FailureTests(WarmFlinks flinks) : IClassFixture<WarmFlinks>
     }
 
     [Fact]
-    public async Task An_exception_that_replaced_another_names_both()
+    public async Task An_exception_that_was_raised_from_another_names_both()
     {
-        var round = await Flink.RunAsync("try:\n    int('x')\nexcept ValueError:\n    raise OSError(4 * 11)");
+        var round = await Flink.RunAsync("try:\n    int('x')\nexcept ValueError as e:\n    raise OSError(4 * 11) from e");
 
         round.EndsWith(Problems.ScriptFailed, "main.py(4)", "invalid literal", "OSError: 44");
     }

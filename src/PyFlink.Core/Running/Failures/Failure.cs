@@ -24,6 +24,11 @@ internal sealed partial record Failure(
     /// <param name="sql">The statement that Flink refused, or empty.</param>
     public static Failure Read(string trace, SourcePaths sources, string sql = "")
     {
+        if (trace.Contains(PythonTraceback.CrashHeading, StringComparison.Ordinal))
+        {
+            return OfCrash(trace, sources);
+        }
+
         var tracebacks = PythonTraceback.FindAll(trace);
         if (tracebacks is not [.., var last])
         {
@@ -45,12 +50,19 @@ internal sealed partial record Failure(
             return java with { Frames = [.. UserFrames(frames, sources), .. java.Frames] };
         }
 
+        // An exception that was merely being handled is no cause.
+        var causes = tracebacks.SkipLast(1).Reverse().TakeWhile(each => each.IsCause).Reverse();
+
         // A worker's traceback is followed by the Java frames of the exception that carried it.
-        var exceptions = tracebacks.Select(each => each.Exception.Split("\n\tat ")[0].Trim()).Distinct().ToList();
-        return new(exceptions[0], exceptions[1..], UserFrames(frames, sources)) { IsPython = true };
+        var chain = causes.Append(last).Select(each => each.Exception.Split("\n\tat ")[0].Trim()).ToList();
+        return new(chain[0], chain[1..], UserFrames(frames, sources)) { IsPython = true };
     }
 
-    public static Failure OfCrash(string report, SourcePaths sources)
+    /// <summary>For a script that chose to end.</summary>
+    public static Diagnostic OfExit(string script, int exitCode) => Problems.ScriptFailed.At(
+        new(script), $"The script exited with code {exitCode}.", "Its own output may say why.");
+
+    private static Failure OfCrash(string report, SourcePaths sources)
     {
         var crash = PythonTraceback.OfCrash(report);
         var place = crash.Frames is [.., var last] && sources.Find(last) is null
@@ -75,7 +87,8 @@ internal sealed partial record Failure(
             lines.AddRange(Frames.TakeLast(FrameCount).SelectMany(Describe));
         }
 
-        var diagnostic = problem.At(null, string.Join('\n', lines), fix);
+        var cause = lines is [var only] ? only.TrimEnd('.') + "." : string.Join('\n', lines);
+        var diagnostic = problem.At(null, cause, fix);
         return Frames is [.., var innermost] ? innermost.Origin.Place(diagnostic) : diagnostic;
     }
 

@@ -11,7 +11,12 @@ internal sealed record PythonFrame(string File, int Line, string Function, strin
 /// <param name="Exception">Its type and message, with any Java stack trace that it holds.</param>
 internal sealed partial record PythonTraceback(IReadOnlyList<PythonFrame> Frames, string Exception)
 {
-    /// <summary>Each traceback in a text. Of a chain of exceptions, the root comes first.</summary>
+    public const string CrashHeading = "Fatal Python error: ";
+
+    /// <summary>Whether the next one was raised <c>from</c> it.</summary>
+    public bool IsCause { get; private init; }
+
+    /// <summary>Each traceback in a text, in order.</summary>
     public static List<PythonTraceback> FindAll(string text)
     {
         var tracebacks = new List<PythonTraceback>();
@@ -20,7 +25,9 @@ internal sealed partial record PythonTraceback(IReadOnlyList<PythonFrame> Frames
         {
             if (Frame().IsMatch(line))
             {
-                tracebacks.Add(new(ReadFrames(lines), ReadException(lines)));
+                var traceback = new PythonTraceback(ReadFrames(lines), ReadException(lines));
+                var isCause = lines.FirstOrDefault()?.StartsWith("The above", StringComparison.Ordinal);
+                tracebacks.Add(traceback with { IsCause = isCause == true });
             }
             else
             {
@@ -34,11 +41,11 @@ internal sealed partial record PythonTraceback(IReadOnlyList<PythonFrame> Frames
     /// <summary>What faulthandler wrote: the signal, then each thread from its innermost frame.</summary>
     public static PythonTraceback OfCrash(string report)
     {
-        var lines = report.Split('\n');
-        var thread = lines.SkipWhile(line => !line.StartsWith("Current thread", StringComparison.Ordinal));
+        var lines = report.Split(CrashHeading, 2)[^1].Split('\n');
+        var thread = lines.SkipWhile(line => line.Split(' ')[0] is not ("Current" or "Stack"));
         var frames = ReadFrames(new(thread.Skip(1)));
         frames.Reverse();
-        return new(frames, lines[0].Replace("Fatal Python error: ", "", StringComparison.Ordinal));
+        return new(frames, lines[0]);
     }
 
     private static List<PythonFrame> ReadFrames(Queue<string> lines)

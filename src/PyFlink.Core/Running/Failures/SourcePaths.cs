@@ -8,17 +8,9 @@ namespace PyFlink.Core.Running.Failures;
 internal sealed record UserFrame(SourceOrigin Origin, string Function, string Code);
 
 /// <summary>Leads from the copies that an engine ran to the files that an editor can open.</summary>
-/// <param name="unpackedFolder">Where the application's own files were unpacked.</param>
-/// <param name="entry">The entry script's name there.</param>
-internal sealed partial class SourcePaths(Project project, string unpackedFolder, string entry)
+internal abstract partial class SourcePaths(Project project)
 {
-    /// <summary>The way back to the note, if the entry script was made of one.</summary>
-    private readonly SourceMap? _note = project.Items("StudioNote") is []
-        ? null
-        : SourceMap.Read(project.IntermediatePath("studio/main.map.json"));
-
-    /// <summary>The file that the user wrote the entry script in.</summary>
-    public string Entry => _note?.Source ?? Original(Path.Join(unpackedFolder, entry)) ?? entry;
+    protected Project Project => project;
 
     /// <summary>Output in which tracebacks name the project's files.</summary>
     public string Restore(string text) => text.Contains("File \"", StringComparison.Ordinal)
@@ -26,17 +18,9 @@ internal sealed partial class SourcePaths(Project project, string unpackedFolder
         : text;
 
     /// <returns>Null for a frame of a package, or of Python itself.</returns>
-    public UserFrame? Find(PythonFrame frame)
-    {
-        if (_note is not null && NameOf(frame.File) == entry)
-        {
-            return new(_note.Find(frame.Line), frame.Function, Code: "");
-        }
-
-        return Original(frame.File) is { } file
-            ? new(new(new(file, frame.Line), ""), frame.Function, frame.Code)
-            : null;
-    }
+    public virtual UserFrame? Find(PythonFrame frame) => Original(frame.File) is { } file
+        ? new(new(new(file, frame.Line), ""), frame.Function, frame.Code)
+        : null;
 
     /// <returns>Null unless the frame is of a <c>JavaSource</c>.</returns>
     public UserFrame? FindJava(string frame)
@@ -71,40 +55,11 @@ internal sealed partial class SourcePaths(Project project, string unpackedFolder
         return line > 0 && Find(call) is not null ? call with { Line = line, Code = text } : call;
     }
 
-    private string? Original(string copy)
-    {
-        if (NameOf(copy) is not { } name)
-        {
-            return null;
-        }
-
-        string[] names = [Path.Join(Path.GetDirectoryName(entry), name), name];
-        if (names.Select(project.FullPath).FirstOrDefault(File.Exists) is { } original)
-        {
-            return original;
-        }
-
-        // A zip may come without its sources. Unlike wheels, they also stand outside dep/.
-        return names.FirstOrDefault(each => File.Exists(Path.Join(unpackedFolder, each)));
-    }
-
-    private string? NameOf(string copy)
-    {
-        var path = copy.Replace('\\', '/');
-        var root = unpackedFolder.Replace('\\', '/') + "/";
-        var name = path.StartsWith(root, StringComparison.Ordinal)
-            ? path[root.Length..]
-            : FlinksCopy().Match(path).Groups[1].Value;
-        name = name.StartsWith("dep/", StringComparison.Ordinal) ? name["dep/".Length..] : name;
-        return name.Length > 0 ? name : null;
-    }
+    /// <returns>Null if the code is not the user's.</returns>
+    protected abstract string? Original(string copy);
 
     [GeneratedRegex("""(?<=^ +File ")[^"\n]+(?=", line )""", RegexOptions.Multiline)]
     private static partial Regex FramePath();
-
-    /// <summary>Where workers, and the driver, find the code.</summary>
-    [GeneratedRegex("/(?:python-files/[^/]+/[^/]+|pyflink/[0-9a-f-]{36}/[0-9a-f-]{36})/(.+)$")]
-    private static partial Regex FlinksCopy();
 
     [GeneratedRegex(@"^(?:(?<package>[\w.]+)\.)?[\w$]+\.(?<method>[\w$<>]+)"
         + @"\((?<file>\w+\.java):(?<line>[0-9]{1,9})\)")]

@@ -1,6 +1,5 @@
 using PyFlink.Core.Diagnostics;
 using PyFlink.Core.Projects;
-using PyFlink.Core.Running.Failures;
 using PyFlink.Core.Running.Toolchain;
 using PyFlink.Core.Runtimes;
 
@@ -44,8 +43,8 @@ internal sealed class FlinkSession(RunConsole console, CancellationToken cancell
             ? $"Running {entry} on Flink {launch.Python.FlinkRelease} with Python {launch.Python.Version}. "
                 + $"Flink's log is '{_flink.Log}'."
             : $"Running {entry} again.");
-        _run = new(_flink, new SourcePaths(project, _unpacked.Folder, entry), console, context.Log);
-        _flink.Start([.. launch.RunArguments(_unpacked, _flink.WebPort), .. arguments], _run.Read);
+        _run = new(_flink, new FlinkSources(project, _unpacked.Folder, entry), console, context.Log);
+        _flink.Start([.. launch.RunArguments(_unpacked, _flink.WebPort), "--", .. arguments], _run.Read);
         return await _run.FollowAsync(stop) ? 0 : Failed;
     }
 

@@ -5,7 +5,7 @@ using PyFlink.Core.Running.Failures;
 namespace PyFlink.Core.Running.Flink;
 
 /// <summary>The diagnostics of a run. Flink tells each failure many times, and we tell it once.</summary>
-internal sealed partial class RunVerdict(FlinkProcess flink, SourcePaths sources, DiagnosticLog log)
+internal sealed partial class RunVerdict(FlinkProcess flink, FlinkSources sources, DiagnosticLog log)
 {
     private readonly HashSet<Job> _failed = [];
     private readonly HashSet<string> _shownRoots = [];
@@ -104,10 +104,7 @@ internal sealed partial class RunVerdict(FlinkProcess flink, SourcePaths sources
         var failure = uncaught is not null ? Failure.Read(uncaught.Thrown, sources, sql: uncaught.Message) : Crash();
         if (failure is null && ExitCode().Match(end.Thrown) is { Success: true } exit)
         {
-            return Problems.ScriptFailed.At(
-                new(sources.Entry),
-                $"The script exited with code {exit.Groups[1].Value}.",
-                "Its own output may say why.");
+            return Failure.OfExit(sources.Entry, int.Parse(exit.Groups[1].Value, null));
         }
 
         failure ??= Failure.Read(end.Thrown, sources);
@@ -131,7 +128,7 @@ internal sealed partial class RunVerdict(FlinkProcess flink, SourcePaths sources
         return failure.Frames is [] ? failure with { Frames = [.. Failure.UserFrames(start, sources).TakeLast(1)] } : failure;
     }
 
-    private Failure? Crash() => flink.TakeCrashReport() is { } report ? Failure.OfCrash(report, sources) : null;
+    private Failure? Crash() => flink.TakeCrashReport() is { } report ? Failure.Read(report, sources) : null;
 
     private string FixFor(Failure failure)
     {
@@ -141,7 +138,7 @@ internal sealed partial class RunVerdict(FlinkProcess flink, SourcePaths sources
         return $"{advice} {WholeStory}".TrimStart();
     }
 
-    [GeneratedRegex("Python process exits with code: (-?[0-9]+)")]
+    [GeneratedRegex("Python process exits with code: (-?[0-9]{1,9})")]
     private static partial Regex ExitCode();
 
     [GeneratedRegex(@"Caused by: org\.apache\.beam\.vendor\.\S+StatusRuntimeException: CANCELLED|Process died with exit code")]

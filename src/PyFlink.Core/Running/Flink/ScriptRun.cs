@@ -1,10 +1,9 @@
 using PyFlink.Core.Diagnostics;
-using PyFlink.Core.Running.Failures;
 
 namespace PyFlink.Core.Running.Flink;
 
 /// <summary>One run of the entry script and of the jobs that it starts, as the user is to see it.</summary>
-internal sealed class ScriptRun(FlinkProcess flink, SourcePaths sources, RunConsole console, DiagnosticLog log)
+internal sealed class ScriptRun(FlinkProcess flink, FlinkSources sources, RunConsole console, DiagnosticLog log)
 {
     private const string WebUiRecord = "Web frontend listening at ";
 

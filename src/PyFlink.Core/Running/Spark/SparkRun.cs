@@ -1,95 +1,86 @@
 using PyFlink.Core.Archives;
+using PyFlink.Core.DataFlow.Validation;
 using PyFlink.Core.Diagnostics;
 using PyFlink.Core.Hosting;
 using PyFlink.Core.Layout;
 using PyFlink.Core.Projects;
+using PyFlink.Core.Running.Failures;
 using PyFlink.Core.Running.Toolchain;
 using PyFlink.Core.Runtimes;
 
 namespace PyFlink.Core.Running.Spark;
 
-/// <summary>Runs a Data Flow project's script on a local Spark, with its archive.</summary>
-/// <param name="onOutput">Takes what the script prints.</param>
-/// <param name="onError">Takes its errors, what its UDFs print, and our own remarks.</param>
-public sealed class SparkRun(BuildContext context, Action<string> onOutput, Action<string> onError)
+/// <summary>Runs a Data Flow project's script on a local Spark, which the script itself starts.</summary>
+internal sealed class SparkRun(RunConsole console) : ILocalEngine
 {
     private const string Launcher = "launch_spark_script.py";
-
-    // An archive that came without its project does not say what it is for.
-    private readonly BuildContext _context = context with
-    {
-        Project = context.Project.WithProperties(
-            [new("DeployTarget", nameof(DeployTarget.OciDataFlow))]),
-    };
-
-    /// <summary>Shows a failure's whole trace, and Java's frames.</summary>
-    public bool Verbose { get; init; }
-
-    private Project Project => _context.Project;
 
     /// <summary>Whether it is a Data Flow project, or a zip laid out as such an archive.</summary>
     public static bool Serves(Project project)
     {
         if (project.File != project.TargetPath)
         {
-            var platform = project["DeployTarget"].Choice(DeployTarget.ManagedFlink);
-            return platform == DeployTarget.OciDataFlow;
+            return project["DeployTarget"].Choice(DeployTarget.ManagedFlink) == DeployTarget.OciDataFlow;
         }
 
         using var zip = ZipReader.Open(project.TargetPath);
-        return project["SparkVersion"].Text is not null
-            || zip.Entries.All(entry => entry.Name.Split('/') is ["version.txt"] or ["java", _]
-                or ["python", "" or "bin" or "lib" or "lib32" or "lib64", ..]);
+        return project["SparkVersion"].Text is not null || ArchiveValidation.Resembles(zip);
     }
 
-    /// <param name="arguments">For the script.</param>
-    /// <returns>The script's exit code. An exception that ended it is in the log.</returns>
-    public async Task<int> RunAsync(IReadOnlyList<string> arguments, CancellationToken cancellation)
+    public async Task<int> RunAsync(BuildContext context, IReadOnlyList<string> arguments, CancellationToken stop)
     {
+        // An archive that came without its project does not say what it is for.
+        var project = context.Project.WithProperties([new("DeployTarget", nameof(DeployTarget.OciDataFlow))]);
+        context = context with { Project = project };
+
         // What is quick to check comes first, since making the environment may take minutes.
-        var target = Target.Read(Project);
-        var script = FindScript();
-        _ = UnpackedArchive.Find(Project);
-        var java = await LocalJava.FindAsync(_context, target, onError, cancellation);
-        var python = await new PythonEnvironment(_context, target, onError)
-            .PrepareAsync(cancellation);
+        var target = Target.Read(project);
+        var settings = RunSettings.Read(project);
+        var script = FindScript(project);
+        _ = UnpackedArchive.Find(project);
+        var java = await LocalJava.FindAsync(context, target, console.Remark, stop);
+        var python = await new PythonEnvironment(context, target, console.Remark).PrepareAsync(stop);
 
         using var scratch = new ScratchFolder();
-        var wheels = new HostWheels(python, new(_context, python, onError));
-        var archive = await UnpackedArchive.CreateAsync(
-            Project, scratch["dataflow"], wheels, cancellation);
-        var port = SparkWebPort.Choose(Project["WebPort"]);
-        var log = Path.Combine(RunLogs.NewFolder(Project), "spark.log");
-        var spark = new LocalSpark(Project, python, archive, log, port);
-        var sources = new SparkSources(Project, archive, script, CopyScript(script, scratch));
+        var wheels = new HostWheels(python, new(context, python, console.Remark));
+        var archive = await UnpackedArchive.CreateAsync(project, scratch["dataflow"], wheels, stop);
+        var log = Path.Combine(RunLogs.NewFolder(project), "spark.log");
+        var spark = new LocalSpark(project, python, archive, log, settings.ClaimWebPort(project));
 
-        var report = scratch["failure.txt"];
-        var launcher = Path.Combine(Path.GetDirectoryName(sources.ScriptCopy)!, Launcher);
+        var (copy, report) = (CopyScript(script, scratch), scratch["failure.txt"]);
+        var launcher = Path.Combine(Path.GetDirectoryName(copy)!, Launcher);
         File.WriteAllText(launcher, DataTable.ReadText(Launcher));
-        string[] command = [launcher, report, sources.ScriptCopy, .. arguments];
-        var driver = python.Command(_context.Machine, command) with
+        var driver = python.Command(context.Machine, [launcher, report, copy, .. arguments]) with
         {
-            WorkingFolder = Directory.CreateDirectory(Project.IntermediatePath("run")).FullName,
-            Variables = Variables(spark, java, scratch),
+            WorkingFolder = Directory.CreateDirectory(project.IntermediatePath("run")).FullName,
+            Variables = Variables(context.Machine, spark, java, scratch),
         };
 
-        var name = Path.GetFileName(script);
-        onError($"Running {name} on Spark {python.SparkRelease} with Python {python.Version}. "
-            + $"Spark's log is '{log}'.");
-        onError($"Spark's web UI is at http://{LocalSpark.Host}:{port} while a session is open.");
-        var exitCode = await driver.RunAsync(onOutput, ShowError, cancellation);
-        cancellation.ThrowIfCancellationRequested();
-        if (File.Exists(report) && File.ReadAllText(report) is { Length: > 0 } trace)
+        console.Remark($"Running {Path.GetFileName(script)} on Spark {python.SparkRelease} "
+            + $"with Python {python.Version}. Spark's log is '{log}'.");
+        console.Remark($"Spark's web UI is at http://{LocalSpark.Host}:{spark.WebPort} while a session is open.");
+        var exitCode = await driver.RunAsync(console.Output, line => ShowError(line, settings), stop);
+        stop.ThrowIfCancellationRequested();
+        if (File.Exists(report) && File.ReadAllText(report).ReplaceLineEndings("\n") is { Length: > 0 } trace)
         {
-            ReportFailure(trace, sources, log);
+            if (settings.Verbose)
+            {
+                console.Remark(trace.TrimEnd());
+            }
+
+            var failure = Failure.Read(trace, new SparkSources(project, archive, script, copy));
+            var fix = $"{FailureAdvice.For(failure)} `dotnet flink run --verbose` shows the whole trace.";
+            context.Log.Report(failure.ToDiagnostic(Problems.ScriptFailed, "The script failed", fix.TrimStart()));
         }
         else if (exitCode != 0)
         {
-            onError($"{name} exited with {exitCode}.");
+            context.Log.Report(Failure.OfExit(script, exitCode));
         }
 
         return exitCode;
     }
+
+    public ValueTask DisposeAsync() => default;
 
     /// <summary>On the service the script lies alone, and finds no module beside it.</summary>
     private static string CopyScript(string script, ScratchFolder scratch)
@@ -100,27 +91,27 @@ public sealed class SparkRun(BuildContext context, Action<string> onOutput, Acti
         return copy;
     }
 
-    private string FindScript()
+    private static string FindScript(Project project)
     {
-        var setting = Project["PythonEntry"];
+        var setting = project["PythonEntry"];
         var written = setting.Text ?? EntryScript.DefaultName;
-        var script = Project.FullPath(written);
+        var script = project.FullPath(written);
         if (File.Exists(script))
         {
             return script;
         }
 
-        var others = Directory.GetFiles(Project.Folder, "*.py").Select(Path.GetFileName).Order();
+        var others = Directory.GetFiles(project.Folder, "*.py").Select(Path.GetFileName).Order();
         var hint = others.Any() ? $", such as {Spelling.List(others.Take(5)!, "or")}" : "";
         throw Problems.MissingEntryScript.Exception(setting.Location,
             $"The script '{written}' does not exist.",
             $"Set PythonEntry, or --script, to the one that you upload beside the archive{hint}.");
     }
 
-    private Dictionary<string, string?> Variables(
-        LocalSpark spark, LocalJava java, ScratchFolder scratch) =>
+    private static Dictionary<string, string?> Variables(
+        Machine machine, LocalSpark spark, LocalJava java, ScratchFolder scratch) =>
         new(LocalPython.CleanVariables
-            .Concat(ProgramSearch.Variables(_context.Machine, spark.Python, java))
+            .Concat(ProgramSearch.Variables(machine, spark.Python, java))
             .Concat(spark.Configure(scratch)))
         {
             ["PYTHONPATH"] = string.Join(Path.PathSeparator, spark.Archive.PythonPath),
@@ -128,21 +119,11 @@ public sealed class SparkRun(BuildContext context, Action<string> onOutput, Acti
             ["IS_LOCAL"] = "true",
         };
 
-    private void ShowError(string line)
+    private void ShowError(string line, RunSettings settings)
     {
-        if (Verbose || !SparkTrace.IsJavaFrame(line))
+        if (settings.Verbose || !JavaThrowable.IsPartOfTrace(line))
         {
-            onError(line);
+            console.Remark(line);
         }
-    }
-
-    private void ReportFailure(string trace, SparkSources sources, string log)
-    {
-        if (Verbose)
-        {
-            onError(trace.TrimEnd());
-        }
-
-        _context.Log.Report(SparkFailure.Describe(trace, sources.Original, log));
     }
 }

@@ -1,20 +1,20 @@
 using PyFlink.Core.Projects;
+using PyFlink.Core.Running.Failures;
 
 namespace PyFlink.Core.Running.Spark;
 
 /// <summary>Tells the user's files among the copies that Spark ran.</summary>
-internal sealed record SparkSources(
-    Project Project, UnpackedArchive Archive, string Script, string ScriptCopy)
+internal sealed class SparkSources(Project project, UnpackedArchive archive, string script, string scriptCopy)
+    : SourcePaths(project)
 {
-    /// <summary>The file for an editor to open, or null if the code is not the user's.</summary>
-    public string? Original(string copy)
+    protected override string? Original(string copy)
     {
-        if (copy == ScriptCopy)
+        if (copy == scriptCopy)
         {
-            return Script;
+            return script;
         }
 
-        var folder = Archive.PythonPath.FirstOrDefault(each =>
+        var folder = archive.PythonPath.FirstOrDefault(each =>
             copy.StartsWith(each + Path.DirectorySeparatorChar, StringComparison.Ordinal));
         if (folder is null)
         {
@@ -28,7 +28,7 @@ internal sealed record SparkSources(
         }
 
         // An archive may have come without its project.
-        var entry = Path.Combine(Project.TargetPath, Path.GetRelativePath(Archive.Folder, copy));
-        return folder == Archive.UserFolder ? entry : null;
+        var entry = Path.Combine(Project.TargetPath, Path.GetRelativePath(archive.Folder, copy));
+        return folder == archive.UserFolder ? entry : null;
     }
 }

@@ -67,7 +67,7 @@ public sealed class SparkRunTests : IDisposable
     [InlineData("import rates; spark.range(1).select(F.udf(rates.invert)('id')).show()",
         "archive.zip/python/lib/user/rates.py(2)", "ZeroDivisionError: division by zero")]
     [InlineData("spark.read.jdbc('jdbc:none:', 't', properties={'driver': 'no.Driver'})",
-        "job.py(3)", "java.lang.ClassNotFoundException: no.Driver")]
+        "job.py(3)", "ClassNotFoundException: no.Driver")]
     [InlineData("import ctypes\ncrash = F.udf(lambda _: ctypes.string_at(0))\n"
         + "spark.range(1).select(crash('id')).show()", "job.py(4)", "Segmentation fault")]
     [InlineData("spark._jvm.Runtime.getRuntime().halt(7)", "job.py(3)", "ended with exit code 7")]
@@ -78,17 +78,17 @@ public sealed class SparkRunTests : IDisposable
 
         var lines = result.Errors.TrimEnd().Split('\n');
         Assert.Equal(1, result.ExitCode);
-        Assert.True(lines[2].StartsWith($"{place}: error PYFL9050", StringComparison.Ordinal)
+        Assert.True(lines[2].StartsWith($"{place}: error PYFL9007", StringComparison.Ordinal)
             && lines[2].Contains(cause, StringComparison.Ordinal), result.Errors);
         Assert.InRange(lines.Length, 3, 30);
         Assert.DoesNotContain("\tat ", result.Errors);
     }
 
     [Theory]
-    [InlineData("\nimport beside", 1, "job.py(2): error PYFL9050: ModuleNotFoundError")]
-    [InlineData("\n\nif:", 1, "job.py(3): error PYFL9050: SyntaxError")]
-    [InlineData("import os\nos.abort()", 1, "job.py(2): error PYFL9050: Fatal Python error")]
-    [InlineData("raise SystemExit(3)", 3, "job.py exited with 3.")]
+    [InlineData("\nimport beside", 1, "job.py(2): error PYFL9007: The script failed: ModuleNotFoundError")]
+    [InlineData("\n\nif:", 1, "job.py(3): error PYFL9007: The script failed: SyntaxError")]
+    [InlineData("import os\nos.abort()", 134, "job.py(2): error PYFL9007: The script failed: Python crashed in native code: Aborted")]
+    [InlineData("raise SystemExit(3)", 3, "job.py: error PYFL9007: The script exited with code 3.")]
     public async Task A_script_that_fails_before_it_starts_Spark_is_told_why(
         string script, int exitCode, string message)
     {
@@ -117,7 +117,7 @@ public sealed class SparkRunTests : IDisposable
 
         var result = await RunAsync("", $"-p:WebPort={((IPEndPoint)holder.LocalEndpoint).Port}");
 
-        Assert.Contains($"error {Problems.SparkPortTaken.Code}", result.Errors);
+        Assert.Contains($"error {Problems.WebPortTaken.Code}", result.Errors);
     }
 
     [Fact]
