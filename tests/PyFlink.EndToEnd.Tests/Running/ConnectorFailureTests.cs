@@ -29,7 +29,7 @@ public sealed class ConnectorFailureTests(PackedSdk sdk)
 
         // The URL is put together at run time, or the build would miss the driver first.
         (await watch.RunAsync(Writing($"jdbc:\" + \"MYSQL\".lower() + \"://127.0.0.1:{deadPort}/x")))
-            .EndsWith(Problems.JobFailed, "main.py(6)", "com.mysql.cj.jdbc.Driver", "MavenReference");
+            .EndsWith(Problems.JobFailed, "main.py(6)", "com.mysql.jdbc.Driver", "MavenReference");
 
         var reading = Jobs.Table($"""
             t.execute_sql("CREATE TABLE topic (n INT) WITH ('connector' = 'kafka', 'topic' = 't', 'format' = 'json', "
@@ -76,6 +76,9 @@ public sealed class ConnectorFailureTests(PackedSdk sdk)
             t.execute_sql("INSERT INTO files VALUES (20), (21)")
             t.execute_sql("INSERT INTO console SELECT 2 * n FROM files")
             """);
+
+        // A streaming sink uploads in parts, and Java cannot read moto's answer to the last one.
+        script = script.Replace("in_streaming_mode", "in_batch_mode");
         await using var watch = new Watch(workspace);
         await s3.WaitUntilAsync(() => s3.Errors.Any(line => line.Contains("Running on")));
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });

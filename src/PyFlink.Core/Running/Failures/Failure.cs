@@ -121,6 +121,11 @@ internal sealed partial record Failure(
 
         // The SQL parser goes on to list every word of its grammar.
         var reason = root.ToString().Split("\nWas expecting one of:")[0];
+        if (root is { Message: "", Frames: [var thrower, ..] })
+        {
+            reason += $" in {thrower.Split('(')[0]}";
+        }
+
         return new(reason, [.. context.Distinct()], frame is null ? [] : [frame]);
     }
 

@@ -3,7 +3,6 @@
 It tells `dotnet run` which line starts a job, and what ended the process. It must run on 3.6.
 """
 
-import atexit
 import contextlib
 import faulthandler
 import importlib.machinery
@@ -14,7 +13,7 @@ import sys
 import threading
 import traceback
 import warnings
-from typing import Any, Optional
+from typing import Any, List, Optional, Tuple
 
 STARTS_JOB = {"execute", "executeAsync", "executeSql", "executeInsert", "executeAndCollect"}
 TAKES_SQL = {"executeSql", "sqlQuery", "addInsertSql", "explainSql"}
@@ -50,17 +49,25 @@ def wait_for_job(method: str, result: Any) -> None:
             getattr(result, "await")()
 
 
-def outlive_job(method: str, result: Any) -> None:
-    """Functions that run inside the script need it, and its thread pools, until their job ends."""
-    if "_python_worker_execution_mode" not in os.environ:
-        before_exit = getattr(threading, "_register_atexit", atexit.register)
-        before_exit(wait_for_job, method, result)
+def outlive(jobs: List[Tuple[str, Any]]) -> None:
+    """Functions that run inside the script need it, and atexit comes too late to serve them."""
+    shutdown = vars(threading)["_shutdown"]
+
+    def wait_then_shut_down() -> None:
+        for method, result in jobs:
+            wait_for_job(method, result)
+        shutdown()
+
+    vars(threading)["_shutdown"] = wait_then_shut_down
 
 
 def follow_java_calls() -> None:
     from py4j.java_gateway import JavaMember
 
     call = JavaMember.__call__
+    runs_functions = "_python_worker_execution_mode" not in os.environ
+    jobs: List[Tuple[str, Any]] = []
+    outlive(jobs)
 
     def followed(member: Any, *arguments: Any) -> Any:
         if member.name in STARTS_JOB:
@@ -76,8 +83,8 @@ def follow_java_calls() -> None:
             if member.name in TAKES_SQL:
                 error.__dict__["_failed_sql"] = arguments[0]
             raise
-        if member.name in STARTS_JOB:
-            outlive_job(member.name, result)
+        if member.name in STARTS_JOB and runs_functions:
+            jobs.append((member.name, result))
         return result
 
     JavaMember.__call__ = followed
