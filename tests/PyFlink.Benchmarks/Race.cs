@@ -29,10 +29,10 @@ internal sealed partial class Race(int rounds)
         Console.WriteLine($"| {name} | {ours:0.##} {unit} | {peer:0.##} {unit} | {peer / ours:0.00} |");
 
     public Task<(Measurement Ours, Measurement Peer)> RunAsync(Runner ours, Runner peer) =>
-        RunAsync(() => MeasureAsync(ours), peer);
+        AlternateAsync(() => MeasureAsync(ours), peer);
 
     /// <summary>A first round warms the caches and is not counted.</summary>
-    public async Task<(Measurement Ours, Measurement Peer)> RunAsync(Func<Task<Measurement>> ours, Runner peer)
+    public async Task<(Measurement Ours, Measurement Peer)> AlternateAsync(Func<Task<Measurement>> ours, Runner peer)
     {
         List<Measurement> ourRuns = [], peerRuns = [];
         for (var round = 0; round <= rounds; round++)

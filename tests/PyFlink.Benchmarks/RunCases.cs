@@ -43,7 +43,7 @@ internal sealed class RunCases(PackedSdk sdk, Race race)
             return new(seconds, 0, 0);
         }
 
-        var (save, peer) = await race.RunAsync(SaveAsync, Python(workspace, engine));
+        var (save, peer) = await race.AlternateAsync(SaveAsync, Python(workspace, engine));
         Race.Print($"From a save to the last row, Flink {engine.Version}", save.Seconds, peer.Seconds, "s");
         await end.CancelAsync();
         await ((Task)watch).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
