@@ -1,7 +1,6 @@
 using Microsoft.Build.Framework;
-using PyFlink.Core.Diagnostics;
-using PyFlink.Core.Hosting;
-using PyFlink.Core.Projects;
+using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Steps;
 
 namespace PyFlink.Sdk;
 
@@ -64,7 +63,7 @@ public abstract class FlinkTask : Microsoft.Build.Utilities.Task, ICancelableTas
         GC.SuppressFinalize(this);
     }
 
-    protected abstract Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context, CancellationToken cancellation);
+    private protected abstract Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context, CancellationToken cancellation);
 
     /// <summary>Text that the user asked for.</summary>
     protected void Show(string text)

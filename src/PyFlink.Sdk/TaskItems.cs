@@ -2,8 +2,7 @@ using System.Collections;
 using System.Globalization;
 using Microsoft.Build.Framework;
 using Microsoft.Build.Utilities;
-using PyFlink.Core.Diagnostics;
-using PyFlink.Core.Projects;
+using PyFlink.Core.Model.Projects;
 
 namespace PyFlink.Sdk;
 

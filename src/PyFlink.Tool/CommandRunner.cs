@@ -1,10 +1,9 @@
 using System.CommandLine;
-using PyFlink.Core.Diagnostics;
 
 namespace PyFlink.Tool;
 
 /// <summary>What all commands share: parsing, coded diagnostics in place of stack traces, cancellation and exit codes.</summary>
-public static class CommandRunner
+internal static class CommandRunner
 {
     /// <summary>Gives a command its work.</summary>
     public static Command Does(this Command command, Terminal terminal, Func<Invocation, CancellationToken, Task> work)

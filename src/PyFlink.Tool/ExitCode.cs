@@ -1,6 +1,6 @@
 namespace PyFlink.Tool;
 
-public static class ExitCode
+internal static class ExitCode
 {
     public const int Success = 0;
     public const int Errors = 1;

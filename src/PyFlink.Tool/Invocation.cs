@@ -1,10 +1,9 @@
 using System.CommandLine;
-using PyFlink.Core.Diagnostics;
 
 namespace PyFlink.Tool;
 
 /// <summary>One run of a command. What it reports to <see cref="Log"/> is printed, and decides the exit code.</summary>
-public sealed class Invocation
+internal sealed class Invocation
 {
     internal Invocation(ParseResult arguments, Terminal terminal)
     {

@@ -3,7 +3,7 @@ using PyFlink.Tool.Commands;
 
 namespace PyFlink.Tool;
 
-public static class Program
+internal static class Program
 {
     /// <summary>Every command, in the order of the help text. Each has a file in Commands/.</summary>
     private static readonly Func<Terminal, Command>[] All =

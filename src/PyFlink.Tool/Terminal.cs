@@ -1,13 +1,11 @@
 using System.Text;
-using PyFlink.Core.Diagnostics;
-using PyFlink.Core.Hosting;
 
 namespace PyFlink.Tool;
 
 /// <summary>All that a command knows of its surroundings, so that a test can run it in process.</summary>
 /// <param name="Output">For the command's result.</param>
 /// <param name="Errors">For diagnostics, so that the result can be piped.</param>
-public sealed record Terminal(TextWriter Output, TextWriter Errors, Machine Machine, string WorkingFolder)
+internal sealed record Terminal(TextWriter Output, TextWriter Errors, Machine Machine, string WorkingFolder)
 {
     public static Terminal Current() => new(
         Console.IsOutputRedirected ? Utf8(Console.OpenStandardOutput()) : Console.Out,

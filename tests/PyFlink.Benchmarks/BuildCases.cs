@@ -1,5 +1,4 @@
-using PyFlink.Core.Archives;
-using PyFlink.Core.Diagnostics;
+using PyFlink.Core.Formats.Zip;
 
 namespace PyFlink.Benchmarks;
 

@@ -1,7 +1,6 @@
 using System.Security.Cryptography;
 using Microsoft.AspNetCore.Http;
-using PyFlink.Core.Downloads;
-using PyFlink.Core.Hosting;
+using PyFlink.Core.Foundation.Downloads;
 
 namespace PyFlink.Benchmarks;
 

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using PyFlink.Core.Hosting;
 
 namespace PyFlink.Benchmarks;
 

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Threading.Channels;
-using PyFlink.Core.Hosting;
 
 namespace PyFlink.Benchmarks;
 

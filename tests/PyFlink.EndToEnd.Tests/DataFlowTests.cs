@@ -1,5 +1,3 @@
-using PyFlink.Core.Diagnostics;
-
 namespace PyFlink.EndToEnd.Tests;
 
 public sealed class DataFlowTests(PackedSdk sdk)

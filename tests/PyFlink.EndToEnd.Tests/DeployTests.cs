@@ -1,4 +1,4 @@
-using PyFlink.Core.Hosting;
+using PyFlink.Core.Platforms.ManagedFlink.Deploying;
 
 namespace PyFlink.EndToEnd.Tests;
 

@@ -1,5 +1,5 @@
-using PyFlink.Core.Diagnostics;
-using PyFlink.Core.Hosting;
+using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Packaging.Layout;
 
 namespace PyFlink.EndToEnd.Tests;
 

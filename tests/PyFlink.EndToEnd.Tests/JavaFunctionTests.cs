@@ -1,4 +1,4 @@
-using PyFlink.Core.Runtimes;
+using PyFlink.Core.Engines.Flink;
 
 namespace PyFlink.EndToEnd.Tests;
 

@@ -1,5 +1,4 @@
 using System.IO.Compression;
-using PyFlink.Core.Diagnostics;
 
 namespace PyFlink.EndToEnd.Tests;
 

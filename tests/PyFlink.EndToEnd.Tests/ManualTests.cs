@@ -1,8 +1,8 @@
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
-using PyFlink.Core.Connectors;
-using PyFlink.Core.Hosting;
-using PyFlink.Core.Maven;
+using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Resolution.Connectors;
+using PyFlink.Core.Resolution.Maven;
 
 namespace PyFlink.EndToEnd.Tests;
 

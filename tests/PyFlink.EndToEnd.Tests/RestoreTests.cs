@@ -1,9 +1,8 @@
 using System.Diagnostics;
 using System.IO.Compression;
 using System.Text.Json.Nodes;
-using PyFlink.Core.Diagnostics;
-using PyFlink.Core.Downloads;
-using PyFlink.Core.Hosting;
+using PyFlink.Core.Analysis.Scripts;
+using PyFlink.Core.Foundation.Downloads;
 
 namespace PyFlink.EndToEnd.Tests;
 

@@ -1,5 +1,5 @@
 using System.IO.Compression;
-using PyFlink.Core.Maven;
+using PyFlink.Core.Resolution.Maven;
 
 namespace PyFlink.EndToEnd.Tests;
 

@@ -1,6 +1,4 @@
 using System.IO.Compression;
-using PyFlink.Core.Diagnostics;
-using PyFlink.Core.Hosting;
 
 namespace PyFlink.EndToEnd.Tests;
 

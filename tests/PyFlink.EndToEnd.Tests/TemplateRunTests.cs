@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
-using PyFlink.Core.Hosting;
 
 namespace PyFlink.EndToEnd.Tests;
 

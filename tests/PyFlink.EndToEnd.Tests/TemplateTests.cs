@@ -1,6 +1,5 @@
-using PyFlink.Core.Connectors;
-using PyFlink.Core.Hosting;
-using PyFlink.Core.Runtimes;
+using PyFlink.Core.Engines.Flink;
+using PyFlink.Core.Resolution.Connectors;
 
 namespace PyFlink.EndToEnd.Tests;
 

@@ -1,7 +1,7 @@
 namespace PyFlink.Testing;
 
 /// <summary>The repository that these tests were built from.</summary>
-public static class Checkout
+internal static class Checkout
 {
     public static string Root { get; } = FindRoot(AppContext.BaseDirectory);
 

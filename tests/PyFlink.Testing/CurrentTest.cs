@@ -1,6 +1,6 @@
 namespace PyFlink.Testing;
 
-public static class CurrentTest
+internal static class CurrentTest
 {
     public static CancellationToken Cancellation => TestContext.Current.CancellationToken;
 

@@ -1,9 +1,7 @@
-using PyFlink.Core.Diagnostics;
-
 namespace PyFlink.Testing;
 
 /// <summary>Assertions about diagnostics. Each also checks that the text holds the given fragments.</summary>
-public static class Expect
+internal static class Expect
 {
     public static Diagnostic Throws(Problem problem, Action action, params string[] fragments) =>
         Matching(problem, Assert.Throws<DiagnosticException>(action).Diagnostic, fragments);

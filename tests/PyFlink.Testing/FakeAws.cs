@@ -1,12 +1,12 @@
 using System.Security.Cryptography;
 using System.Text.Json.Nodes;
-using PyFlink.Core.Deploying;
-using PyFlink.Core.Hosting;
-using PyFlink.Core.Publishing;
+using PyFlink.Core.Engines.Flink.Applications;
+using PyFlink.Core.Platforms.ManagedFlink.Deploying;
+using PyFlink.Core.Platforms.ManagedFlink.Publishing;
 
 namespace PyFlink.Testing;
 
-public sealed record AwsCall(string Service, string Operation, JsonObject Input);
+internal sealed record AwsCall(string Service, string Operation, JsonObject Input);
 
 public enum Fate
 {
@@ -19,7 +19,7 @@ public enum Fate
 /// One application, one bucket and one log stream, which behave as AWS's documents say. An operation stays under way for
 /// <see cref="Polls"/> descriptions. <see cref="FakeAwsServer"/> serves it to the real CLI.
 /// </summary>
-public sealed class FakeAws : IAws
+internal sealed class FakeAws : IAws
 {
     public const string Bucket = "code-bucket";
     public const string Role = "arn:aws:iam::123456789012:role/flink";

@@ -1,13 +1,12 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Http;
-using PyFlink.Core.Deploying;
-using PyFlink.Core.Hosting;
+using PyFlink.Core.Platforms.ManagedFlink.Deploying;
 
 namespace PyFlink.Testing;
 
 /// <summary>A <see cref="FakeAws"/> in the wire protocols, on loopback, for the real AWS CLI.</summary>
-public static class FakeAwsServer
+internal static class FakeAwsServer
 {
     public static Task<LoopbackServer> ServeAsync(this FakeAws aws) => LoopbackServer.StartAsync(async http =>
     {

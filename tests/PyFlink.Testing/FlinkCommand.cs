@@ -1,8 +1,6 @@
-using PyFlink.Core.Hosting;
-
 namespace PyFlink.Testing;
 
-public static class FlinkCommand
+internal static class FlinkCommand
 {
     /// <summary><c>dotnet flink</c>, as it was built with these tests.</summary>
     public static ChildProcess Flink(this Workspace workspace, params string[] arguments)

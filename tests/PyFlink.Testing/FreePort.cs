@@ -3,7 +3,7 @@ using System.Net.Sockets;
 
 namespace PyFlink.Testing;
 
-public static class FreePort
+internal static class FreePort
 {
     /// <summary>The first of some neighbouring loopback ports on which nothing listens.</summary>
     public static int Find(int count = 1)

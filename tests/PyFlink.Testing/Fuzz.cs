@@ -1,10 +1,9 @@
 using System.Text;
-using PyFlink.Core.Diagnostics;
 
 namespace PyFlink.Testing;
 
 /// <summary>Feeds a parser seeded mutations of sound samples. Each must end in a result or a coded diagnostic.</summary>
-public static class Fuzz
+internal static class Fuzz
 {
     private static readonly byte[][] Extremes =
         [[0], [0xFF], [0x7F], [0x80], [0, 0, 0, 0], [0xFF, 0xFF, 0xFF, 0xFF], [0xFF, 0xFF, 0xFF, 0x7F]];

@@ -1,17 +1,15 @@
-using PyFlink.Core.Hosting;
-
 namespace PyFlink.Testing;
 
 /// <summary>
 /// Independent programs that judge our output: java, javac, mvn, python, unzip, aws, cfn-lint. They are looked for in the folders of
 /// <c>PYFLINK_JUDGES</c>, a list like PATH. Without it, or without the program, the test is skipped.
 /// </summary>
-public static class Judges
+internal static class Judges
 {
     /// <summary>This machine, with the judges' folders as its PATH.</summary>
     public static Machine Machine()
     {
-        var current = Core.Hosting.Machine.Current();
+        var current = Core.Foundation.Processes.Machine.Current();
         var folders = current.Variable("PYFLINK_JUDGES");
         Assert.SkipWhen(folders is null, "PYFLINK_JUDGES is not set.");
         return current with { Variables = new Dictionary<string, string>(current.Variables) { ["PATH"] = folders! } };

@@ -1,5 +1,4 @@
 using System.Globalization;
-using PyFlink.Core.Hosting;
 
 namespace PyFlink.Testing;
 
@@ -7,7 +6,7 @@ namespace PyFlink.Testing;
 /// A real Kafka broker on loopback. A topic is made at its first use, with two partitions.
 /// Without the shared folder and the engines the test is skipped.
 /// </summary>
-public sealed class KafkaBroker : IAsyncDisposable
+internal sealed class KafkaBroker : IAsyncDisposable
 {
     // The broker's jars lack Kafka's console tools.
     private const string Client = """

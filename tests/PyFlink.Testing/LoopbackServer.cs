@@ -6,10 +6,10 @@ using Microsoft.AspNetCore.Http;
 
 namespace PyFlink.Testing;
 
-public sealed record SeenRequest(string Method, string Path, IReadOnlyDictionary<string, string> Headers);
+internal sealed record SeenRequest(string Method, string Path, IReadOnlyDictionary<string, string> Headers);
 
 /// <summary>An HTTP server on a free loopback port, which remembers what it was asked.</summary>
-public sealed class LoopbackServer : IAsyncDisposable
+internal sealed class LoopbackServer : IAsyncDisposable
 {
     private readonly WebApplication _application;
 

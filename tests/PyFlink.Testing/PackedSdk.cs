@@ -1,6 +1,5 @@
 using System.Reflection;
 using System.Runtime.InteropServices;
-using PyFlink.Core.Hosting;
 
 namespace PyFlink.Testing;
 
@@ -11,12 +10,12 @@ public sealed class PackedSdk : IAsyncLifetime
 
     public static string Dotnet { get; } = Path.Combine(DotnetFolder, OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet");
 
-    public TempFolder Folder { get; } = new();
+    internal TempFolder Folder { get; } = new();
 
     public string Packages => Folder["packages"];
 
     /// <summary>This machine, less what the `dotnet test` around us has set.</summary>
-    public static Machine OuterMachine()
+    internal static Machine OuterMachine()
     {
         var machine = Machine.Current();
         var variables = machine.Variables.Where(pair => !pair.Key.TrimStart('_').StartsWith("MSBuild", StringComparison.OrdinalIgnoreCase))

@@ -1,5 +1,4 @@
 using System.Globalization;
-using PyFlink.Core.Hosting;
 
 namespace PyFlink.Testing;
 
@@ -7,7 +6,7 @@ namespace PyFlink.Testing;
 /// A real PostgreSQL on loopback, which asks for a password. Its programs are looked for among
 /// the <see cref="Judges"/>, and then where Debian keeps them. Without them the test is skipped.
 /// </summary>
-public sealed class PostgresServer : IAsyncDisposable
+internal sealed class PostgresServer : IAsyncDisposable
 {
     public const string User = "flink";
     public const string Password = "only-for-tests";

@@ -5,7 +5,7 @@ namespace PyFlink.Testing;
 /// Without that variable the test is skipped.
 /// </summary>
 /// <param name="Version">What a project writes in FlinkVersion or SparkVersion to run on it.</param>
-public sealed record RealEngine(string Folder, string Version)
+internal sealed record RealEngine(string Folder, string Version)
 {
     public static RealEngine Flink1 => new(RealInputs.Engines("flink-1.20"), "1.20");
 

@@ -1,7 +1,7 @@
 namespace PyFlink.Testing;
 
 /// <summary>Real inputs that are kept outside the repository. Each is found by a variable, without which the test is skipped.</summary>
-public static class RealInputs
+internal static class RealInputs
 {
     /// <summary>Something under the shared folder, which holds <c>data/</c> and <c>sources/</c>.</summary>
     public static string Shared(string relativePath) => Find("PYFLINK_SHARED", relativePath);

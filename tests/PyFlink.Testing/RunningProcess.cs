@@ -1,10 +1,9 @@
 using System.Collections.Concurrent;
-using PyFlink.Core.Hosting;
 
 namespace PyFlink.Testing;
 
 /// <summary>A server or an endless job. Disposing it ends it, and all that it started.</summary>
-public sealed class RunningProcess : IAsyncDisposable
+internal sealed class RunningProcess : IAsyncDisposable
 {
     /// <summary>Only so that a test that would hang says what was printed.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);

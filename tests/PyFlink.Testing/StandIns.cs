@@ -3,7 +3,7 @@ namespace PyFlink.Testing;
 /// <summary>
 /// Shell scripts that stand in for Python and Java, and note how they were called. A test that uses them is skipped on Windows.
 /// </summary>
-public sealed class StandIns : IDisposable
+internal sealed class StandIns : IDisposable
 {
     private readonly TempFolder _folder = new();
 

@@ -1,10 +1,9 @@
 using System.Text;
-using PyFlink.Core.Hosting;
 
 namespace PyFlink.Testing;
 
 /// <summary>A new folder outside the checkout, deleted afterwards.</summary>
-public sealed class TempFolder : IDisposable
+internal sealed class TempFolder : IDisposable
 {
     public string Path { get; } = Directory.CreateTempSubdirectory("pyflink-test-").FullName;
 

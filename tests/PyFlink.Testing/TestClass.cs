@@ -3,7 +3,7 @@ using System.Text;
 namespace PyFlink.Testing;
 
 /// <summary>Builds a class file that Java can load, without javac. Names may be written with dots or slashes.</summary>
-public sealed record TestClass(string Name)
+internal sealed record TestClass(string Name)
 {
     public const string FactoryInterface = "org.apache.flink.table.factories.Factory";
     public const string TableSourceFactory = "org.apache.flink.table.factories.DynamicTableSourceFactory";

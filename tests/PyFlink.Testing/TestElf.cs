@@ -3,7 +3,7 @@ using System.Text;
 namespace PyFlink.Testing;
 
 /// <summary>Builds a 64-bit shared library that has headers, a dynamic segment and version needs, and no code.</summary>
-public sealed record TestElf
+internal sealed record TestElf
 {
     public const ushort X86_64 = 62, Aarch64 = 183;
 

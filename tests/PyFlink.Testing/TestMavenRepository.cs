@@ -1,10 +1,10 @@
 using System.Xml.Linq;
-using PyFlink.Core.Maven;
+using PyFlink.Core.Resolution.Maven;
 
 namespace PyFlink.Testing;
 
 /// <summary>A Maven repository in a folder, built in code. Coordinates are <c>group:artifact[:type[:classifier]]:version</c>.</summary>
-public sealed class TestMavenRepository(string folder)
+internal sealed class TestMavenRepository(string folder)
 {
     public string Folder { get; } = Directory.CreateDirectory(folder).FullName;
 

@@ -4,7 +4,7 @@ using System.Text.Json.Nodes;
 namespace PyFlink.Testing;
 
 /// <summary>Builds the JSON of a Zeppelin note.</summary>
-public static class TestNote
+internal static class TestNote
 {
     /// <summary>A paragraph that creates the tables <c>a</c> and <c>b</c>.</summary>
     public const string Tables = """

@@ -1,12 +1,11 @@
 using System.Xml.Linq;
-using PyFlink.Core.Diagnostics;
-using PyFlink.Core.Hosting;
-using PyFlink.Core.Projects;
+using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Steps;
 
 namespace PyFlink.Testing;
 
 /// <summary>A project for Core's tests, with a home, cache and environment of its own, and no MSBuild.</summary>
-public sealed class TestProject : IDisposable
+internal sealed class TestProject : IDisposable
 {
     public TestProject()
     {

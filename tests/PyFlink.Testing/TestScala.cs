@@ -1,11 +1,11 @@
-using PyFlink.Core.Hosting;
+using PyFlink.Core.Analysis.Scripts;
 
 namespace PyFlink.Testing;
 
 /// <summary>
 /// Fills a Maven repository with this machine's Scala compiler, and with stand-ins for Flink's Scala API that print each call.
 /// </summary>
-public static class TestScala
+internal static class TestScala
 {
     private const string Flink = """
         package org.apache.flink.configuration {

@@ -1,11 +1,11 @@
 using System.IO.Compression;
 using System.Text;
-using PyFlink.Core.Projects;
+using PyFlink.Core.Model.Projects;
 
 namespace PyFlink.Testing;
 
 /// <summary>A wheel built in code. Unless given files, it holds one module named for the package.</summary>
-public sealed record TestWheel(string Name, string Version = "1.0", string Tag = "py3-none-any")
+internal sealed record TestWheel(string Name, string Version = "1.0", string Tag = "py3-none-any")
 {
     private IReadOnlyList<(string Name, byte[] Content, bool Executable)> Files { get; init; } = [];
 
@@ -75,7 +75,7 @@ public sealed record TestWheel(string Name, string Version = "1.0", string Tag =
     {
         var path = WriteTo(folder);
         return ProjectItem.Create("ResolvedWheel", path, new(path))
-            .With("Name", Core.Python.PackageName.Normalize(Name))
+            .With("Name", Core.Resolution.Python.Standards.PackageName.Normalize(Name))
             .With("Version", Version)
             .With("Sha256", Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(path))))
             .With("Direct", direct ? "true" : "false");

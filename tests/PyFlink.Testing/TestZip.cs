@@ -4,7 +4,7 @@ using System.Text;
 namespace PyFlink.Testing;
 
 /// <summary>Builds and reads archives with .NET's own zip code, which is independent of ours.</summary>
-public static class TestZip
+internal static class TestZip
 {
     private static readonly DateTimeOffset Time = new(2020, 1, 1, 0, 0, 0, TimeSpan.Zero);
 

@@ -1,10 +1,9 @@
 using System.Xml.Linq;
-using PyFlink.Core.Hosting;
 
 namespace PyFlink.Testing;
 
 /// <summary>The large application of real jars and wheels that tests and benchmarks build.</summary>
-public static class Workload
+internal static class Workload
 {
     public static string[] Requirements => Listed("python");
 

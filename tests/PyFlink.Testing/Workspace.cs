@@ -1,5 +1,5 @@
-using PyFlink.Core.Diagnostics;
-using PyFlink.Core.Hosting;
+using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Packaging.Layout;
 
 namespace PyFlink.Testing;
 
@@ -7,7 +7,7 @@ namespace PyFlink.Testing;
 /// A user's folder, on a machine that has only <c>dotnet</c> on its PATH. Maven Central and PyPI are replaced by the empty
 /// folders <see cref="Repository"/> and <see cref="Wheelhouse"/>, so no test can reach them.
 /// </summary>
-public sealed class Workspace : IDisposable
+internal sealed class Workspace : IDisposable
 {
     /// <param name="folder">Where the project goes, and where commands run.</param>
     public Workspace(PackedSdk sdk, string folder = "app")

@@ -1,10 +1,11 @@
-using PyFlink.Core.Libraries;
-using PyFlink.Core.Projects;
+using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Steps;
+using PyFlink.Core.Packaging.Libraries;
 
 namespace PyFlink.Sdk.Tasks;
 
 public sealed class BuildFlinkLibrary : FlinkTask
 {
-    protected override Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context, CancellationToken cancellation) =>
+    private protected override Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context, CancellationToken cancellation) =>
         LibraryBuild.RunAsync(context, cancellation);
 }

@@ -1,10 +1,11 @@
-using PyFlink.Core.Projects;
-using PyFlink.Core.Studio;
+using PyFlink.Core.Frontends.Studio;
+using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Steps;
 
 namespace PyFlink.Sdk.Tasks;
 
 public sealed class CompileScalaNote : FlinkTask
 {
-    protected override Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context, CancellationToken cancellation) =>
+    private protected override Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context, CancellationToken cancellation) =>
         ScalaCompilation.RunAsync(context, cancellation);
 }

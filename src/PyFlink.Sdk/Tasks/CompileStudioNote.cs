@@ -1,5 +1,6 @@
-using PyFlink.Core.Projects;
-using PyFlink.Core.Studio;
+using PyFlink.Core.Frontends.Studio;
+using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Steps;
 
 namespace PyFlink.Sdk.Tasks;
 
@@ -7,6 +8,6 @@ public sealed class CompileStudioNote : FlinkTask
 {
     protected override string ResultKind => ScalaCompilation.ItemKind;
 
-    protected override Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context, CancellationToken cancellation) =>
+    private protected override Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context, CancellationToken cancellation) =>
         NoteCompilation.RunAsync(context, cancellation);
 }

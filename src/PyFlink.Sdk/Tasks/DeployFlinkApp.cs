@@ -1,5 +1,6 @@
-using PyFlink.Core.Deploying;
-using PyFlink.Core.Projects;
+using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Steps;
+using PyFlink.Core.Platforms.ManagedFlink.Deploying;
 
 namespace PyFlink.Sdk.Tasks;
 
@@ -7,7 +8,7 @@ public sealed class DeployFlinkApp : FlinkTask
 {
     protected override bool IsPartOfBuild => false;
 
-    protected override async Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context, CancellationToken cancellation)
+    private protected override async Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context, CancellationToken cancellation)
     {
         await Deployment.RunAsync(context, Show, cancellation);
         return [];

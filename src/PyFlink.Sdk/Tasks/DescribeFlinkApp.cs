@@ -1,4 +1,5 @@
-using PyFlink.Core.Projects;
+using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Steps;
 
 namespace PyFlink.Sdk.Tasks;
 
@@ -9,7 +10,7 @@ public sealed class DescribeFlinkApp : FlinkTask
 
     protected override bool IsPartOfBuild => false;
 
-    protected override Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context, CancellationToken cancellation)
+    private protected override Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context, CancellationToken cancellation)
     {
         var project = context.Project;
         var path = string.IsNullOrEmpty(File) ? project.IntermediatePath("project.json") : project.FullPath(File);

@@ -1,6 +1,7 @@
 using Microsoft.Build.Framework;
-using PyFlink.Core.Projects;
-using PyFlink.Core.Running.Testing;
+using PyFlink.Core.Engines.Local.Testing;
+using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Steps;
 
 namespace PyFlink.Sdk.Tasks;
 
@@ -9,7 +10,7 @@ public sealed class FindPythonTests : TestTask
     [Output]
     public bool MayHaveTests { get; private set; }
 
-    protected override Task<IReadOnlyList<ProjectItem>> RunAsync(
+    private protected override Task<IReadOnlyList<ProjectItem>> RunAsync(
         BuildContext context, CancellationToken cancellation)
     {
         MayHaveTests = TestSearch.MayHaveTests(context, Say);

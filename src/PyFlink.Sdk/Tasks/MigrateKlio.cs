@@ -1,5 +1,6 @@
-using PyFlink.Core.Klio;
-using PyFlink.Core.Projects;
+using PyFlink.Core.Frontends.Klio;
+using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Steps;
 
 namespace PyFlink.Sdk.Tasks;
 
@@ -7,7 +8,7 @@ public sealed class MigrateKlio : FlinkTask
 {
     protected override bool IsPartOfBuild => false;
 
-    protected override Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context, CancellationToken cancellation)
+    private protected override Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context, CancellationToken cancellation)
     {
         var project = context.Project;
         var migration = KlioMigration.Plan(project.FullPath(project["KlioJobPath"].Text ?? "."), project["KlioClean"].Flag(), context.Log);

@@ -1,6 +1,7 @@
-using PyFlink.Core.Checks;
-using PyFlink.Core.Projects;
-using PyFlink.Core.Publishing;
+using PyFlink.Core.Engines.Flink.Rules;
+using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Steps;
+using PyFlink.Core.Platforms.ManagedFlink.Publishing;
 
 namespace PyFlink.Sdk.Tasks;
 
@@ -8,7 +9,7 @@ public sealed class PublishFlinkApp : FlinkTask
 {
     protected override bool IsPartOfBuild => false;
 
-    protected override async Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context, CancellationToken cancellation)
+    private protected override async Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context, CancellationToken cancellation)
     {
         await PublishChecks.RunAsync(context, cancellation);
         return await Publication.RunAsync(context, cancellation);

@@ -1,5 +1,6 @@
-using PyFlink.Core.DataFlow;
-using PyFlink.Core.Projects;
+using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Steps;
+using PyFlink.Core.Platforms.OciDataFlow;
 
 namespace PyFlink.Sdk.Tasks;
 
@@ -7,6 +8,6 @@ public sealed class ReadDataFlowPackages : FlinkTask
 {
     protected override string ResultKind => "MavenReference";
 
-    protected override Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context, CancellationToken cancellation) =>
+    private protected override Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context, CancellationToken cancellation) =>
         PackagesRestore.RunAsync(context, cancellation);
 }

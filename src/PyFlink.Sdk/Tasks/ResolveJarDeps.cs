@@ -1,5 +1,6 @@
-using PyFlink.Core.Locking;
-using PyFlink.Core.Projects;
+using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Steps;
+using PyFlink.Core.Resolution.Locking;
 
 namespace PyFlink.Sdk.Tasks;
 
@@ -7,6 +8,6 @@ public sealed class ResolveJarDeps : FlinkTask
 {
     protected override string ResultKind => "ResolvedJar";
 
-    protected override Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context, CancellationToken cancellation) =>
+    private protected override Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context, CancellationToken cancellation) =>
         JarRestore.RunAsync(context, cancellation);
 }

@@ -1,10 +1,11 @@
-using PyFlink.Core.Locking;
-using PyFlink.Core.Projects;
+using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Steps;
+using PyFlink.Core.Resolution.Locking;
 
 namespace PyFlink.Sdk.Tasks;
 
 public sealed class ResolvePythonDeps : FlinkTask
 {
-    protected override Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context, CancellationToken cancellation) =>
+    private protected override Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context, CancellationToken cancellation) =>
         WheelRestore.RunAsync(context, cancellation);
 }

@@ -1,10 +1,11 @@
-using PyFlink.Core.Projects;
-using PyFlink.Core.Shading;
+using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Steps;
+using PyFlink.Core.Packaging.Shading;
 
 namespace PyFlink.Sdk.Tasks;
 
 public sealed class ShadeJars : FlinkTask
 {
-    protected override Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context, CancellationToken cancellation) =>
+    private protected override Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context, CancellationToken cancellation) =>
         JarShading.RunAsync(context, cancellation);
 }

@@ -1,6 +1,7 @@
 using Microsoft.Build.Framework;
-using PyFlink.Core.DataFlow;
-using PyFlink.Core.Projects;
+using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Steps;
+using PyFlink.Core.Platforms.OciDataFlow;
 
 namespace PyFlink.Sdk.Tasks;
 
@@ -13,7 +14,7 @@ public sealed class ShowDataFlowUpload : FlinkTask
 
     protected override bool IsPartOfBuild => false;
 
-    protected override Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context, CancellationToken cancellation)
+    private protected override Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context, CancellationToken cancellation)
     {
         var command = DataFlowArchive.UploadCommand(TaskItems.FullPath(Archive), Bucket);
         Show($"Upload the archive, then name it as the application's archive URI:\n  {command}");

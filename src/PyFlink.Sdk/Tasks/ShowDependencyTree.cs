@@ -1,5 +1,6 @@
-using PyFlink.Core.Locking;
-using PyFlink.Core.Projects;
+using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Steps;
+using PyFlink.Core.Resolution.Locking;
 
 namespace PyFlink.Sdk.Tasks;
 
@@ -7,7 +8,7 @@ public sealed class ShowDependencyTree : FlinkTask
 {
     protected override bool IsPartOfBuild => false;
 
-    protected override async Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context, CancellationToken cancellation)
+    private protected override async Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context, CancellationToken cancellation)
     {
         var jars = await JarTree.RenderAsync(context, cancellation);
         var wheels = await WheelTree.RenderAsync(context, cancellation);

@@ -1,10 +1,11 @@
-using PyFlink.Core.DataFlow;
-using PyFlink.Core.Projects;
+using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Steps;
+using PyFlink.Core.Platforms.OciDataFlow;
 
 namespace PyFlink.Sdk.Tasks;
 
 public sealed class ZipDataFlowArchive : FlinkTask
 {
-    protected override Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context, CancellationToken cancellation) =>
+    private protected override Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context, CancellationToken cancellation) =>
         DataFlowArchive.RunAsync(context, cancellation);
 }

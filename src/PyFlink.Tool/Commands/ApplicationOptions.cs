@@ -1,10 +1,9 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
-using PyFlink.Core.Diagnostics;
-using PyFlink.Core.Downloads;
-using PyFlink.Core.Hosting;
-using PyFlink.Core.Projects;
-using PyFlink.Core.Publishing;
+using PyFlink.Core.Foundation.Downloads;
+using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Steps;
+using PyFlink.Core.Platforms.ManagedFlink.Publishing;
 
 namespace PyFlink.Tool.Commands;
 

@@ -1,12 +1,10 @@
 using System.CommandLine;
 using System.Text;
 using System.Text.Json.Nodes;
-using PyFlink.Core.Diagnostics;
-using PyFlink.Core.Hosting;
-using PyFlink.Core.Projects;
-using PyFlink.Core.Runtimes;
-using PyFlink.Core.Studio;
-using PyFlink.Core.Studio.Notes;
+using PyFlink.Core.Frontends.Studio;
+using PyFlink.Core.Frontends.Studio.Notes;
+using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Targets;
 
 namespace PyFlink.Tool.Commands;
 

@@ -1,8 +1,9 @@
 using System.CommandLine;
-using PyFlink.Core.Archives;
-using PyFlink.Core.DataFlow.Validation;
-using PyFlink.Core.Projects;
-using PyFlink.Core.Runtimes;
+using PyFlink.Core.Engines.Spark;
+using PyFlink.Core.Formats.Zip;
+using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Targets;
+using PyFlink.Core.Platforms.OciDataFlow.Rules;
 
 namespace PyFlink.Tool.Commands;
 

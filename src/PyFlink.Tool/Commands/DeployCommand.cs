@@ -1,6 +1,6 @@
 using System.CommandLine;
-using PyFlink.Core.Deploying;
-using PyFlink.Core.Publishing;
+using PyFlink.Core.Platforms.ManagedFlink.Deploying;
+using PyFlink.Core.Platforms.ManagedFlink.Publishing;
 
 namespace PyFlink.Tool.Commands;
 

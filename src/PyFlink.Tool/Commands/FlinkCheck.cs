@@ -1,8 +1,9 @@
 using System.CommandLine;
-using PyFlink.Core.Checks;
-using PyFlink.Core.Layout;
-using PyFlink.Core.Projects;
-using PyFlink.Core.Runtimes;
+using PyFlink.Core.Engines.Flink;
+using PyFlink.Core.Engines.Flink.Rules;
+using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Targets;
+using PyFlink.Core.Packaging.Layout;
 
 namespace PyFlink.Tool.Commands;
 

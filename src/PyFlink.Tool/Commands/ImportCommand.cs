@@ -1,6 +1,6 @@
 using System.CommandLine;
-using PyFlink.Core.Importing;
-using PyFlink.Core.Studio.Notes;
+using PyFlink.Core.Frontends.Import;
+using PyFlink.Core.Frontends.Studio.Notes;
 
 namespace PyFlink.Tool.Commands;
 

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using PyFlink.Core.Klio;
+using PyFlink.Core.Frontends.Klio;
 
 namespace PyFlink.Tool.Commands;
 

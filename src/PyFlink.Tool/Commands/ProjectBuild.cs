@@ -1,6 +1,4 @@
-using PyFlink.Core.Diagnostics;
-using PyFlink.Core.Hosting;
-using PyFlink.Core.Projects;
+using PyFlink.Core.Model.Projects;
 
 namespace PyFlink.Tool.Commands;
 

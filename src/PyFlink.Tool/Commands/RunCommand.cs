@@ -1,7 +1,6 @@
 using System.CommandLine;
-using PyFlink.Core.Diagnostics;
-using PyFlink.Core.Projects;
-using PyFlink.Core.Running;
+using PyFlink.Core.Engines.Local;
+using PyFlink.Core.Model.Steps;
 
 namespace PyFlink.Tool.Commands;
 

@@ -1,10 +1,8 @@
 using System.Reflection;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
-using PyFlink.Core.Diagnostics;
-using PyFlink.Core.Hosting;
-using PyFlink.Core.Locking;
-using PyFlink.Core.Projects;
+using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Resolution.Locking;
 using PyFlink.Tool;
 
 namespace PyFlink.Core.Tests.Compatibility;

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using PyFlink.Core.Diagnostics;
 using PyFlink.Tool;
 
 namespace PyFlink.Core.Tests.Tool;
@@ -9,7 +8,7 @@ public sealed class CommandRunnerTests
     [Theory]
     [InlineData(Severity.Warning, 0, "warning")]
     [InlineData(Severity.Error, 1, "error")]
-    public async Task Diagnostics_are_printed_in_canonical_form_and_decide_the_exit_code(Severity severity, int exitCode, string word)
+    internal async Task Diagnostics_are_printed_in_canonical_form_and_decide_the_exit_code(Severity severity, int exitCode, string word)
     {
         using var tool =
             Probe(run => run.Log.Report(new Problem(1234, severity, "").At(new(run.Terminal.FullPath("a.py"), 3), "Cause.", "Fix.")));

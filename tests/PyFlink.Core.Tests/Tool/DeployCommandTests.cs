@@ -1,4 +1,4 @@
-using PyFlink.Core.Tests.Deploying;
+using PyFlink.Core.Tests.Platforms.ManagedFlink;
 
 namespace PyFlink.Core.Tests.Tool;
 

@@ -1,5 +1,6 @@
 using System.Xml.Linq;
-using PyFlink.Core.Hosting;
+using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Packaging.Layout;
 
 namespace PyFlink.Core.Tests.Tool;
 

@@ -1,6 +1,3 @@
-using PyFlink.Core.Diagnostics;
-using PyFlink.Core.Hosting;
-
 namespace PyFlink.Core.Tests.Tool;
 
 public sealed class RunCommandTests : IDisposable

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using PyFlink.Core.Hosting;
 using PyFlink.Tool;
 
 namespace PyFlink.Core.Tests.Tool;
@@ -8,15 +7,15 @@ namespace PyFlink.Core.Tests.Tool;
 public sealed class TestTool : IDisposable
 {
     /// <summary>The working folder. The user's home is <c>.home/</c> inside it.</summary>
-    public TempFolder Folder { get; } = new();
+    internal TempFolder Folder { get; } = new();
 
     public Dictionary<string, string> Variables { get; } = [];
 
-    public Func<Terminal, IEnumerable<Command>> Commands { get; init; } = Program.Commands;
+    internal Func<Terminal, IEnumerable<Command>> Commands { get; init; } = Program.Commands;
 
-    public Task<ProcessResult> RunAsync(params string[] arguments) => RunUntilAsync(arguments, Cancellation);
+    internal Task<ProcessResult> RunAsync(params string[] arguments) => RunUntilAsync(arguments, Cancellation);
 
-    public async Task<ProcessResult> RunUntilAsync(string[] arguments, CancellationToken cancellation)
+    internal async Task<ProcessResult> RunUntilAsync(string[] arguments, CancellationToken cancellation)
     {
         using StringWriter output = new() { NewLine = "\n" }, errors = new() { NewLine = "\n" };
         var terminal =

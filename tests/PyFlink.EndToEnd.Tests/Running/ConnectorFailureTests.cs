@@ -1,5 +1,3 @@
-using PyFlink.Core.Diagnostics;
-
 namespace PyFlink.EndToEnd.Tests.Running;
 
 [Collection(Engines.Collection)]

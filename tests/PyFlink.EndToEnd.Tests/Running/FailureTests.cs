@@ -1,5 +1,3 @@
-using PyFlink.Core.Diagnostics;
-
 namespace PyFlink.EndToEnd.Tests.Running;
 
 /// <summary>One warm Flink for all the failures. Each test starts it if no other has.</summary>
@@ -7,7 +5,7 @@ public sealed class WarmFlinks(PackedSdk sdk) : IAsyncDisposable
 {
     private readonly Dictionary<string, Watch> _watches = [];
 
-    public Watch this[string version]
+    internal Watch this[string version]
     {
         get
         {

@@ -1,8 +1,6 @@
 using System.Globalization;
 using System.Net;
 using System.Net.Sockets;
-using PyFlink.Core.Diagnostics;
-using PyFlink.Core.Hosting;
 
 namespace PyFlink.EndToEnd.Tests.Running;
 

@@ -1,5 +1,3 @@
-using PyFlink.Core.Diagnostics;
-
 namespace PyFlink.EndToEnd.Tests.Running;
 
 /// <summary>What one build and run printed.</summary>
@@ -9,7 +7,7 @@ public sealed record Round(string[] Output, string[] Errors)
     /// Asserts that the run ended with this problem at this place, in few lines and with no Java
     /// frame, and that each of the words was said once.
     /// </summary>
-    public void EndsWith(Problem problem, string place, params string[] words)
+    internal void EndsWith(Problem problem, string place, params string[] words)
     {
         var all = string.Join('\n', Output.Concat(Errors));
         var last = Errors.LastOrDefault(line => line.Contains(" PYFL", StringComparison.Ordinal));
@@ -29,14 +27,14 @@ public sealed record Round(string[] Output, string[] Errors)
 }
 
 /// <summary><c>dotnet flink run --watch</c>, whose warm Flink makes each further job a quick test.</summary>
-public sealed class Watch(Workspace workspace, params string[] arguments) : IAsyncDisposable
+internal sealed class Watch(Workspace workspace, params string[] arguments) : IAsyncDisposable
 {
     private const string Idle = "Waiting for a file to change";
 
     private RunningProcess? _process;
     private (int Output, int Errors) _seen;
 
-    public Workspace Workspace => workspace;
+    internal Workspace Workspace => workspace;
 
     /// <summary>What has been printed since the last save.</summary>
     public Round Current => new(_process!.Output[_seen.Output..], _process.Errors[_seen.Errors..]);

@@ -1,0 +1,48 @@
+using PyFlink.Core.Formats.Sources;
+
+namespace PyFlink.Core.Analysis.Scripts;
+
+/// <summary>Tells which statements of a script run on the service, as far as the conditions around them give it away.</summary>
+internal sealed class Branches
+{
+    /// <summary>For each header, whether its block runs.</summary>
+    private readonly Dictionary<PythonStatement, Reach> _blocks = [];
+
+    /// <summary>For each <c>elif</c> or <c>else</c>, whether the tests before it let it be reached.</summary>
+    private readonly Dictionary<PythonStatement, Reach> _alternatives = [];
+
+    private readonly Conditions _conditions;
+
+    public Branches(List<PythonStatement> statements, Conditions conditions)
+    {
+        _conditions = conditions;
+        foreach (var header in statements.FindAll(statement => statement.IsHeader))
+        {
+            _blocks[header] = ReachOfBlock(header.Parent).AtMost(Enter(header));
+        }
+    }
+
+    public Reach ReachOf(PythonStatement statement) =>
+        ReachOfBlock(statement.Parent).AtMost(!statement.IsHeader && Conditions.ChoosesByLocality(statement) ? Reach.Never : Reach.Surely);
+
+    private Reach ReachOfBlock(PythonStatement? header) => header is null ? Reach.Surely : _blocks[header];
+
+    private Reach Enter(PythonStatement header)
+    {
+        var reached = _alternatives.GetValueOrDefault(header, Reach.Surely);
+        if (header.Keyword is not ("if" or "elif"))
+        {
+            return header.Keyword is "except" or "case" ? Reach.Maybe : reached;
+        }
+
+        var holds = _conditions.Evaluate([.. header.Tokens.Skip(1).SkipLast(1)]);
+        if (header.Next is { Keyword: "elif" or "else" } alternative)
+        {
+            _alternatives[alternative] = reached.AtMost(When(!holds));
+        }
+
+        return reached.AtMost(When(holds));
+    }
+
+    private static Reach When(bool? holds) => holds switch { true => Reach.Surely, false => Reach.Never, null => Reach.Maybe };
+}

@@ -1,0 +1,90 @@
+using PyFlink.Core.Formats.Sources;
+
+namespace PyFlink.Core.Analysis.Scripts;
+
+/// <summary>Small questions about Python's statements and tokens.</summary>
+internal static class Syntax
+{
+    public static Token? TokenAt(this PythonStatement statement, int index) =>
+        index >= 0 && index < statement.Tokens.Count ? statement.Tokens[index] : null;
+
+    /// <summary>Whether the token at an index is this name, keyword or operator.</summary>
+    public static bool Has(this PythonStatement statement, int index, string text) => statement.TokenAt(index)?.Is(text) == true;
+
+    public static bool Mentions(this PythonStatement statement, params string[] names) =>
+        statement.Tokens.Any(token => token.Kind == TokenKind.Name && Array.IndexOf(names, token.Text) >= 0);
+
+    public static bool HasString(this PythonStatement statement, string value) =>
+        statement.Tokens.Any(token => token.Kind == TokenKind.String && token.Value == value);
+
+    public static bool IsImport(this PythonStatement statement) => statement.Keyword is "import" or "from";
+
+    /// <summary>The name that a <c>def</c> header defines, or null for any other statement.</summary>
+    public static string? FunctionName(this PythonStatement statement) =>
+        statement.Keyword == "def" ? statement.TokenAt(1)?.Text : statement.Has(1, "def") ? statement.TokenAt(2)?.Text : null;
+
+    /// <summary>The outermost function around a statement, unless that is a method.</summary>
+    public static PythonStatement? TopLevelFunction(this PythonStatement statement)
+    {
+        PythonStatement? function = null;
+        for (var header = statement.Parent; header is not null; header = header.Parent)
+        {
+            function = header.Keyword == "class" ? null : header.FunctionName() is null ? function : header;
+        }
+
+        return function;
+    }
+
+    /// <summary>Each function or class that has a decorator which <paramref name="wanted"/> accepts.</summary>
+    public static HashSet<PythonStatement> Decorated(this List<PythonStatement> statements, Predicate<PythonStatement> wanted)
+    {
+        var decorated = new HashSet<PythonStatement>();
+        var isPending = false;
+        foreach (var statement in statements)
+        {
+            if (isPending && statement.Keyword != "@")
+            {
+                decorated.Add(statement);
+            }
+
+            isPending = statement.Keyword == "@" && (isPending || wanted(statement));
+        }
+
+        return decorated;
+    }
+
+    /// <returns>-1 when there is no such token.</returns>
+    public static int IndexOutsideBrackets(this PythonStatement statement, Predicate<Token> wanted)
+    {
+        for (int i = 0, depth = 0; i < statement.Tokens.Count; depth += statement.Tokens[i++].BracketChange)
+        {
+            if (depth == 0 && wanted(statement.Tokens[i]))
+            {
+                return i;
+            }
+        }
+
+        return -1;
+    }
+
+    /// <summary>The runs of tokens between the separators that are outside brackets.</summary>
+    public static List<List<Token>> SplitAt(this IEnumerable<Token> tokens, string separator)
+    {
+        List<List<Token>> parts = [[]];
+        var depth = 0;
+        foreach (var token in tokens)
+        {
+            depth += token.BracketChange;
+            if (depth == 0 && token.Is(separator))
+            {
+                parts.Add([]);
+            }
+            else
+            {
+                parts[^1].Add(token);
+            }
+        }
+
+        return parts;
+    }
+}

@@ -1,9 +1,0 @@
-namespace PyFlink.Core.Diagnostics;
-
-/// <summary>Stops a step for a reason that the user can act on. The task or command reports it, with no stack trace.</summary>
-public sealed class DiagnosticException(Diagnostic diagnostic) : Exception(diagnostic.ToString())
-{
-    public Diagnostic Diagnostic { get; } = diagnostic;
-
-    public bool Is(Problem problem) => Diagnostic.Code == problem.Code;
-}

@@ -1,0 +1,100 @@
+using PyFlink.Core.Analysis.Scripts;
+using PyFlink.Core.Formats.Jvm;
+using PyFlink.Core.Formats.Zip;
+using PyFlink.Core.Packaging.Shading;
+
+namespace PyFlink.Core.Engines.Flink.Applications;
+
+/// <summary>A jar that the application loads.</summary>
+/// <param name="Report">For the jar that a build shaded.</param>
+internal sealed record LoadedJar(PackedFile File, ZipReader Reader, ShadeReport? Report)
+{
+    /// <summary>The line that brought an entry, or else the jar.</summary>
+    public Location LocationOf(ZipEntry entry) => Report?.OriginOf(entry)?.Location ?? new(Reader.Path);
+}
+
+/// <summary>A provider that a service file lists.</summary>
+internal sealed record Provider(string Service, string Class, LoadedJar Jar, ZipEntry File);
+
+/// <summary>
+/// The application's own Java classes: those of <c>jarfile</c>, and of other jars in the zip if the code adds jars itself.
+/// </summary>
+internal sealed class ClassPath
+{
+    private readonly List<Dictionary<string, ZipEntry>> _entries = [];
+
+    private ClassPath(List<LoadedJar> jars)
+    {
+        Jars = jars;
+        foreach (var jar in jars)
+        {
+            _entries.Add(new(jar.Reader.Entries.Count));
+            foreach (var entry in jar.Reader.Entries)
+            {
+                _entries[^1].TryAdd(entry.Name, entry);
+                if (entry.Name.StartsWith("META-INF/", StringComparison.Ordinal) && !entry.IsFolder)
+                {
+                    _entries[^1].TryAdd(VersionedName.BaseOf(entry.Name), entry);
+                    MetaInf.Add(new(jar, entry));
+                }
+            }
+        }
+    }
+
+    public List<LoadedJar> Jars { get; }
+
+    /// <summary>The files under <c>META-INF/</c>.</summary>
+    public List<JarEntry> MetaInf { get; } = [];
+
+    public List<JarArtifact> Artifacts => field ??= JarArtifact.ReadAll(this);
+
+    public static ClassPath Open(Application application)
+    {
+        var named = application.PathsOf("jarfile");
+        var addsJars = IsExtendedByCode(application);
+        var jars = new List<LoadedJar>();
+        foreach (var file in application.OwnFiles.Where(file => named.Contains(file.Name) || (addsJars && IsJar(file))))
+        {
+            if (application.OpenArchive(file) is { } reader)
+            {
+                var shaded = application.Project?.Items(JarShading.ItemKind).Find(item => item.Include == file.Origin);
+                jars.Add(new(file, reader, shaded?[ShadeReport.PathMetadata].Text is null
+                    ? null : ShadeReport.Read(application.Project!, shaded)));
+            }
+        }
+
+        return new(jars);
+    }
+
+    public static bool IsExtendedByCode(Application application) => application.Code.Calls("add_jars", "add_classpaths").Count > 0
+        || application.Code.Options.Exists(option => option is { Kind: OptionKind.Setting, Key: "pipeline.jars" or "pipeline.classpaths" });
+
+    public static bool IsJar(PackedFile file) => file.Name.EndsWith(".jar", StringComparison.OrdinalIgnoreCase);
+
+    /// <param name="className">With dots or slashes.</param>
+    public JarEntry? Find(string className)
+    {
+        var name = ClassFile.EntryOf(className);
+        var index = _entries.FindIndex(entries => entries.ContainsKey(name));
+        return index < 0 ? null : new(Jars[index], _entries[index][name]);
+    }
+
+    public bool Has(string className) => Find(className) is not null;
+
+    /// <summary>The class under its own name, or under the one that the build's relocations gave it.</summary>
+    public JarEntry? FindRelocated(string className) =>
+        Find(className) ?? Jars.Select(jar => jar.Report is { } report ? Find(report.Relocator.ClassName(className)) : null)
+            .FirstOrDefault(found => found is not null);
+
+    /// <summary>It is a search through all the entries.</summary>
+    public IEnumerable<JarEntry> Where(Func<string, bool> name) =>
+        Jars.SelectMany(jar => jar.Reader.Entries.Where(entry => name(entry.Name)).Select(entry => new JarEntry(jar, entry)));
+
+    /// <summary>What the service files list for the services that are wanted.</summary>
+    public List<Provider> Providers(Predicate<string> wanted) =>
+    [
+        .. MetaInf.Where(file => ServiceFile.ServiceOf(file.Entry.Name) is { } service && wanted(service)).SelectMany(file =>
+            ServiceFile.Providers(file.Read())
+                .Select(name => new Provider(ServiceFile.ServiceOf(file.Entry.Name)!, name, file.Jar, file.Entry))),
+    ];
+}

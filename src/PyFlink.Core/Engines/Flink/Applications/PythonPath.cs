@@ -1,0 +1,43 @@
+using PyFlink.Core.Formats.Zip;
+
+namespace PyFlink.Core.Engines.Flink.Applications;
+
+/// <summary>
+/// Where Python looks for the application's modules. Workers see only <c>pyFiles</c>; the driver also sees the entry script's folder.
+/// </summary>
+internal sealed class PythonPath
+{
+    private readonly Application _application;
+
+    public PythonPath(Application application)
+    {
+        _application = application;
+        var entry = application.Entry?.Name ?? "";
+        Home = new(application.Files, entry[..(entry.LastIndexOf('/') + 1)]);
+        Workers = application.PathsOf("pyFiles").ConvertAll(Open);
+        Driver = [Home, .. Workers];
+    }
+
+    public PythonFolder Home { get; }
+
+    public List<PythonFolder> Workers { get; }
+
+    public List<PythonFolder> Driver { get; }
+
+    /// <summary>The folders of the zip that hold a module of this top-level name, for code that changes the path as it runs.</summary>
+    public List<string> FoldersHolding(string name)
+    {
+        string[] endings = [$"/{name}.py", $"/{name}/__init__.py"];
+        return [.. _application.Files.SelectMany(file =>
+            endings.Where(ending => ("/" + file.Name).EndsWith(ending, StringComparison.Ordinal))
+            .Select(ending => file.Name[..(file.Name.Length + 1 - ending.Length)])).Distinct()];
+    }
+
+    private PythonFolder Open(string path) => _application.Find(path) switch
+    {
+        null => new(_application.Files, path is "" or "." ? "" : path + "/"),
+        { } file when path.EndsWith(".py", StringComparison.Ordinal) => new([file], path[..(path.LastIndexOf('/') + 1)]),
+        { } file => new(_application.OpenArchive(file) is { } zip
+            ? zip.Entries.Select(entry => new ArchivedFile(entry.Name, zip, entry)) : [], ""),
+    };
+}

@@ -1,0 +1,69 @@
+using System.Text;
+
+namespace PyFlink.Core.Formats.Jvm;
+
+/// <summary>The JVM's text encoding (JVMS 4.4.7): NUL takes two bytes, and each half of a surrogate pair takes three.</summary>
+internal static class ModifiedUtf8
+{
+    /// <exception cref="InvalidDataException">The bytes are not in this encoding.</exception>
+    public static string Decode(ReadOnlySpan<byte> bytes)
+    {
+        if (Ascii.IsValid(bytes))
+        {
+            return Encoding.Latin1.GetString(bytes);
+        }
+
+        var text = new StringBuilder(bytes.Length);
+        while (!bytes.IsEmpty)
+        {
+            var (character, length) = bytes switch
+            {
+                [< 0x80 and var a, ..] => (a, 1),
+                [>= 0xC0 and < 0xE0 and var a, >= 0x80 and < 0xC0 and var b, ..] => (((a & 0x1F) << 6) | (b & 0x3F), 2),
+                [>= 0xE0 and < 0xF0 and var a, >= 0x80 and < 0xC0 and var b, >= 0x80 and < 0xC0 and var c, ..] =>
+                    (((a & 0x0F) << 12) | ((b & 0x3F) << 6) | (c & 0x3F), 3),
+                _ => throw new InvalidDataException("a text in it is not in Java's encoding"),
+            };
+            text.Append((char)character);
+            bytes = bytes[length..];
+        }
+
+        return text.ToString();
+    }
+
+    /// <summary>Writes the text after its two-byte length.</summary>
+    /// <exception cref="OverflowException">It is too long for that.</exception>
+    public static void Write(Stream output, string text)
+    {
+        var bytes = Encode(text);
+        if (bytes.Length > ushort.MaxValue)
+        {
+            throw new OverflowException("one of its texts would be longer than 65,535 bytes");
+        }
+
+        output.WriteByte((byte)(bytes.Length >> 8));
+        output.WriteByte((byte)bytes.Length);
+        output.Write(bytes);
+    }
+
+    public static byte[] Encode(string text)
+    {
+        if (Ascii.IsValid(text) && !text.Contains('\0'))
+        {
+            return Encoding.Latin1.GetBytes(text);
+        }
+
+        var bytes = new MemoryStream(text.Length * 2);
+        foreach (var c in text)
+        {
+            bytes.Write((int)c switch
+            {
+                > 0 and < 0x80 => [(byte)c],
+                < 0x800 => [(byte)(0xC0 | (c >> 6)), (byte)(0x80 | (c & 0x3F))],
+                _ => [(byte)(0xE0 | (c >> 12)), (byte)(0x80 | ((c >> 6) & 0x3F)), (byte)(0x80 | (c & 0x3F))],
+            });
+        }
+
+        return bytes.ToArray();
+    }
+}

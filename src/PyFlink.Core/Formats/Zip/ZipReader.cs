@@ -1,0 +1,215 @@
+using System.Buffers;
+using System.IO.Compression;
+using System.IO.Hashing;
+using static System.Buffers.Binary.BinaryPrimitives;
+
+namespace PyFlink.Core.Formats.Zip;
+
+/// <summary>
+/// Reads a zip, jar or wheel. Unlike <see cref="ZipArchive"/> it can hand out an entry's compressed bytes.
+/// One reader serves one thread: see <see cref="Fork"/>. Any damage is a coded diagnostic.
+/// </summary>
+internal sealed class ZipReader : IDisposable
+{
+    /// <summary>For an entry that is inflated into memory.</summary>
+    public const int MaximumEntrySize = 512 << 20;
+
+    /// <summary>For all the entries of an archive that is verified.</summary>
+    public const long MaximumTotalSize = 32L << 30;
+
+    private readonly ArchiveFile _file;
+    private readonly ReadWindow _window;
+    private readonly bool _ownsFile;
+
+    private ZipReader(ArchiveFile file, IReadOnlyList<ZipEntry> entries, bool ownsFile) =>
+        (_file, Entries, _ownsFile, _window) = (file, entries, ownsFile, new(file));
+
+    public string Path => _file.Path;
+
+    /// <summary>In the order of the directory, with folders and any repeated names.</summary>
+    public IReadOnlyList<ZipEntry> Entries { get; }
+
+    /// <param name="shownAs">The path for diagnostics, when the file is a temporary copy.</param>
+    public static ZipReader Open(string path, string? shownAs = null, FileOptions options = FileOptions.None)
+    {
+        if (!File.Exists(path))
+        {
+            throw Problems.MissingFile.Exception(null, $"The file '{path}' does not exist.", "Correct the path, or create the file.");
+        }
+
+        var handle = File.OpenHandle(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, options);
+        try
+        {
+            var file = new ArchiveFile(shownAs ?? path, handle, 0, RandomAccess.GetLength(handle));
+            return new(file, CentralDirectory.Read(file), ownsFile: true);
+        }
+        catch
+        {
+            handle.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Another reader of the same archive, for another thread. It lasts no longer than this one.</summary>
+    public ZipReader Fork() => new(_file, Entries, ownsFile: false);
+
+    /// <summary>An archive inside this one. It is read in place when stored, and from a temporary file otherwise.</summary>
+    public ZipReader OpenNested(ZipEntry entry, CancellationToken cancellation)
+    {
+        var shownAs = $"{Path}/{entry.Name}";
+        if (entry.Method == ZipMethod.Stored)
+        {
+            var part = new ArchiveFile(shownAs, _file.Handle, _file.Start + DataOffset(entry), entry.Size);
+            return new(part, CentralDirectory.Read(part), ownsFile: false);
+        }
+
+        var copy = System.IO.Path.GetTempFileName();
+        try
+        {
+            using (var stream = File.OpenWrite(copy))
+            {
+                CopyTo(entry, stream, cancellation);
+            }
+
+            return Open(copy, shownAs, FileOptions.DeleteOnClose);
+        }
+        catch
+        {
+            File.Delete(copy);
+            throw;
+        }
+    }
+
+    /// <summary>The first entry of this name. It is a search through all of them.</summary>
+    public ZipEntry? Find(string name) => Entries.FirstOrDefault(entry => entry.Name == name);
+
+    /// <summary>An entry's whole content, checked against its CRC.</summary>
+    public byte[] Read(ZipEntry entry)
+    {
+        var content = GC.AllocateUninitializedArray<byte>(SizeInMemory(entry));
+        ReadWhole(entry, content);
+        return content;
+    }
+
+    /// <summary>As <see cref="Read"/>, into an array that the caller returns to the shared <see cref="ArrayPool{T}"/>.</summary>
+    public ArraySegment<byte> ReadPooled(ZipEntry entry)
+    {
+        var content = new ArraySegment<byte>(ArrayPool<byte>.Shared.Rent(SizeInMemory(entry)), 0, (int)entry.Size);
+        ReadWhole(entry, content);
+        return content;
+    }
+
+    /// <summary>The first bytes of an entry, or all of a shorter one, without inflating the rest.</summary>
+    public byte[] ReadStart(ZipEntry entry, int count)
+    {
+        var content = GC.AllocateUninitializedArray<byte>((int)Math.Min(count, entry.Size));
+        using var stream = OpenContent(entry);
+        return Fill(stream, content, entry) == content.Length ? content : throw Damaged(entry);
+    }
+
+    /// <summary>Inflates an entry of any size, and checks its CRC.</summary>
+    public void CopyTo(ZipEntry entry, Stream destination, CancellationToken cancellation)
+    {
+        if (entry.Size > MaximumTotalSize)
+        {
+            throw _file.TooLarge($"an entry, '{entry.Name}', of more than {Spelling.Size(MaximumTotalSize)}");
+        }
+
+        var buffer = ArrayPool<byte>.Shared.Rent(ReadWindow.Capacity);
+        using var stream = OpenContent(entry);
+        var crc = new Crc32();
+        long total = 0;
+        for (int read; total <= entry.Size && (read = Fill(stream, buffer, entry)) > 0; total += read)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            crc.Append(buffer.AsSpan(0, read));
+            destination.Write(buffer, 0, read);
+        }
+
+        ArrayPool<byte>.Shared.Return(buffer);
+        if (total != entry.Size || crc.GetCurrentHashAsUInt32() != entry.Crc32)
+        {
+            throw Damaged(entry);
+        }
+    }
+
+    /// <summary>Inflates every entry. Copying compressed bytes would otherwise carry damage along unseen.</summary>
+    public void Verify(CancellationToken cancellation)
+    {
+        if (Entries.Sum(entry => (double)entry.Size) > MaximumTotalSize)
+        {
+            throw _file.TooLarge($"more than {Spelling.Size(MaximumTotalSize)} of content");
+        }
+
+        foreach (var entry in Entries.Where(entry => !entry.IsFolder))
+        {
+            CopyTo(entry, Stream.Null, cancellation);
+        }
+
+        ReleaseBuffer();
+    }
+
+    /// <summary>For a reader that stays open among many others, once its turn is over.</summary>
+    public void ReleaseBuffer() => _window.Dispose();
+
+    public void Dispose()
+    {
+        _window.Dispose();
+        if (_ownsFile)
+        {
+            _file.Handle.Dispose();
+        }
+    }
+
+    internal void CopyCompressedTo(ZipEntry entry, OutputBuffer output, CancellationToken cancellation)
+    {
+        var start = DataOffset(entry);
+        for (long done = 0; done < entry.CompressedSize; done += ReadWindow.Capacity)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            output.Write(_window.At(start + done, (int)Math.Min(ReadWindow.Capacity, entry.CompressedSize - done)).AsSpan());
+        }
+    }
+
+    private int SizeInMemory(ZipEntry entry) => entry.Size <= MaximumEntrySize
+        ? (int)entry.Size
+        : throw _file.TooLarge($"an entry, '{entry.Name}', of more than {Spelling.Size(MaximumEntrySize)}");
+
+    private void ReadWhole(ZipEntry entry, Span<byte> content)
+    {
+        using var stream = OpenContent(entry);
+        if (Fill(stream, content, entry) != content.Length || Crc32.HashToUInt32(content) != entry.Crc32)
+        {
+            throw Damaged(entry);
+        }
+    }
+
+    private Stream OpenContent(ZipEntry entry)
+    {
+        var compressed = new WindowStream(_window, DataOffset(entry), entry.CompressedSize);
+        return entry.Method == ZipMethod.Stored ? compressed : new DeflateStream(compressed, CompressionMode.Decompress);
+    }
+
+    private int Fill(Stream content, Span<byte> buffer, ZipEntry entry)
+    {
+        try
+        {
+            return content.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false);
+        }
+        catch (InvalidDataException)
+        {
+            throw Damaged(entry);
+        }
+    }
+
+    /// <summary>Only the local header's lengths are used. Its sizes are zero when a data descriptor follows.</summary>
+    private long DataOffset(ZipEntry entry)
+    {
+        var header = _window.At(entry.HeaderOffset, ZipFormat.LocalHeaderLength).AsSpan();
+        return ReadUInt32LittleEndian(header) == ZipFormat.LocalHeader
+            ? entry.HeaderOffset + ZipFormat.LocalHeaderLength + ReadUInt16LittleEndian(header[26..]) + ReadUInt16LittleEndian(header[28..])
+            : throw _file.Corrupt($"'{entry.Name}' is not where the directory says");
+    }
+
+    private DiagnosticException Damaged(ZipEntry entry) => _file.Corrupt($"the content of '{entry.Name}' is damaged");
+}

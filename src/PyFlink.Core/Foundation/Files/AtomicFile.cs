@@ -1,0 +1,86 @@
+using System.Text;
+
+namespace PyFlink.Core.Foundation.Files;
+
+/// <summary>A file that appears whole or not at all: it is written beside its destination, and renamed by <see cref="Commit"/>.</summary>
+internal sealed class AtomicFile : IDisposable
+{
+    private const string Suffix = ".partial";
+    private const int RenameAttempts = 10;
+
+    private readonly string _destination;
+
+    public AtomicFile(string destination)
+    {
+        _destination = Path.GetFullPath(destination);
+        Directory.CreateDirectory(Path.GetDirectoryName(_destination)!);
+        Stream = new FileStream($"{_destination}.{Guid.NewGuid():N}{Suffix}", FileMode.CreateNew, FileAccess.ReadWrite,
+            FileShare.None, bufferSize: 0);
+    }
+
+    /// <summary>Not buffered.</summary>
+    public FileStream Stream { get; }
+
+    /// <summary>Leaves the file alone, time stamp and all, when it already holds <paramref name="content"/>.</summary>
+    /// <returns>Whether it was written.</returns>
+    public static bool Write(string path, ReadOnlySpan<byte> content)
+    {
+        var old = FileState.Resolve(path);
+        if (old.Exists && old.Length == content.Length && content.SequenceEqual(File.ReadAllBytes(path)))
+        {
+            return false;
+        }
+
+        // A lock file that several projects share may be a link, and stays one.
+        using var file = new AtomicFile(old.Exists ? old.FullName : path);
+        file.Stream.Write(content);
+        file.Commit();
+        return true;
+    }
+
+    public static bool Write(string path, string text) => Write(path, Encoding.UTF8.GetBytes(text));
+
+    /// <summary>Deletes what killed builds left in <paramref name="folder"/>. Files that are being written stay.</summary>
+    /// <param name="minimumAge">For a folder that builds share: a file is unheld for a moment before it is renamed.</param>
+    public static void DeleteLeftovers(string folder, TimeSpan minimumAge = default)
+    {
+        var leftovers = Directory.Exists(folder) ? Directory.GetFiles(folder, "*" + Suffix) : [];
+        foreach (var leftover in leftovers.Where(file => DateTime.UtcNow - File.GetLastWriteTimeUtc(file) >= minimumAge))
+        {
+            try
+            {
+                using var unheld = new FileStream(leftover, FileMode.Open, FileAccess.Read, FileShare.None, 0, FileOptions.DeleteOnClose);
+            }
+            catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+            {
+                // Its writer is alive.
+            }
+        }
+    }
+
+    /// <param name="destination">Another path on the same disk, for a file whose name depends on its content.</param>
+    public void Commit(string? destination = null)
+    {
+        Stream.Dispose();
+        for (var attempt = 1; ; attempt++)
+        {
+            try
+            {
+                File.Move(Stream.Name, destination ?? _destination, overwrite: true);
+                return;
+            }
+            catch (Exception exception) when (exception is IOException or UnauthorizedAccessException
+                && OperatingSystem.IsWindows() && attempt < RenameAttempts)
+            {
+                // Virus scanners and other builds hold files briefly, and Windows does not rename over an open one.
+                Thread.Sleep(20 * attempt);
+            }
+        }
+    }
+
+    public void Dispose()
+    {
+        Stream.Dispose();
+        File.Delete(Stream.Name);
+    }
+}

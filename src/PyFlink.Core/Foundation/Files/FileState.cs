@@ -1,0 +1,45 @@
+using System.IO.Hashing;
+
+namespace PyFlink.Core.Foundation.Files;
+
+/// <summary>A short text that changes whenever a file does.</summary>
+internal static class FileState
+{
+    /// <summary>Up to this size a file is known by its content, so that an edit which keeps its size and time is still seen.</summary>
+    private const long HashedSize = 128 * 1024;
+
+    /// <summary>For a folder, the state is that of the files directly in it.</summary>
+    public static string Of(string path)
+    {
+        var file = Resolve(path);
+        if (file.Exists)
+        {
+            return file.Length <= HashedSize ? Convert.ToHexStringLower(XxHash128.Hash(File.ReadAllBytes(path))) : SizeAndTime(file);
+        }
+
+        return Directory.Exists(path)
+            ? new Fingerprint().Add(Directory.GetFiles(path).Order(StringComparer.Ordinal)
+                .Select(child => $"{Path.GetFileName(child)} {SizeAndTime(Resolve(child))}")).ToString()
+            : "absent";
+    }
+
+    /// <summary>The file itself or, for a link, the file that it leads to: a link's own size and time say nothing.</summary>
+    public static FileInfo Resolve(string path)
+    {
+        var file = new FileInfo(path);
+        try
+        {
+            return file.Exists && file.Attributes.HasFlag(FileAttributes.ReparsePoint)
+                ? file.ResolveLinkTarget(returnFinalTarget: true) as FileInfo ?? file
+                : file;
+        }
+        catch (IOException)
+        {
+            throw Problems.MissingFile.Exception(new Location(path), $"The link '{path}' loops, and leads to no file.",
+                "Mend or delete it.");
+        }
+    }
+
+    public static string SizeAndTime(FileInfo file) =>
+        file.Exists ? FormattableString.Invariant($"{file.Length}@{file.LastWriteTimeUtc.Ticks}") : "absent";
+}

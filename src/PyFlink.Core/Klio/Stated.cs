@@ -1,6 +1,0 @@
-using PyFlink.Core.Diagnostics;
-
-namespace PyFlink.Core.Klio;
-
-/// <summary>A value, and the place in the job's files that states it.</summary>
-internal sealed record Stated(string Value, Location Location);

@@ -1,0 +1,17 @@
+using PyFlink.Core.Model.Projects;
+
+namespace PyFlink.Core.Model.Steps;
+
+internal static class BuildOutputs
+{
+    /// <summary>Deletes the build's result, which no longer matches the project, and what killed builds left beside it.</summary>
+    public static void Discard(Project project)
+    {
+        if (File.Exists(project.TargetPath))
+        {
+            File.Delete(project.TargetPath);
+        }
+
+        AtomicFile.DeleteLeftovers(Path.GetDirectoryName(project.TargetPath)!);
+    }
+}

@@ -1,0 +1,129 @@
+using System.IO.Compression;
+using PyFlink.Core.Formats.Zip;
+using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Steps;
+using PyFlink.Core.Model.Targets;
+using PyFlink.Core.Packaging.Wheels;
+
+namespace PyFlink.Core.Packaging.Layout;
+
+/// <summary>Everything that an application's zip will hold, and the properties that go with it. It keeps the wheels open.</summary>
+internal sealed class ApplicationLayout : IDisposable
+{
+    public const string JarName = "lib/pyflink-dependencies.jar";
+    public const string DependencyFolder = "dep/";
+
+    private readonly Project _project;
+    private readonly DiagnosticLog _log;
+    private readonly WheelInstallation _wheels;
+    private readonly OrderedDictionary<string, PackedFile> _files = [];
+
+    private ApplicationLayout(BuildContext context, WheelInstallation wheels) =>
+        (_project, _log, _wheels) = (context.Project, context.Log, wheels);
+
+    /// <summary>In the zip's order.</summary>
+    public IReadOnlyList<PackedFile> Files => _files.Values;
+
+    public PropertyGroups Properties { get; private set; } = new();
+
+    /// <param name="own">See <see cref="ProjectFiles"/>.</param>
+    public static ApplicationLayout Open(BuildContext context, List<DiskFile> own, CancellationToken cancellation)
+    {
+        var project = context.Project;
+        var entry = EntryScript.Find(project, own);
+        var layout = new ApplicationLayout(context,
+            WheelInstallation.Open(project.Items("ResolvedWheel"), Target.Read(project), context.Log, cancellation));
+        try
+        {
+            layout.Arrange(entry, own.FindAll(file => file != entry));
+            return layout;
+        }
+        catch
+        {
+            layout.Dispose();
+            throw;
+        }
+    }
+
+    public void Dispose() => _wheels.Dispose();
+
+    /// <summary>
+    /// Workers see only <c>dep/</c>. Python finds the driver's modules from the entry script's folder, so the copies start from
+    /// there too. When that folder is a package, they are also needed under its name.
+    /// </summary>
+    private static IEnumerable<DiskFile> CopiesForWorkers(DiskFile entry, List<DiskFile> others)
+    {
+        var home = entry.Name[..(entry.Name.LastIndexOf('/') + 1)];
+        var isPackage = others.Exists(file => file.Name == home + "__init__.py");
+        bool IsAtHome(DiskFile file) => home.Length > 0 && file.Name.StartsWith(home, StringComparison.Ordinal);
+
+        return others.Where(IsAtHome).Select(file => file with { Name = file.Name[home.Length..] })
+            .Concat(others.Where(file =>
+                (isPackage || !IsAtHome(file)) && !file.Name.StartsWith(DependencyFolder, StringComparison.Ordinal)))
+            .DistinctBy(file => file.Name)
+            .Select(file => file with { Name = DependencyFolder + file.Name });
+    }
+
+    private void Arrange(DiskFile entry, List<DiskFile> others)
+    {
+        var archives = _project.Items("PythonArchive").ConvertAll(item => ReadArchive(item));
+        others.RemoveAll(file => archives.Exists(archive => archive.Name == file.Name && archive.Path == file.Path));
+        var jarLevel = _project["SmallestZip"].Flag() ? CompressionLevel.SmallestSize : CompressionLevel.NoCompression;
+        var jars = _project.Items("ShadedJar").ConvertAll(jar => new DiskFile(JarName, jar.Include, jarLevel));
+        foreach (var file in (DiskFile[])[entry, .. others, .. archives, .. jars, .. CopiesForWorkers(entry, others)])
+        {
+            if (!_files.TryAdd(file.Name, file))
+            {
+                throw ProjectFiles.Clash(file.Name, _files[file.Name], file, _project.Location);
+            }
+        }
+
+        var own = Files.ToList();
+        AddWheels();
+        RefuseFilesNamedAsFolders(own);
+        if (archives.Count > 1)
+        {
+            _log.Report(Problems.SeveralPythonArchives.At(_project.Items("PythonArchive")[1].Location,
+                "Several archives make pyArchives a comma list. Flink reads one, but the service does not say that it does.",
+                    "Merge them into one zip."));
+        }
+
+        var hasDependencies = _files.Keys.Any(name => name.StartsWith(DependencyFolder, StringComparison.Ordinal));
+        Properties = new RunOptions(entry.Name, jars.Count > 0 ? JarName : null, hasDependencies ? DependencyFolder : null,
+            archives.Count > 0 ? string.Join(',', archives.Select(archive => archive.Name)) : null).MergeWith(_project, _log);
+    }
+
+    private DiskFile ReadArchive(ProjectItem item)
+    {
+        var file = ProjectFiles.Of(_project, item);
+        ZipReader.Open(file.Path).Dispose();
+        return file with { Level = CompressionLevel.NoCompression };
+    }
+
+    private void AddWheels()
+    {
+        _files.EnsureCapacity(_files.Count + _wheels.Files.Count);
+        foreach (var file in _wheels.Files)
+        {
+            var name = DependencyFolder + file.Name;
+            if (!_files.TryAdd(name, file with { Name = name }) && !_files[name].HasSameContent(file))
+            {
+                _log.Report(Problems.FileHidesPackage.At(new Location(_files[name].Origin),
+                    $"This file replaces '{file.Name}' of {Path.GetFileName(file.Origin)}.", "Rename it, unless it is meant as a patch."));
+            }
+        }
+    }
+
+    /// <summary>A file named <c>lib</c> beside the folder <c>lib/</c> makes a zip that cannot be unpacked.</summary>
+    private void RefuseFilesNamedAsFolders(List<PackedFile> own)
+    {
+        foreach (var file in own.Where(file => !file.Name.EndsWith(".py", StringComparison.Ordinal)))
+        {
+            var folder = file.Name + "/";
+            if (Files.FirstOrDefault(other => other.Name.StartsWith(folder, StringComparison.Ordinal)) is { } inside)
+            {
+                throw ProjectFiles.Clash(file.Name, file, inside, _project.Location);
+            }
+        }
+    }
+}

@@ -1,0 +1,98 @@
+using PyFlink.Core.Formats.Zip;
+using PyFlink.Core.Model.Projects;
+
+namespace PyFlink.Core.Packaging.Layout;
+
+/// <summary>Judges what the default wildcard found. MSBuild can leave a folder out by its name, but not by what it holds.</summary>
+internal sealed class FoundFiles(Project project, DiagnosticLog log)
+{
+    private readonly Dictionary<string, bool> _folders = [];
+    private readonly string _root = RealPath(project.Folder);
+
+    public bool BelongsToProject(string path)
+    {
+        if (!Holds(Path.GetDirectoryName(path)!))
+        {
+            return false;
+        }
+
+        ReportIfLeaving(new FileInfo(path));
+        return true;
+    }
+
+    /// <summary>The path with every link in it followed, as far as that can be done.</summary>
+    private static string RealPath(string path, int links = 0)
+    {
+        if (Path.GetDirectoryName(path) is not { } parent)
+        {
+            return path;
+        }
+
+        var folder = RealPath(parent, links);
+        var here = Path.Combine(folder, Path.GetFileName(path));
+        return links < 8 && new FileInfo(here).LinkTarget is { } target
+            ? RealPath(Path.TrimEndingDirectorySeparator(Path.GetFullPath(target, folder)), links + 1)
+            : here;
+    }
+
+    public static bool IsWithin(string path, string folder) => EntryName.IsSafe(Path.GetRelativePath(folder, path));
+
+    private bool Holds(string folder)
+    {
+        if (!_folders.TryGetValue(folder, out var holds))
+        {
+            var isRoot = folder.Length <= project.Folder.Length;
+            _folders[folder] = holds = (isRoot || Holds(Path.GetDirectoryName(folder)!)) && Judge(new(folder), isRoot);
+        }
+
+        return holds;
+    }
+
+    private bool Judge(DirectoryInfo folder, bool isRoot)
+    {
+        var children = folder.GetFileSystemInfos();
+        bool Has(string ending) => Array.Exists(children, child => child.Name.EndsWith(ending, StringComparison.Ordinal));
+
+        if (!isRoot && (Has("pyvenv.cfg") || Has("conda-meta") || Has(".flinkproj") || Loops(folder)))
+        {
+            return false;
+        }
+
+        if (!isRoot && Has(".dist-info"))
+        {
+            var name = project.RelativePath(folder.FullName);
+            log.Report(Problems.InstalledPackagesIgnored.At(project.Location,
+                $"'{name}' holds packages that pip installed, and is left out of the zip.",
+                $"Declare them as PythonPackage items and delete the folder, or add <PythonFile Remove=\"{name}/**\" />."));
+            return false;
+        }
+
+        foreach (var child in children.OfType<DirectoryInfo>().Where(child => child.Name[0] != '.' && Loops(child)))
+        {
+            log.Report(Problems.LinkLoops.At(project.Location,
+                $"The link '{project.RelativePath(child.FullName)}' leads to a folder that holds it.",
+                "It is not followed. Delete it."));
+        }
+
+        if (!isRoot)
+        {
+            ReportIfLeaving(folder);
+        }
+
+        return true;
+    }
+
+    private static bool Loops(DirectoryInfo folder) =>
+        folder.Attributes.HasFlag(FileAttributes.ReparsePoint) && folder.LinkTarget is not null
+        && IsWithin(RealPath(folder.Parent!.FullName), RealPath(folder.FullName));
+
+    private void ReportIfLeaving(FileSystemInfo link)
+    {
+        if (link.LinkTarget is not null && RealPath(link.FullName) is var target && Path.Exists(target) && !IsWithin(target, _root))
+        {
+            log.Report(Problems.LinkLeavesProject.At(project.Location,
+                $"The link '{project.RelativePath(link.FullName)}' leads out of the project, to '{target}', which goes into the zip.",
+                "If that is meant, name it in a PythonFile item with a Link, and delete the symbolic link."));
+        }
+    }
+}

@@ -1,0 +1,147 @@
+using System.IO.Compression;
+using PyFlink.Core.Engines.Flink;
+using PyFlink.Core.Formats.Zip;
+using PyFlink.Core.Foundation.Downloads;
+using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Steps;
+using PyFlink.Core.Model.Targets;
+using PyFlink.Core.Packaging.Java;
+using PyFlink.Core.Packaging.Layout;
+using PyFlink.Core.Packaging.Shading;
+using PyFlink.Core.Resolution.Connectors;
+using PyFlink.Core.Resolution.Maven;
+using PyFlink.Core.Resolution.Python.Inputs;
+
+namespace PyFlink.Core.Packaging.Libraries;
+
+/// <summary>
+/// The build of a library, for one Flink version: its files, and its requirements as it states them. Resolving them is left to
+/// the application, which alone knows the repositories, the target and the other libraries.
+/// </summary>
+internal static class LibraryBuild
+{
+    public const string ItemKind = "FlinkLibrary";
+
+    /// <returns>One <c>FlinkLibrary</c> item, with <c>Name</c>, <c>FlinkVersion</c> and <c>PackagePath</c>.</returns>
+    public static async Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context, CancellationToken cancellation)
+    {
+        if (Target.Read(context.Project).Runtime is not FlinkRuntime runtime)
+        {
+            throw context.Project["DeployTarget"].Invalid("A library is built for Flink: remove DeployTarget, or OutputType.");
+        }
+
+        if (!await JavaCompilation.RunAsync(context, cancellation))
+        {
+            return [];
+        }
+
+        // What connectors and other libraries brought will reach the application from them.
+        var project = context.Project with { AllItems = [.. context.Project.AllItems.Where(item => !item["Implicit"].Flag())] };
+        var modules = LibraryModules.Read(project, context.Log).Files
+            .ConvertAll(file => file with { Name = LibraryArchive.ModuleFolder + file.Name });
+        var jars = project.Items("JavaSource").Take(1).Select(source => source with { Include = JavaCompilation.JarPath(project) })
+            .Concat(project.Items("JarReference")).ToList();
+        return await new IncrementalStep(context, "library")
+            .DependsOnProperties([.. Target.Properties, "TargetPath", "PackageId"])
+            .DependsOnItems([.. LibraryManifest.Kinds, "PythonRequirements", "PythonArchive"])
+            .DependsOnValues(modules.Select(file => $"{file.Name} {file.IsExecutable}"))
+            .DependsOnFiles([.. modules.Select(file => file.Path), .. jars.Select(jar => project.FullPath(jar.Include))])
+            .RunAsync(async () =>
+            {
+                BuildOutputs.Discard(project);
+                var files = await WriteAsync(context with { Project = project }, modules, jars, cancellation);
+                var library = ProjectItem.Create(ItemKind, project.TargetPath, project.Location)
+                    .With("Name", project["PackageId"].Text ?? project.Name).With("FlinkVersion", runtime.Version)
+                    .With("PackagePath", PackageAssets.PathInPackage(runtime.Version));
+                return new([library], [.. files, project.TargetPath]);
+            });
+    }
+
+    /// <returns>The requirements files and wheels that were read.</returns>
+    private static async Task<IEnumerable<string>> WriteAsync(
+        BuildContext context, List<DiskFile> modules, List<ProjectItem> jars, CancellationToken cancellation)
+    {
+        var project = context.Project;
+        Validate(project, context.Log);
+        using var downloader = Downloader.For(context, Problems.PythonDownloads);
+        var request = await PythonRequest.ReadAsync(context, downloader, cancellation, forAnyTarget: true);
+        List<DiskFile> files = [.. modules];
+        List<ProjectItem> items =
+        [
+            .. project.Items([.. LibraryManifest.Kinds.Except(["JarReference", "PythonPackage"])])
+                .Where(item => !Scopes.Test.Equals(item["Scope"].Text, StringComparison.OrdinalIgnoreCase)),
+            .. jars.Select((jar, index) => AddJar(project, jar, index, files, cancellation)),
+            .. request.Requirements.Where(each => !each.IsConstraint).Select(each => AddRequirement(each, files)),
+        ];
+
+        using var zip = new AtomicFile(project.TargetPath);
+        var writer = new ZipWriter(zip.Stream, cancellation);
+        writer.Add(LibraryManifest.EntryName, ZipPayload.Deflate(LibraryManifest.Write(items)));
+
+        // The application unpacks these, on a disk that may ignore case.
+        var written = new Dictionary<string, DiskFile>(StringComparer.OrdinalIgnoreCase);
+        foreach (var file in files.Distinct())
+        {
+            if (!written.TryAdd(file.Name, file))
+            {
+                throw ProjectFiles.Clash(file.Name, written[file.Name], file, project.Location);
+            }
+
+            file.WriteTo(writer);
+        }
+
+        writer.Finish();
+        if (!context.Log.HasErrors)
+        {
+            zip.Commit();
+        }
+
+        return request.Files;
+    }
+
+    /// <summary>A mistake is better found by the library's author than by its users.</summary>
+    private static void Validate(Project project, DiagnosticLog log)
+    {
+        MavenRequest.Read(project, log);
+        ConnectorExpansion.Expand(project, log);
+        _ = new ShadeRules(project);
+        if (project.Items("PythonArchive") is [var archive, ..])
+        {
+            throw Problems.CannotTravelInLibrary.Exception(archive.Location, "A library cannot have a PythonArchive.",
+                "Move it to the application, or add its files as Content.");
+        }
+    }
+
+    private static ProjectItem AddJar(Project project, ProjectItem jar, int index, List<DiskFile> files, CancellationToken cancellation)
+    {
+        var path = ProjectFiles.Of(project, jar).Path;
+        using (var reader = ZipReader.Open(path))
+        {
+            reader.Verify(cancellation);
+        }
+
+        var name = Path.GetFileName(path);
+        files.Add(new(FormattableString.Invariant($"jars/{index}/{name}"), path, CompressionLevel.NoCompression));
+        return ProjectItem.Create("JarReference", name, jar.Location).With(LibraryManifest.FileMetadata, files[^1].Name);
+    }
+
+    private static ProjectItem AddRequirement(UserRequirement stated, List<DiskFile> files)
+    {
+        var item = ProjectItem.Create("PythonPackage", LibraryArchive.Text(stated.Requirement with { Url = null }), stated.Location)
+            .With("Bundle", stated.Bundle switch { true => "true", false => "false", null => null });
+        if (stated.Files is not [{ IsDirect: true } file])
+        {
+            return item;
+        }
+
+        if (!file.Url.IsFile)
+        {
+            throw Problems.CannotTravelInLibrary.Exception(stated.Location,
+                $"{stated.Name} is named by its URL, which may hold a credential, and so cannot go into a package.",
+                "Require it by name and version, or download the wheel and name its path: it then travels in the package.");
+        }
+
+        files.Add(new("wheels/" + file.FileName, file.Url.LocalPath, CompressionLevel.NoCompression));
+        return item.With(LibraryManifest.FileMetadata, files[^1].Name);
+    }
+}

@@ -1,0 +1,84 @@
+using System.Buffers;
+using System.Text;
+using PyFlink.Core.Formats.Jvm;
+using PyFlink.Core.Packaging.Shading.Relocating;
+
+namespace PyFlink.Core.Packaging.Shading.Merging;
+
+/// <summary>One jar's copy of a merged file.</summary>
+internal sealed record MergePart(ShadeInput Input, byte[] Content)
+{
+    /// <summary>Without a UTF-8 mark, and with one character for each byte, so that text in any encoding passes through unharmed.</summary>
+    public string Text => Encoding.Latin1.GetString(Content.AsSpan(Content is [0xEF, 0xBB, 0xBF, ..] ? 3 : 0));
+}
+
+/// <summary>What a <see cref="Merger"/> works from.</summary>
+internal sealed class Merge(List<PlacedEntry> entries, JarPlan plan, Relocator relocator, DiagnosticLog log)
+{
+    private static readonly SearchValues<char> NameCharacters =
+        SearchValues.Create("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_$./-");
+
+    public string Name => entries[0].Name;
+
+    /// <summary>In class-path order. Of copies with equal bytes only the first is here.</summary>
+    public List<MergePart> Parts { get; } = ReadDistinct(entries);
+
+    public JarPlan Plan => plan;
+
+    public Relocator Relocator => relocator;
+
+    public DiagnosticLog Log => log;
+
+    /// <summary>The file's content, from text of the kind that <see cref="MergePart.Text"/> gives.</summary>
+    public static byte[] Encode(string text) => Encoding.Latin1.GetBytes(text);
+
+    /// <summary>A name as it stands in such text.</summary>
+    public static string ToUtf8(string name) => Encoding.Latin1.GetString(Encoding.UTF8.GetBytes(name));
+
+    public static string FromUtf8(string text) => Encoding.UTF8.GetString(Encode(text));
+
+    /// <summary>
+    /// Relocates each word that names a class or resource of the fat jar. Any other word is treated as the code's strings are,
+    /// so that a setting's key stays the one that the code asks for.
+    /// </summary>
+    public string RelocateNamesIn(string text)
+    {
+        if (relocator.Rules.Count == 0)
+        {
+            return text;
+        }
+
+        var result = new StringBuilder(text.Length);
+        var rest = text.AsSpan();
+        while (rest.IndexOfAny(NameCharacters) is >= 0 and var start)
+        {
+            var end = rest[start..].IndexOfAnyExcept(NameCharacters) is >= 0 and var length ? start + length : rest.Length;
+            result.Append(rest[..start]).Append(ToUtf8(RelocateWord(rest[start..end].ToString())));
+            rest = rest[end..];
+        }
+
+        return result.Append(rest).ToString();
+    }
+
+    private static List<MergePart> ReadDistinct(List<PlacedEntry> entries)
+    {
+        var distinct = entries.DistinctBy(each => FormattableString.Invariant($"{each.Entry.Crc32} {each.Entry.Size}")).ToList();
+        if (distinct.Sum(each => Math.Min(each.Entry.Size, int.MaxValue)) > TextFile.MaximumBytes)
+        {
+            throw Problems.LimitExceeded.Exception(null,
+                $"The copies of '{entries[0].Name}' to merge exceed {Spelling.Size(TextFile.MaximumBytes)}.",
+                "Give it a JarMerge with Strategy=\"First\" or \"Discard\".");
+        }
+
+        return distinct.ConvertAll(each =>
+        {
+            using var reader = each.Jar.Reader.Fork();
+            return new MergePart(each.Jar.Input, reader.Read(each.Entry));
+        });
+    }
+
+    private string RelocateWord(string word) =>
+        relocator.ClassName(word) is var name && name != word && plan.Holds(ClassFile.EntryOf(name)) ? name
+        : relocator.Path(word) is var path && path != word && plan.Holds(path.TrimStart('/')) ? path
+        : relocator.Literal(word);
+}

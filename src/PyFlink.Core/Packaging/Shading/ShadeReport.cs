@@ -1,0 +1,113 @@
+using PyFlink.Core.Formats.Zip;
+using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Packaging.Shading.Relocating;
+
+namespace PyFlink.Core.Packaging.Shading;
+
+/// <summary>An entry that a rule kept out of the fat jar. Another input may still have given one of that name.</summary>
+/// <param name="Name">The name that it would have had.</param>
+/// <param name="RemovedBy">As a message names it: "ExcludeJarEntries", "the JarFilter 'tests'", or one of the constants here.</param>
+internal sealed record RemovedEntry(string Name, ShadeInput Input, string RemovedBy)
+{
+    public const string ByMultiReleaseRule = "the multi-release rule";
+    public const string ByCommonsCliRule = "the rule that keeps commons-cli out";
+}
+
+/// <summary>
+/// Where the fat jar's entries came from. Each input's entries lie together, so the file holds an offset for each input and not a
+/// line for each entry. It leaves out what the project tells, so that a location is right even after its line has moved.
+/// </summary>
+internal sealed class ShadeReport
+{
+    internal const string PathMetadata = "Report";
+
+    private readonly long[] _starts;
+    private readonly Dictionary<string, ShadeInput[]> _merged = [];
+    private readonly List<RemovedEntry> _removed = [];
+
+    private ShadeReport(Project project, BinaryReader reader)
+    {
+        (Inputs, Relocator) = (ShadeInput.ReadAll(project), Relocator.Read(project));
+        _starts = new long[Inputs.Count + 1];
+        for (var i = 0; i < _starts.Length; i++)
+        {
+            _starts[i] = reader.ReadInt64();
+        }
+
+        for (var left = reader.ReadInt32(); left > 0; left--)
+        {
+            var parts = _merged[reader.ReadString()] = new ShadeInput[reader.ReadInt32()];
+            for (var i = 0; i < parts.Length; i++)
+            {
+                parts[i] = Inputs[reader.ReadInt32()];
+            }
+        }
+
+        for (var left = reader.ReadInt32(); left > 0; left--)
+        {
+            _removed.Add(new(reader.ReadString(), Inputs[reader.ReadInt32()], reader.ReadString()));
+        }
+    }
+
+    /// <summary>In class-path order.</summary>
+    public IReadOnlyList<ShadeInput> Inputs { get; }
+
+    /// <summary>The relocations that were applied. It tells what became of a name.</summary>
+    public Relocator Relocator { get; }
+
+    public IReadOnlyList<RemovedEntry> Removed => _removed;
+
+    /// <param name="project">With the items that it was shaded from.</param>
+    /// <param name="shadedJar">What <see cref="JarShading"/> returned.</param>
+    public static ShadeReport Read(Project project, ProjectItem shadedJar)
+    {
+        using var reader = new BinaryReader(File.OpenRead(shadedJar[PathMetadata].Text!));
+        return new(project, reader);
+    }
+
+    /// <summary>The input that gave a file of the fat jar: the first of them for a merged file, and null for the manifest.</summary>
+    public ShadeInput? OriginOf(ZipEntry entry)
+    {
+        int low = 0, high = _starts.Length;
+        while (low < high)
+        {
+            var middle = (low + high) / 2;
+            (low, high) = _starts[middle] <= entry.HeaderOffset ? (middle + 1, high) : (low, middle);
+        }
+
+        return low > 0 && low < _starts.Length ? Inputs[low - 1] : _merged.GetValueOrDefault(entry.Name)?[0];
+    }
+
+    /// <summary>All the inputs that gave a part of a file, in class-path order.</summary>
+    public IReadOnlyList<ShadeInput> OriginsOf(ZipEntry entry) =>
+        _merged.GetValueOrDefault(entry.Name) ?? (OriginOf(entry) is { } only ? [only] : []);
+
+    /// <param name="starts">Where each input's entries start in the fat jar, and then where the merged ones do.</param>
+    internal static void Write(string path, JarPlan plan, long[] starts)
+    {
+        using var bytes = new MemoryStream();
+        using var writer = new BinaryWriter(bytes);
+        foreach (var start in starts)
+        {
+            writer.Write(start);
+        }
+
+        writer.Write(plan.Merged.Count);
+        foreach (var (name, parts) in plan.Merged)
+        {
+            writer.Write(name);
+            writer.Write(parts.Count);
+            parts.ForEach(part => writer.Write(part.Jar.Index));
+        }
+
+        writer.Write(plan.Removed.Count);
+        foreach (var removed in plan.Removed)
+        {
+            writer.Write(removed.Name);
+            writer.Write(removed.Jar.Index);
+            writer.Write(removed.RemovedBy!);
+        }
+
+        AtomicFile.Write(path, bytes.ToArray());
+    }
+}

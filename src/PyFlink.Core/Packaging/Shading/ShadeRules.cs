@@ -1,0 +1,92 @@
+using PyFlink.Core.Engines.Flink;
+using PyFlink.Core.Formats.Jvm;
+using PyFlink.Core.Formats.Zip;
+using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Steps;
+using PyFlink.Core.Model.Targets;
+using PyFlink.Core.Packaging.Shading.Merging;
+using PyFlink.Core.Packaging.Shading.Relocating;
+
+namespace PyFlink.Core.Packaging.Shading;
+
+/// <summary>An entry of an input, under the name that it gets in the fat jar.</summary>
+internal sealed record PlacedEntry(string Name, InputJar Jar, ZipEntry Entry)
+{
+    /// <summary>What leaves it out, as a message names it.</summary>
+    public string? RemovedBy { get; init; }
+
+    /// <summary>Null when the first entry of this name wins.</summary>
+    public Merger? Merger { get; init; }
+}
+
+/// <summary>What a project says about each entry: its new name, and whether it is left out or merged.</summary>
+internal sealed class ShadeRules(Project project)
+{
+    private const string MetaInf = "META-INF/";
+
+    /// <summary>A second copy beside Flink's own stops every Python job with a LinkageError.</summary>
+    private const string CommonsCli = "org/apache/commons/cli/";
+
+    private static readonly string[] SignatureSuffixes = [".SF", ".RSA", ".DSA", ".EC"];
+
+    private readonly MergeRules _merges = new(project);
+
+    public Target Target { get; } = Target.Read(project);
+
+    public Relocator Relocator { get; } = Relocator.Read(project);
+
+    public List<JarFilter> Filters { get; } = JarFilter.ReadAll(project);
+
+    /// <summary>A step that is run again when these rules or the jars change.</summary>
+    public static IncrementalStep Step(BuildContext context, string name, List<ShadeInput> inputs) => new IncrementalStep(context, name)
+        .DependsOnProperties("DeployTarget", "FlinkVersion", "SparkVersion", "JavaVersion", "ExcludeJarEntries")
+        .DependsOnItems("Relocation", "JarFilter", "JarMerge")
+        .DependsOnValues(inputs.Select(input => input.State()));
+
+    /// <summary>A jar's files in order, less those that describe the jar itself and would be wrong in another.</summary>
+    /// <param name="wanted">Given the new name. It saves the work on entries that the caller has no use for.</param>
+    public List<PlacedEntry> Place(InputJar jar, Predicate<string>? wanted = null)
+    {
+        var filters = Filters.FindAll(filter => filter.AppliesTo(jar.Input));
+        var placed = new List<PlacedEntry>();
+        foreach (var entry in jar.Reader.Entries)
+        {
+            if (!entry.IsFolder && Relocator.Entry(entry.Name) is var name && wanted?.Invoke(name) != false && !DescribesItsJar(entry.Name))
+            {
+                var merge = _merges.For(entry.Name, name);
+                var removedBy = Remover(filters, entry.Name, name) ?? merge?.DiscardedBy;
+                placed.Add(new(name, jar, entry) { RemovedBy = removedBy, Merger = merge?.Merger });
+            }
+        }
+
+        return placed;
+    }
+
+    private static bool DescribesItsJar(string name)
+    {
+        if (!name.StartsWith(MetaInf, StringComparison.OrdinalIgnoreCase) || name.IndexOf('/', MetaInf.Length) > 0)
+        {
+            return VersionedName.BaseOf(name) == "module-info.class";
+        }
+
+        return JarManifest.IsManifest(name)
+            || name.Equals(MetaInf + "INDEX.LIST", StringComparison.OrdinalIgnoreCase)
+            || name.StartsWith(MetaInf + "SIG-", StringComparison.OrdinalIgnoreCase)
+            || SignatureSuffixes.Contains(Path.GetExtension(name), StringComparer.OrdinalIgnoreCase);
+    }
+
+    private string? Remover(List<JarFilter> filters, string oldName, string newName)
+    {
+        foreach (var filter in filters)
+        {
+            if (filter.Removes(oldName))
+            {
+                return filter.Name;
+            }
+        }
+
+        return Target.Runtime is FlinkRuntime && VersionedName.BaseOf(newName).StartsWith(CommonsCli, StringComparison.Ordinal)
+            ? RemovedEntry.ByCommonsCliRule
+            : null;
+    }
+}

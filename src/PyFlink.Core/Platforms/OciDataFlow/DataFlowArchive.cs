@@ -1,0 +1,118 @@
+using PyFlink.Core.Formats.Zip;
+using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Steps;
+using PyFlink.Core.Model.Targets;
+using PyFlink.Core.Packaging.Java;
+using PyFlink.Core.Packaging.Layout;
+using PyFlink.Core.Packaging.Shading;
+using PyFlink.Core.Packaging.Wheels;
+using PyFlink.Core.Platforms.OciDataFlow.Rules;
+
+namespace PyFlink.Core.Platforms.OciDataFlow;
+
+/// <summary>The last step of a Data Flow build: lays out archive.zip, validates it and writes it.</summary>
+internal static class DataFlowArchive
+{
+    private static readonly string[] FlinkOnlyKinds =
+        ["Relocation", "JarFilter", "JarMerge", "PythonArchive", "RunOption", "RuntimeProperty", "StudioNote"];
+
+    public static async Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context, CancellationToken cancellation)
+    {
+        var project = context.Project;
+        foreach (var item in project.Items(FlinkOnlyKinds).DistinctBy(item => item.Kind))
+        {
+            context.Log.Report(
+                Problems.NotForDataFlow.At(item.Location, $"{item.Kind} has no effect on a Data Flow archive.", "Remove it."));
+        }
+
+        if (!await JavaCompilation.RunAsync(context, cancellation))
+        {
+            return [];
+        }
+
+        var own = PlaceOwnFiles(project, context.Log);
+        var jars = ArchiveJars.Find(context);
+        return await new IncrementalStep(context, "archive")
+            .DependsOnProperties([.. Target.Properties, "SmallestZip", "TargetPath"])
+            .DependsOnItems("ResolvedWheel", "ResolvedJar")
+            .DependsOnValues(own.Select(file => $"{file.Name} {file.IsExecutable}"))
+            .DependsOnFiles([.. own.Select(file => file.Path), .. jars.Select(jar => jar.Path),
+                .. project.Items("ResolvedWheel").Select(each => each.Include)])
+            .RunAsync(() => Task.FromResult(Write(context, own, jars, cancellation)));
+    }
+
+    /// <summary>The command that puts the archive where an application can name it.</summary>
+    public static string UploadCommand(string path, string? bucket) =>
+        $"oci os object put --bucket-name {Shell.Quote(bucket ?? "BUCKET")} --file {Shell.Quote(path)}"
+        + $" --name {Shell.Quote(Path.GetFileName(path))}";
+
+    /// <summary>They go under python/lib/user/, unless a Link, or their own path, starts from the archive's root.</summary>
+    private static List<DiskFile> PlaceOwnFiles(Project project, DiagnosticLog log)
+    {
+        var linked = project.Items(ProjectFiles.Kinds).Where(item => item["Link"].Text is not null)
+            .Select(item => ProjectFiles.Of(project, item).Name).ToHashSet();
+        bool IsRooted(string name) => ArchiveFolders.PythonLibraryLength(name) > 0
+            || (linked.Contains(name) && name.Split('/') is ["python" or "java", _, ..]);
+
+        return ProjectFiles.Read(project, log)
+            .ConvertAll(file => IsRooted(file.Name) ? file : file with { Name = ArchiveFolders.User + file.Name });
+    }
+
+    private static StepResult Write(BuildContext context, List<DiskFile> own, List<ShadeInput> jarInputs, CancellationToken cancellation)
+    {
+        var (project, _, log) = context;
+        var target = Target.Read(project);
+
+        // Gone first, so that not even a build that is killed leaves the previous archive looking current.
+        BuildOutputs.Discard(project);
+        using var wheels = WheelInstallation.Open(project.Items("ResolvedWheel"), target, log, cancellation);
+        var jars = ArchiveJars.Name(jarInputs, project);
+        var sitePackages = ArchiveFolders.SitePackages(target);
+        var files = Distinct(project,
+            [VersionFile.Create(project, target, jars), .. jars,
+                .. wheels.Files.Select(file => file with { Name = sitePackages + file.Name }), .. own]);
+
+        var items = new Dictionary<string, ProjectItem>();
+        project.Items("ResolvedWheel").ForEach(wheel => items[wheel.Include] = wheel);
+        jarInputs.FindAll(jar => !jar.Item["IsDefault"].Flag()).ForEach(jar => items[jar.Path] = jar.Item);
+        ArchiveValidation.Run(new(files, target, log) { Items = items }, cancellation);
+        ScalaRule.CheckDependencies(project, target, log);
+        if (!log.HasErrors)
+        {
+            using var zip = new AtomicFile(project.TargetPath);
+            var writer = new ZipWriter(zip.Stream, cancellation);
+            files.ForEach(file => file.WriteTo(writer));
+            writer.Finish();
+            zip.Commit();
+        }
+
+        return new([], [project.TargetPath]);
+    }
+
+    /// <summary>Refuses two files of one name, and a file with the name of a folder: no disk could hold them.</summary>
+    private static List<PackedFile> Distinct(Project project, List<PackedFile> files)
+    {
+        var byName = new OrderedDictionary<string, PackedFile>(files.Count);
+        foreach (var file in files)
+        {
+            if (!byName.TryAdd(file.Name, file) && byName[file.Name].Origin != file.Origin)
+            {
+                throw ProjectFiles.Clash(file.Name, byName[file.Name], file, project.Location);
+            }
+        }
+
+        var folders = new HashSet<string>().GetAlternateLookup<ReadOnlySpan<char>>();
+        foreach (var file in files)
+        {
+            for (var name = file.Name.AsSpan(); name.LastIndexOf('/') is > 0 and var slash && folders.Add(name = name[..slash]);)
+            {
+                if (byName.TryGetValue(name.ToString(), out var other))
+                {
+                    throw ProjectFiles.Clash(other.Name, other, file, project.Location);
+                }
+            }
+        }
+
+        return [.. byName.Values];
+    }
+}

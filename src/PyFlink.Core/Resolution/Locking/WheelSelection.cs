@@ -1,0 +1,92 @@
+using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Resolution.Python;
+using PyFlink.Core.Resolution.Python.Inputs;
+using PyFlink.Core.Resolution.Python.Resolving;
+
+namespace PyFlink.Core.Resolution.Locking;
+
+/// <summary>Takes the wheels from the lock file while it is current, and otherwise resolves again, keeping the pins that fit.</summary>
+internal sealed class WheelSelection(PythonRequest request, LockFile file)
+{
+    private readonly RuntimePolicy _policy = new(request);
+    private readonly DiagnosticLog _log = request.Context.Log;
+
+    public async Task<IReadOnlyList<ProjectItem>> RestoreAsync(CancellationToken cancellation)
+    {
+        _policy.CheckRequest(_log);
+        if (_policy.Requirements.All(each => each.IsConstraint))
+        {
+            file.Save(null);
+            return [];
+        }
+
+        var (wanted, old) = (Wanted(), WheelLock.Read(file));
+        var changed = _policy.Requirements.Where(each => old?.Requirements.Contains(Summary(each)) is false).ToList();
+        var difference = old is null ? "it has no Python packages" : old.Difference(wanted) ?? Gap(old.Packages);
+        if (difference is not null)
+        {
+            file.RequireChangeAllowed(difference, changed.FirstOrDefault()?.Location);
+        }
+
+        // A file that a requirement names is locked anew when it changes.
+        var pins = old?.Packages.Where(pin => !changed.Exists(each => each.Name == pin.Name && each.Files.Count > 0)).ToList() ?? [];
+        var wheels = await FetchAsync(new(request, _policy, pins), isLocked: difference is null, cancellation);
+        wheels.ForEach(wheel => _policy.CheckBundled(wheel.Pin, wheel.Item.Location, _log));
+        if (difference is not null && !_log.HasErrors)
+        {
+            file.Save((wanted with { Packages = wheels.ConvertAll(wheel => wheel.Pin) }).ToJson());
+        }
+
+        return wheels.ConvertAll(wheel => wheel.Item);
+    }
+
+    private static async Task<List<RestoredWheel>> FetchAsync(Question question, bool isLocked, CancellationToken cancellation)
+    {
+        using var background = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        var catalog = await Catalog.OpenAsync(question, background.Token);
+        var fetcher = new WheelFetcher(question, catalog, cancellation);
+        if (isLocked)
+        {
+            return await fetcher.FetchPinsAsync();
+        }
+
+        var resolver = new Resolver(question, catalog);
+        try
+        {
+            return await fetcher.FetchAsync(await resolver.ResolveAsync(cancellation));
+        }
+        finally
+        {
+            await background.CancelAsync();
+            await resolver.Prefetcher.DrainAsync();
+        }
+    }
+
+    private string Summary(UserRequirement requirement) => requirement.Summary(request.Downloader.Cache);
+
+    private WheelLock Wanted()
+    {
+        var target = request.Target;
+        var relevant = _policy.Requirements.Concat(request.Requirements.Where(each => each.Bundle is false));
+        return new(
+            $"{target.Runtime.Name}, Python {target.PythonVersion}, glibc {target.GlibcVersion}, {target.ArchitectureName}",
+            [.. relevant.Select(Summary).Union(request.Options.Summary()).Order(StringComparer.Ordinal)],
+            []);
+    }
+
+    /// <summary>What a merge or an edit has left wrong among the pins, as a clause, or null.</summary>
+    private string? Gap(IReadOnlyList<PinnedPackage> pins)
+    {
+        var byName = pins.ToDictionary(pin => pin.Name);
+        var needed = WheelFetcher.Origins(_policy, name => byName.GetValueOrDefault(name)?.Dependencies);
+        bool IsMissing(string name) => !byName.ContainsKey(name) && !_policy.IsLeftOut(name) && _policy.Installed(name) is null;
+        bool IsSpare(string name) => !needed.ContainsKey(name) || !_policy.IsBundled(name);
+        bool IsUnmet(UserRequirement each) =>
+            byName.TryGetValue(each.Name, out var pin) && !each.Requirement.Versions.Contains(pin.Version);
+
+        return needed.Keys.FirstOrDefault(IsMissing) is { } missing ? $"it lacks {missing}"
+            : byName.Keys.FirstOrDefault(IsSpare) is { } spare ? $"{spare} is not to be bundled"
+            : _policy.Requirements.FirstOrDefault(IsUnmet) is { } unmet ? $"it has {byName[unmet.Name]}, not {unmet.Requirement}"
+            : null;
+    }
+}

@@ -1,0 +1,46 @@
+using PyFlink.Core.Model.Projects;
+
+namespace PyFlink.Core.Resolution.Maven.Repositories;
+
+/// <summary>The repositories that one place in the graph may use, in the order in which they are tried.</summary>
+internal sealed class RepositoryChain
+{
+    private RepositoryChain(IEnumerable<Repository> repositories)
+    {
+        Repositories = [.. repositories.DistinctBy(repository => repository.Id)];
+        Key = string.Join('\n', Repositories.Select(each => $"{each.Id} {each.Url} {each.Releases} {each.Snapshots}"));
+    }
+
+    public List<Repository> Repositories { get; }
+
+    /// <summary>Equal for equal chains.</summary>
+    public string Key { get; }
+
+    /// <summary>Those of the settings, then the project's, then Maven Central.</summary>
+    public static RepositoryChain Of(Project project, MavenSettings settings)
+    {
+        var items = project.Items("MavenRepository");
+        var declared = items.GroupBy(IdOf).Select(same => Read(same.Last()));
+        var central = new Repository(Repository.CentralId, Repository.CentralUrl, project.Location) { Snapshots = false };
+        return new(settings.Repositories.Concat(declared).Append(central).Select(each => each with { IsConfigured = true }));
+    }
+
+    /// <summary>Adds a POM's repositories. They lose to earlier ones with the same id.</summary>
+    public RepositoryChain Then(IEnumerable<Repository> more)
+    {
+        var added = more.Where(repository => !Repositories.Exists(known => known.Id == repository.Id)).ToList();
+        return added.Count == 0 ? this : new([.. Repositories, .. added]);
+    }
+
+    private static string IdOf(ProjectItem item) =>
+        item.Include.Equals(Repository.CentralId, StringComparison.OrdinalIgnoreCase) ? Repository.CentralId : item.Include;
+
+    private static Repository Read(ProjectItem item) =>
+        new(IdOf(item), item["Url"].Text ?? throw Problems.InvalidSetting.Exception(item.Location, "This MavenRepository has no Url.",
+            """Write <MavenRepository Include="an-id" Url="https://..." />. A folder will do as the Url."""), item.Location)
+        {
+            AllowInsecure = item["AllowInsecureConnections"].Flag(),
+            Releases = item["Releases"].Flag(byDefault: true),
+            Snapshots = item["Snapshots"].Flag(byDefault: true),
+        };
+}

@@ -1,0 +1,25 @@
+using PyFlink.Core.Resolution.Maven.Graph;
+
+namespace PyFlink.Core.Resolution.Maven;
+
+/// <summary>An artifact that has won its conflicts.</summary>
+/// <param name="Artifact">A snapshot has its time stamp.</param>
+internal sealed record ResolvedArtifact(Artifact Artifact, string Scope)
+{
+    /// <summary>The keys of the references that name it, which a relocation makes differ from its own. Empty unless it is direct.</summary>
+    public IReadOnlyList<string> NamedAs { get; init; } = [];
+
+    /// <summary>The keys of the artifacts that it brings in, whichever dependency's version won.</summary>
+    public IReadOnlyList<string> Needs { get; init; } = [];
+
+    /// <summary>Before the file is fetched, the hash that it must have, if one is known.</summary>
+    public string? Sha256 { get; init; }
+
+    /// <summary>Null until the file is fetched.</summary>
+    public string? Path { get; init; }
+
+    public bool IsOnRuntimeClassPath => Artifact.IsOnClassPath && Scopes.IsNeededAtRunTime(Scope);
+
+    /// <summary>Null when it comes from the lock file.</summary>
+    internal Node? Node { get; init; }
+}

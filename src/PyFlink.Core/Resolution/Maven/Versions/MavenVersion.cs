@@ -1,0 +1,131 @@
+using PyFlink.Core.Formats.Sources;
+
+namespace PyFlink.Core.Resolution.Maven.Versions;
+
+/// <summary>
+/// A version in the order that Maven's resolver uses (its generic scheme, not <c>ComparableVersion</c>). Any text is one.
+/// </summary>
+internal sealed class MavenVersion
+{
+    private readonly List<Token> _tokens;
+
+    public MavenVersion(string text)
+    {
+        Text = text;
+        _tokens = Tokenize(text);
+        DropPadding(_tokens);
+    }
+
+    /// <summary>Numbers and words each have a rank of their own, in which 0 is the padding that a shorter version gets.</summary>
+    private enum Rank
+    {
+        Min = -6,
+        Alpha,
+        Beta,
+        Milestone,
+        Candidate,
+        Snapshot,
+        Padding,
+        ServicePack,
+        Other,
+        Max,
+    }
+
+    public string Text { get; }
+
+    public static int Compare(MavenVersion left, MavenVersion right)
+    {
+        var (a, b) = (left._tokens, right._tokens);
+        var inNumbers = true;
+        for (var i = 0; i < a.Count || i < b.Count; i++)
+        {
+            if (i == a.Count || i == b.Count)
+            {
+                return FirstSign(a.Skip(i)) - FirstSign(b.Skip(i));
+            }
+
+            if (a[i].IsNumber != b[i].IsNumber)
+            {
+                // The version that goes on in the same kind is compared with padding.
+                return FirstSign(a.Skip(i).TakeWhile(token => token.IsNumber == inNumbers))
+                    - FirstSign(b.Skip(i).TakeWhile(token => token.IsNumber == inNumbers));
+            }
+
+            if (a[i].CompareTo(b[i]) is not 0 and var order)
+            {
+                return order;
+            }
+
+            inNumbers = a[i].IsNumber;
+        }
+
+        return 0;
+    }
+
+    public override string ToString() => Text;
+
+    private static int FirstSign(IEnumerable<Token> tokens) =>
+        Math.Sign((int)(tokens.FirstOrDefault(token => token.Rank != Rank.Padding)?.Rank ?? Rank.Padding));
+
+    private static List<Token> Tokenize(string text)
+    {
+        static bool IsSeparator(char character) => character is '.' or '-' or '_';
+
+        var tokens = new List<Token>();
+        var start = 0;
+        do
+        {
+            var isWord = start < text.Length && !IsSeparator(text[start]) && !char.IsAsciiDigit(text[start]);
+            var end = start;
+            while (end < text.Length && !IsSeparator(text[end]) && char.IsAsciiDigit(text[end]) != isWord)
+            {
+                end++;
+            }
+
+            var token = text[start..end];
+            var beforeDigit = end < text.Length && !IsSeparator(text[end]);
+            start = beforeDigit ? end : end + 1;
+            tokens.Add(isWord ? Word(token.ToLowerInvariant(), beforeDigit, isLast: start >= text.Length) : Number(token.TrimStart('0')));
+        }
+        while (start < text.Length);
+        return tokens;
+    }
+
+    private static Token Number(string digits) => new(true, digits.Length == 0 ? Rank.Padding : Rank.Other, digits);
+
+    private static Token Word(string word, bool beforeDigit, bool isLast) => (word, beforeDigit) switch
+    {
+        ("min", _) when isLast => new(true, Rank.Min),
+        ("max", _) when isLast => new(true, Rank.Max),
+        ("alpha", _) or ("a", true) => new(false, Rank.Alpha),
+        ("beta", _) or ("b", true) => new(false, Rank.Beta),
+        ("milestone", _) or ("m", true) => new(false, Rank.Milestone),
+        ("rc" or "cr", _) => new(false, Rank.Candidate),
+        ("snapshot", _) => new(false, Rank.Snapshot),
+        ("ga" or "final" or "release", _) => new(false, Rank.Padding),
+        ("sp", _) => new(false, Rank.ServicePack),
+        _ => new(false, Rank.Other, word),
+    };
+
+    /// <summary>Padding at the end of a run of numbers or of words says nothing, but a run keeps one token unless it is the last.</summary>
+    private static void DropPadding(List<Token> tokens)
+    {
+        for (var i = tokens.Count - 1; i > 0; i--)
+        {
+            var isNumber = tokens[i].IsNumber;
+            if (tokens[i].Rank == Rank.Padding
+                && (i == tokens.Count - 1 || (tokens[i + 1].IsNumber != isNumber && tokens[i - 1].IsNumber == isNumber)))
+            {
+                tokens.RemoveAt(i);
+            }
+        }
+    }
+
+    private sealed record Token(bool IsNumber, Rank Rank, string Text = "")
+    {
+        public int CompareTo(Token other) =>
+            Rank != other.Rank ? Rank - other.Rank
+            : IsNumber && Text.Length != other.Text.Length ? Text.Length - other.Text.Length
+            : string.CompareOrdinal(Text, other.Text);
+    }
+}

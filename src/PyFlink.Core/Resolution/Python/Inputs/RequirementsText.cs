@@ -1,0 +1,127 @@
+using System.Text;
+using PyFlink.Core.Resolution.Python.Standards;
+
+namespace PyFlink.Core.Resolution.Python.Inputs;
+
+/// <summary>A line of a requirements file, with its continuations joined and its comment removed.</summary>
+internal sealed record LogicalLine(string Text, Location Location);
+
+/// <summary>The lexical rules of pip's requirements files.</summary>
+internal static class RequirementsText
+{
+    /// <summary>The lines that are not empty.</summary>
+    /// <param name="shownAs">The path or URL for diagnostics.</param>
+    public static List<LogicalLine> Lines(byte[] content, string shownAs)
+    {
+        var text = TextFile.Decode(content, shownAs, DeclaredEncoding(content));
+        if (TextFile.ConflictMarkerLine(text) is > 0 and var conflict)
+        {
+            throw Problems.UnreadableFile.Exception(new Location(shownAs, conflict), "The file holds merge-conflict markers.",
+                "Finish the merge.");
+        }
+
+        var lines = new List<LogicalLine>();
+        var joined = new StringBuilder();
+        string[] physical = [.. TextFile.Lines(text), ""];
+        for (int index = 0, first = 0; index < physical.Length; index++)
+        {
+            // Files that were joined with `cat` have a byte-order mark in the middle.
+            var line = physical[index].TrimStart('\uFEFF').TrimEnd();
+            var isComment = line.AsSpan().TrimStart() is ['#', ..];
+            joined.Append(isComment ? "" : line.TrimEnd('\\'));
+            if (isComment || !line.EndsWith('\\'))
+            {
+                if (WithoutComment(joined.ToString()) is { Length: > 0 } logical)
+                {
+                    lines.Add(new(logical, new(shownAs, first + 1)));
+                }
+
+                joined.Clear();
+                first = index + 1;
+            }
+        }
+
+        return lines;
+    }
+
+    /// <summary>Replaces each <c>${NAME}</c> that has a value.</summary>
+    public static string Expand(string line, Func<string, string?> variable)
+    {
+        var parts = line.Split("${");
+        for (var i = 1; i < parts.Length; i++)
+        {
+            var scanner = new Scanner(parts[i]);
+            var name = scanner.TakeWhile(character => character is (>= 'A' and <= 'Z') or (>= '0' and <= '9') or '_');
+            parts[i] = name.Length > 0 && scanner.Take("}") && variable(name) is { } value ? value + scanner.Rest : "${" + parts[i];
+        }
+
+        return string.Concat(parts);
+    }
+
+    /// <summary>Where the options start: at the first word that begins with a hyphen, outside quotes.</summary>
+    internal static int OptionsStart(string line)
+    {
+        char? quote = null;
+        for (var i = 0; i < line.Length; i++)
+        {
+            if (quote is null && line[i] == '-' && (i == 0 || (char.IsWhiteSpace(line[i - 1]) && line.AsSpan(i + 1) is [not ' ', ..])))
+            {
+                return i;
+            }
+
+            quote = line[i] == quote ? null : quote ?? (line[i] is '"' or '\'' && line.IndexOf(line[i], i + 1) > 0 ? line[i] : null);
+        }
+
+        return line.Length;
+    }
+
+    /// <summary>
+    /// Splits at blanks outside quotes. Unlike pip, it keeps backslashes, which are Windows paths far more often than escapes.
+    /// </summary>
+    internal static Queue<string> Words(string options)
+    {
+        var words = new Queue<string>();
+        for (var scanner = new Scanner(options); !scanner.SkipBlanks().AtEnd;)
+        {
+            var word = new StringBuilder();
+            while (!scanner.AtEnd && scanner.Next is not (' ' or '\t'))
+            {
+                var quote = scanner.TakeAny(["\"", "'"]);
+                word.Append(scanner.TakeWhile(next => quote is null ? next is not ('"' or '\'' or ' ' or '\t') : next != quote[0]));
+                scanner.Take(quote ?? "");
+            }
+
+            words.Enqueue(word.ToString());
+        }
+
+        return words;
+    }
+
+    private static string WithoutComment(string line)
+    {
+        var hash = line.IndexOf('#');
+        while (hash > 0 && !char.IsWhiteSpace(line[hash - 1]))
+        {
+            hash = line.IndexOf('#', hash + 1);
+        }
+
+        return (hash < 0 ? line : line[..hash]).Trim();
+    }
+
+    /// <summary>
+    /// What a <c>coding:</c> comment in the first two lines names. Without one, bytes that are not UTF-8 are read as Latin-1:
+    /// they are nearly always in a comment, and pip's own fallback, the machine's locale, would differ from host to host.
+    /// </summary>
+    private static Encoding? DeclaredEncoding(byte[] content)
+    {
+        foreach (var line in TextFile.Lines(Encoding.Latin1.GetString(content, 0, Math.Min(content.Length, 512))).Take(2))
+        {
+            if (line.StartsWith('#') && line.Split(["coding:", "coding="], 2, StringSplitOptions.None) is [_, var rest])
+            {
+                return TextFile.EncodingNamed(new Scanner(rest).SkipBlanks().TakeWhile(PackageName.IsNameCharacter));
+            }
+        }
+
+        return System.Text.Unicode.Utf8.IsValid(content) ? null : Encoding.Latin1;
+    }
+}

@@ -1,0 +1,43 @@
+using PyFlink.Core.Foundation.Downloads;
+using PyFlink.Core.Resolution.Python.Standards;
+
+namespace PyFlink.Core.Resolution.Python.Inputs;
+
+/// <summary>A requirement that the project states, and where.</summary>
+internal sealed record UserRequirement(Requirement Requirement, Location Location)
+{
+    public string Name => Requirement.Name;
+
+    /// <summary>It limits the package, if something else requires it.</summary>
+    public bool IsConstraint { get; init; }
+
+    /// <summary>It comes from a library that the project references.</summary>
+    public bool IsImplicit { get; init; }
+
+    /// <summary>The item's <c>Bundle</c> metadata, when it is set.</summary>
+    public bool? Bundle { get; init; }
+
+    /// <summary>The <c>--hash</c> options, any of which may match.</summary>
+    public IReadOnlyList<Checksum> Hashes { get; init; } = [];
+
+    /// <summary>The only files to consider: the one that a URL or path names, or those of a lock file. Empty to ask the indexes.</summary>
+    public IReadOnlyList<PackageFile> Files { get; init; } = [];
+
+    /// <summary>One line that changes when the requirement's meaning does, with nothing of this machine in it.</summary>
+    public string Summary(FileCache cache)
+    {
+        var details = new Fingerprint().Add(Hashes.Select(hash => hash.Hex).Order(StringComparer.Ordinal));
+        foreach (var file in Files)
+        {
+            var identity = !file.IsDirect ? "" : file.Url.IsFile ? cache.Sha256Of(file.Url.LocalPath) : file.Url.AbsolutePath;
+            details.Add(file.FileName, file.Hash?.Hex, identity);
+        }
+
+        return string.Concat(
+            IsConstraint ? "constraint " : "",
+            Requirement.ToString(),
+            Files is [{ IsDirect: true } direct] ? $" @ {direct.FileName}" : "",
+            Bundle switch { true => " bundled", false => " not bundled", null => "" },
+            Hashes.Count + Files.Count > 0 ? $" #{details.ToString()[..16]}" : "");
+    }
+}
