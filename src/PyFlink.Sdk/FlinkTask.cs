@@ -1,5 +1,5 @@
 using Microsoft.Build.Framework;
-using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Results;
 using PyFlink.Core.Model.Steps;
 
 namespace PyFlink.Sdk;
@@ -32,15 +32,26 @@ public abstract class FlinkTask : Microsoft.Build.Utilities.Task, ICancelableTas
     public override bool Execute()
     {
         var project = TaskItems.ReadProject(Properties, Items);
-        var context = new BuildContext(project, Machine.Current(), new(project.ReadDiagnosticPolicy(), Report));
+        var context = new BuildContext(
+            project,
+            Machine.Current(),
+            new(project.ReadDiagnosticPolicy(), Report)
+        );
         try
         {
             // Waiting with the token ends the task at once, even inside a call that cannot be interrupted.
-            var work = Task.Run(() => context.Log.GuardAsync(async () => Keep(await RunAsync(context, _cancellation.Token))));
+            var work = Task.Run(() =>
+                context.Log.GuardAsync(async () =>
+                    Keep(await RunAsync(context, _cancellation.Token))
+                )
+            );
             work.Wait(_cancellation.Token);
         }
         catch (Exception exception)
-            when (exception is OperationCanceledException or AggregateException { InnerException: OperationCanceledException })
+            when (exception
+                    is OperationCanceledException
+                        or AggregateException { InnerException: OperationCanceledException }
+            )
         {
             // MSBuild reports the cancellation.
             _cancellation.Cancel();
@@ -63,7 +74,10 @@ public abstract class FlinkTask : Microsoft.Build.Utilities.Task, ICancelableTas
         GC.SuppressFinalize(this);
     }
 
-    private protected abstract Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context, CancellationToken cancellation);
+    private protected abstract Task<IEnumerable<IStepResult>> RunAsync(
+        BuildContext context,
+        CancellationToken cancellation
+    );
 
     /// <summary>Text that the user asked for.</summary>
     protected void Show(string text)
@@ -81,10 +95,21 @@ public abstract class FlinkTask : Microsoft.Build.Utilities.Task, ICancelableTas
         }
     }
 
-    private void Keep(IReadOnlyList<ProjectItem> results)
+    private void Keep(IEnumerable<IStepResult> given)
     {
-        Results = [.. results.Where(item => ResultKind is null || item.Kind == ResultKind).Select(TaskItems.Write)];
-        OtherResults = [.. results.Where(item => ResultKind is not null && item.Kind != ResultKind).Select(TaskItems.Write)];
+        var results = given.Select(result => result.ToItem()).ToList();
+        Results =
+        [
+            .. results
+                .Where(item => ResultKind is null || item.Kind == ResultKind)
+                .Select(TaskItems.Write),
+        ];
+        OtherResults =
+        [
+            .. results
+                .Where(item => ResultKind is not null && item.Kind != ResultKind)
+                .Select(TaskItems.Write),
+        ];
     }
 
     private void Report(Diagnostic diagnostic)
@@ -98,13 +123,47 @@ public abstract class FlinkTask : Microsoft.Build.Utilities.Task, ICancelableTas
         switch (diagnostic.Severity)
         {
             case Severity.Error:
-                Log.LogError(null, diagnostic.Code, null, file, line, column, 0, 0, "{0}", diagnostic.Text);
+                Log.LogError(
+                    null,
+                    diagnostic.Code,
+                    null,
+                    file,
+                    line,
+                    column,
+                    0,
+                    0,
+                    "{0}",
+                    diagnostic.Text
+                );
                 break;
             case Severity.Warning:
-                Log.LogWarning(null, diagnostic.Code, null, file, line, column, 0, 0, "{0}", diagnostic.Text);
+                Log.LogWarning(
+                    null,
+                    diagnostic.Code,
+                    null,
+                    file,
+                    line,
+                    column,
+                    0,
+                    0,
+                    "{0}",
+                    diagnostic.Text
+                );
                 break;
             default:
-                Log.LogMessage(null, diagnostic.Code, null, file, line, column, 0, 0, MessageImportance.High, "{0}", diagnostic.Text);
+                Log.LogMessage(
+                    null,
+                    diagnostic.Code,
+                    null,
+                    file,
+                    line,
+                    column,
+                    0,
+                    0,
+                    MessageImportance.High,
+                    "{0}",
+                    diagnostic.Text
+                );
                 ShowPastTerminalLogger($"{diagnostic.Code}: {diagnostic.Text}");
                 break;
         }

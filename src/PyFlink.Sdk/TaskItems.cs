@@ -3,6 +3,8 @@ using System.Globalization;
 using Microsoft.Build.Framework;
 using Microsoft.Build.Utilities;
 using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Packaging.Layout;
+using PyFlink.Core.Platforms;
 
 namespace PyFlink.Sdk;
 
@@ -31,7 +33,7 @@ internal static class TaskItems
             }
         }
 
-        return new(source, ReadMetadata(properties), read);
+        return new(source, ReadMetadata(properties), read, KnownPlatforms.ReadTarget);
     }
 
     public static ITaskItem Write(ProjectItem item)
@@ -42,23 +44,37 @@ internal static class TaskItems
             written.SetMetadataValueLiteral(name, value);
         }
 
-        written.SetMetadataValueLiteral(Origin,
-            FormattableString.Invariant($"{item.Kind}|{item.Location.Line}|{item.Location.Column}|{item.Location.File}"));
+        written.SetMetadataValueLiteral(
+            Origin,
+            FormattableString.Invariant(
+                $"{item.Kind}|{item.Location.Line}|{item.Location.Column}|{item.Location.File}"
+            )
+        );
         return written;
     }
 
     private static ProjectItem Read(ITaskItem item, string heading, ProjectSource source)
     {
         var metadata = ReadMetadata(item);
-        if (metadata.Remove(Origin, out var origin) && origin.Split('|', 4) is [var kind, var line, var column, var file])
+        if (
+            metadata.Remove(Origin, out var origin)
+            && origin.Split('|', 4) is [var kind, var line, var column, var file]
+        )
         {
-            var location =
-                new Location(file, int.Parse(line, CultureInfo.InvariantCulture), int.Parse(column, CultureInfo.InvariantCulture));
+            var location = new Location(
+                file,
+                int.Parse(line, CultureInfo.InvariantCulture),
+                int.Parse(column, CultureInfo.InvariantCulture)
+            );
             return new(heading.Length > 0 ? heading : kind, item.ItemSpec, metadata, location);
         }
 
-        if ((item.ItemSpec.StartsWith("..", StringComparison.Ordinal) || Path.IsPathRooted(item.ItemSpec))
-            && heading is "PythonFile" or "Content")
+        if (
+            (
+                item.ItemSpec.StartsWith("..", StringComparison.Ordinal)
+                || Path.IsPathRooted(item.ItemSpec)
+            ) && ProjectFiles.Kinds.Contains(heading)
+        )
         {
             metadata["RecursiveDir"] = item.GetMetadata("RecursiveDir");
         }
@@ -78,6 +94,8 @@ internal static class TaskItems
     }
 
     private static string Escape(string text) =>
-        text.Replace("%", "%25", StringComparison.Ordinal).Replace(";", "%3B", StringComparison.Ordinal)
-            .Replace("*", "%2A", StringComparison.Ordinal).Replace("?", "%3F", StringComparison.Ordinal);
+        text.Replace("%", "%25", StringComparison.Ordinal)
+            .Replace(";", "%3B", StringComparison.Ordinal)
+            .Replace("*", "%2A", StringComparison.Ordinal)
+            .Replace("?", "%3F", StringComparison.Ordinal);
 }

@@ -28,8 +28,15 @@ public abstract class TestTask : FlinkTask
                 return;
             }
 
-            BuildEngine.LogMessageEvent(new ExtendedBuildMessageEventArgs(
-                TestOutput, line, helpKeyword: null, GetType().Name, MessageImportance.High));
+            BuildEngine.LogMessageEvent(
+                new ExtendedBuildMessageEventArgs(
+                    TestOutput,
+                    line,
+                    helpKeyword: null,
+                    GetType().Name,
+                    MessageImportance.High
+                )
+            );
         }
     }
 }

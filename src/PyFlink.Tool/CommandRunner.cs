@@ -6,30 +6,51 @@ namespace PyFlink.Tool;
 internal static class CommandRunner
 {
     /// <summary>Gives a command its work.</summary>
-    public static Command Does(this Command command, Terminal terminal, Func<Invocation, CancellationToken, Task> work)
+    public static Command Does(
+        this Command command,
+        Terminal terminal,
+        Func<Invocation, CancellationToken, Task> work
+    )
     {
-        command.SetAction(async (arguments, cancellation) =>
-        {
-            var invocation = new Invocation(arguments, terminal);
-            await invocation.Log.GuardAsync(() => work(invocation, cancellation));
-            return invocation.Outcome;
-        });
+        command.SetAction(
+            async (arguments, cancellation) =>
+            {
+                var invocation = new Invocation(arguments, terminal);
+                await invocation.Log.GuardAsync(() => work(invocation, cancellation));
+                return invocation.Outcome;
+            }
+        );
         return command;
     }
 
     /// <summary>Gives a command work that waits for nothing.</summary>
-    public static Command Does(this Command command, Terminal terminal, Action<Invocation, CancellationToken> work) =>
-        command.Does(terminal, (invocation, cancellation) => Task.Run(() => work(invocation, cancellation), cancellation));
+    public static Command Does(
+        this Command command,
+        Terminal terminal,
+        Action<Invocation, CancellationToken> work
+    ) =>
+        command.Does(terminal, (invocation, cancellation) =>
+            Task.Run(() => work(invocation, cancellation), cancellation)
+        );
 
     /// <returns>The <see cref="ExitCode"/>.</returns>
-    public static async Task<int> RunAsync(IEnumerable<Command> commands, string[] arguments, Terminal terminal,
-        CancellationToken cancellation)
+    public static async Task<int> RunAsync(
+        IEnumerable<Command> commands,
+        string[] arguments,
+        Terminal terminal,
+        CancellationToken cancellation
+    )
     {
-        var root = new RootCommand("Checks, imports, runs and deploys PyFlink applications, and migrates Klio jobs.");
+        var root = new RootCommand(
+            "Checks, imports, runs and deploys PyFlink applications, and migrates Klio jobs."
+        );
         commands.ToList().ForEach(root.Add);
 
         // A file's name may begin with @, so there are no response files.
-        var parsed = root.Parse(arguments is [] ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
+        var parsed = root.Parse(
+            arguments is [] ? ["--help"] : arguments,
+            new() { ResponseFileTokenReplacer = null }
+        );
         if (parsed.Errors.Count > 0)
         {
             return Refuse(parsed, terminal);
@@ -56,12 +77,21 @@ internal static class CommandRunner
     private static int Refuse(ParseResult parsed, Terminal terminal)
     {
         var command = parsed.CommandResult.Command;
-        var known = command.Subcommands.Select(each => each.Name).Concat(command.Options.Select(each => each.Name));
+        var known = command
+            .Subcommands.Select(each => each.Name)
+            .Concat(command.Options.Select(each => each.Name));
         var near = parsed.UnmatchedTokens is [var typed, ..] ? Spelling.Nearest(typed, known) : [];
-        var help = command is RootCommand ? "dotnet flink --help" : $"dotnet flink {command.Name} --help";
-        terminal.Print(Problems.InvalidCommandLine.At(null,
-            parsed.UnmatchedTokens is [var first, ..] ? $"'{first}' is not understood here." : parsed.Errors[0].Message,
-            (near is [var best, ..] ? $"Did you mean '{best}'? " : "") + $"See '{help}'."));
+        var help =
+            command is RootCommand ? "dotnet flink --help" : $"dotnet flink {command.Name} --help";
+        terminal.Print(
+            Problems.InvalidCommandLine.At(
+                null,
+                parsed.UnmatchedTokens is [var first, ..]
+                    ? $"'{first}' is not understood here."
+                    : parsed.Errors[0].Message,
+                (near is [var best, ..] ? $"Did you mean '{best}'? " : "") + $"See '{help}'."
+            )
+        );
         return ExitCode.Misuse;
     }
 }

@@ -22,12 +22,13 @@ internal sealed class Invocation
     /// <summary>For a command that stands for another program: that one's exit code.</summary>
     public int PassedOnExitCode { get; set; } = ExitCode.Success;
 
-    internal int Outcome => this switch
-    {
-        { IsMisused: true } => ExitCode.Misuse,
-        { PassedOnExitCode: ExitCode.Success, Log.HasErrors: true } => ExitCode.Errors,
-        _ => PassedOnExitCode,
-    };
+    internal int Outcome =>
+        this switch
+        {
+            { IsMisused: true } => ExitCode.Misuse,
+            { PassedOnExitCode: ExitCode.Success, Log.HasErrors: true } => ExitCode.Errors,
+            _ => PassedOnExitCode,
+        };
 
     /// <summary>Like <see cref="Log"/>, but prints a repeat too, as from a later build of a watch.</summary>
     public void Report(Diagnostic diagnostic)
@@ -55,13 +56,29 @@ internal sealed class Invocation
     }
 
     /// <summary>The full path of a file or folder that the user typed. It is misuse when there is none.</summary>
-    public string ExistingPath(string typed) => Understand(() =>
-        typed.Length > 0 && !typed.Contains('\0') && Terminal.FullPath(typed) is var path && Path.Exists(path)
-            ? path
-            : throw Problems.MissingFile.Exception(null, $"'{typed}' does not exist.", "Correct the path."));
+    public string ExistingPath(string typed) =>
+        Understand(() =>
+            typed.Length > 0
+            && !typed.Contains('\0')
+            && Terminal.FullPath(typed) is var path
+            && Path.Exists(path)
+                ? path
+                : throw Problems.MissingFile.Exception(
+                    null,
+                    $"'{typed}' does not exist.",
+                    "Correct the path."
+                )
+        );
 
     /// <summary>The full path of a file that the user typed. It is misuse when there is none.</summary>
-    public string ExistingFile(string typed) => Understand(() => ExistingPath(typed) is var path && File.Exists(path)
-        ? path
-        : throw Problems.MissingFile.Exception(null, $"'{typed}' is a folder.", "Name a file."));
+    public string ExistingFile(string typed) =>
+        Understand(() =>
+            ExistingPath(typed) is var path && File.Exists(path)
+                ? path
+                : throw Problems.MissingFile.Exception(
+                    null,
+                    $"'{typed}' is a folder.",
+                    "Name a file."
+                )
+        );
 }

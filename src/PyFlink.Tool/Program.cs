@@ -15,12 +15,18 @@ internal static class Program
         MigrateKlioCommand.Create,
     ];
 
-    public static IEnumerable<Command> Commands(Terminal terminal) => All.Select(create => create(terminal));
+    public static IEnumerable<Command> Commands(Terminal terminal) =>
+        All.Select(create => create(terminal));
 
     private static async Task<int> Main(string[] arguments)
     {
         using var interrupt = new Interrupt();
         var terminal = Terminal.Current();
-        return await CommandRunner.RunAsync(Commands(terminal), arguments, terminal, interrupt.Token);
+        return await CommandRunner.RunAsync(
+            Commands(terminal),
+            arguments,
+            terminal,
+            interrupt.Token
+        );
     }
 }

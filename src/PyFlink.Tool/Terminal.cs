@@ -5,13 +5,20 @@ namespace PyFlink.Tool;
 /// <summary>All that a command knows of its surroundings, so that a test can run it in process.</summary>
 /// <param name="Output">For the command's result.</param>
 /// <param name="Errors">For diagnostics, so that the result can be piped.</param>
-internal sealed record Terminal(TextWriter Output, TextWriter Errors, Machine Machine, string WorkingFolder)
+internal sealed record Terminal(
+    TextWriter Output,
+    TextWriter Errors,
+    Machine Machine,
+    string WorkingFolder
+)
 {
-    public static Terminal Current() => new(
-        Console.IsOutputRedirected ? Utf8(Console.OpenStandardOutput()) : Console.Out,
-        Console.IsErrorRedirected ? Utf8(Console.OpenStandardError()) : Console.Error,
-        Machine.Current(),
-        Environment.CurrentDirectory);
+    public static Terminal Current() =>
+        new(
+            Console.IsOutputRedirected ? Utf8(Console.OpenStandardOutput()) : Console.Out,
+            Console.IsErrorRedirected ? Utf8(Console.OpenStandardError()) : Console.Error,
+            Machine.Current(),
+            Environment.CurrentDirectory
+        );
 
     /// <summary>A path that the user typed, as a full path.</summary>
     public string FullPath(string path) => Path.GetFullPath(path, WorkingFolder);
@@ -20,14 +27,25 @@ internal sealed record Terminal(TextWriter Output, TextWriter Errors, Machine Ma
     public string ShortPath(string path)
     {
         var inside = Path.TrimEndingDirectorySeparator(WorkingFolder) + Path.DirectorySeparatorChar;
-        return path.Length > inside.Length && path.StartsWith(inside, StringComparison.Ordinal) ? path[inside.Length..] : path;
+        return path.Length > inside.Length && path.StartsWith(inside, StringComparison.Ordinal)
+            ? path[inside.Length..]
+            : path;
     }
 
     /// <summary>Prints a diagnostic in MSBuild's canonical form.</summary>
     public void Print(Diagnostic diagnostic) =>
-        Errors.WriteLine(diagnostic.Location is { } at ? diagnostic with { Location = at with { File = ShortPath(at.File) } } : diagnostic);
+        Errors.WriteLine(
+            diagnostic.Location is { } at
+                ? diagnostic with
+                {
+                    Location = at with { File = ShortPath(at.File) },
+                }
+                : diagnostic
+        );
 
     // A diff or JSON that goes to a file must not pass through the console's code page.
     private static TextWriter Utf8(Stream stream) =>
-        TextWriter.Synchronized(new StreamWriter(stream, new UTF8Encoding(false)) { AutoFlush = true });
+        TextWriter.Synchronized(
+            new StreamWriter(stream, new UTF8Encoding(false)) { AutoFlush = true }
+        );
 }

@@ -1,5 +1,5 @@
-using PyFlink.Benchmarks;
 using System.Globalization;
+using PyFlink.Benchmarks;
 
 // Arguments: the number of rounds, then the cases to run. By default, five rounds of every case.
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;

@@ -25,15 +25,21 @@ internal sealed partial class Race(int rounds)
     private string? _python;
 
     public static void Print(string name, double ours, double peer, string unit) =>
-        Console.WriteLine($"| {name} | {ours:0.##} {unit} | {peer:0.##} {unit} | {peer / ours:0.00} |");
+        Console.WriteLine(
+            $"| {name} | {ours:0.##} {unit} | {peer:0.##} {unit} | {peer / ours:0.00} |"
+        );
 
     public Task<(Measurement Ours, Measurement Peer)> RunAsync(Runner ours, Runner peer) =>
         AlternateAsync(() => MeasureAsync(ours), peer);
 
     /// <summary>A first round warms the caches and is not counted.</summary>
-    public async Task<(Measurement Ours, Measurement Peer)> AlternateAsync(Func<Task<Measurement>> ours, Runner peer)
+    public async Task<(Measurement Ours, Measurement Peer)> AlternateAsync(
+        Func<Task<Measurement>> ours,
+        Runner peer
+    )
     {
-        List<Measurement> ourRuns = [], peerRuns = [];
+        List<Measurement> ourRuns = [],
+            peerRuns = [];
         for (var round = 0; round <= rounds; round++)
         {
             ourRuns.Add(await ours());
@@ -45,8 +51,13 @@ internal sealed partial class Race(int rounds)
 
     private static Measurement Median(List<Measurement> runs)
     {
-        double Of(Func<Measurement, double> figure) => runs.Select(figure).Order().ElementAt(runs.Count / 2);
-        return new(Of(run => run.Seconds), Of(run => run.TaskSeconds), Of(run => run.PeakMebibytes));
+        double Of(Func<Measurement, double> figure) =>
+            runs.Select(figure).Order().ElementAt(runs.Count / 2);
+        return new(
+            Of(run => run.Seconds),
+            Of(run => run.TaskSeconds),
+            Of(run => run.PeakMebibytes)
+        );
     }
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
@@ -56,15 +67,27 @@ internal sealed partial class Race(int rounds)
 
     private async Task<Measurement> MeasureAsync(Runner runner)
     {
-        _python ??= (await Judges.RunAsync("python", "-c", "import sys; print(sys.executable)")).Trim();
+        _python ??= (
+            await Judges.RunAsync("python", "-c", "import sys; print(sys.executable)")
+        ).Trim();
         runner.Prepare?.Invoke();
         var command = runner.Command;
-        var output = await (command with { Program = _python, Arguments = ["-c", Stopwatch, command.Program, .. command.Arguments] })
-            .SucceedAsync();
+        var output = await (
+            command with
+            {
+                Program = _python,
+                Arguments = ["-c", Stopwatch, command.Program, .. command.Arguments],
+            }
+        ).SucceedAsync();
 
-        var ourTasks = Directory.GetFiles(Checkout.PathOf("src/PyFlink.Sdk/Tasks")).Select(Path.GetFileNameWithoutExtension).ToHashSet();
-        var milliseconds = SummaryLine().Matches(output.Split("Task Performance Summary:")[^1])
-            .Where(line => ourTasks.Contains(line.Groups[2].Value)).Sum(line => Number(line.Groups[1].Value));
+        var ourTasks = Directory
+            .GetFiles(Checkout.PathOf("src/PyFlink.Sdk/Tasks"))
+            .Select(Path.GetFileNameWithoutExtension)
+            .ToHashSet();
+        var milliseconds = SummaryLine()
+            .Matches(output.Split("Task Performance Summary:")[^1])
+            .Where(line => ourTasks.Contains(line.Groups[2].Value))
+            .Sum(line => Number(line.Groups[1].Value));
         var figures = output.TrimEnd().Split('\n')[^1].Split(' ');
         return new(Number(figures[0]), milliseconds / 1000, Number(figures[1]));
     }

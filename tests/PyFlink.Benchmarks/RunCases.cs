@@ -15,9 +15,16 @@ internal sealed class RunCases(PackedSdk sdk, Race race)
         // The first run notes Flink's classes, and the round that is not counted archives them.
         await workspace.RunAsync("run");
         var edits = 0;
-        var ours = new Runner(workspace.Dotnet("run"), () => workspace.Write("main.py", Job(++edits)));
+        var ours = new Runner(workspace.Dotnet("run"), () =>
+            workspace.Write("main.py", Job(++edits))
+        );
         var (run, peer) = await race.RunAsync(ours, Python(workspace, engine));
-        Race.Print($"`dotnet run` after an edit, Flink {engine.Version}", run.Seconds, peer.Seconds, "s");
+        Race.Print(
+            $"`dotnet run` after an edit, Flink {engine.Version}",
+            run.Seconds,
+            peer.Seconds,
+            "s"
+        );
     }
 
     public async Task WatchAsync(RealEngine engine)
@@ -26,8 +33,10 @@ internal sealed class RunCases(PackedSdk sdk, Race race)
         using var end = new CancellationTokenSource();
         var lines = Channel.CreateUnbounded<string>();
         void Note(string line) => lines.Writer.TryWrite(line);
-        async Task WaitForAsync(string text) => await lines.Reader.ReadAllAsync(end.Token)
-            .FirstAsync(line => line.StartsWith(text, StringComparison.Ordinal));
+        async Task WaitForAsync(string text) =>
+            await lines
+                .Reader.ReadAllAsync(end.Token)
+                .FirstAsync(line => line.StartsWith(text, StringComparison.Ordinal));
 
         var watch = workspace.Flink("run", "--watch").RunAsync(Note, Note, end.Token);
         await WaitForAsync(Idle);
@@ -43,34 +52,44 @@ internal sealed class RunCases(PackedSdk sdk, Race race)
         }
 
         var (save, peer) = await race.AlternateAsync(SaveAsync, Python(workspace, engine));
-        Race.Print($"From a save to the last row, Flink {engine.Version}", save.Seconds, peer.Seconds, "s");
+        Race.Print(
+            $"From a save to the last row, Flink {engine.Version}",
+            save.Seconds,
+            peer.Seconds,
+            "s"
+        );
         await end.CancelAsync();
         await ((Task)watch).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
-    private static string Job(int factor) => $"""
-        from pyflink.table import DataTypes, EnvironmentSettings, TableEnvironment
-        from pyflink.table.udf import udf
+    private static string Job(int factor) =>
+        $"""
+            from pyflink.table import DataTypes, EnvironmentSettings, TableEnvironment
+            from pyflink.table.udf import udf
 
-        t = TableEnvironment.create(EnvironmentSettings.in_streaming_mode())
-        t.create_temporary_function("scaled", udf(lambda n: n * {factor}, result_type=DataTypes.INT()))
-        t.execute_sql("CREATE TABLE console (n INT) WITH ('connector' = 'print')")
-        t.execute_sql("INSERT INTO console SELECT scaled(n) FROM (VALUES (1), (2), (3)) AS s(n)").wait()
-        """;
+            t = TableEnvironment.create(EnvironmentSettings.in_streaming_mode())
+            t.create_temporary_function("scaled", udf(lambda n: n * {factor}, result_type=DataTypes.INT()))
+            t.execute_sql("CREATE TABLE console (n INT) WITH ('connector' = 'print')")
+            t.execute_sql("INSERT INTO console SELECT scaled(n) FROM (VALUES (1), (2), (3)) AS s(n)").wait()
+            """;
 
     private static Runner Python(Workspace workspace, RealEngine engine)
     {
         var path = $"{Path.GetDirectoryName(engine.Python)}:{workspace.Variables["PATH"]}";
-        return new(new ChildProcess(workspace.Dotnet().Machine, engine.Python, ["main.py"])
-        {
-            WorkingFolder = workspace.Folder,
-            Variables = new Dictionary<string, string?> { ["PATH"] = path },
-        });
+        return new(
+            new ChildProcess(workspace.Dotnet().Machine, engine.Python, ["main.py"])
+            {
+                WorkingFolder = workspace.Folder,
+                Variables = new Dictionary<string, string?> { ["PATH"] = path },
+            }
+        );
     }
 
     private Workspace Declare(RealEngine engine)
     {
-        var workspace = new Workspace(sdk).Use(engine).WriteProject($"<FlinkVersion>{engine.Version}</FlinkVersion>");
+        var workspace = new Workspace(sdk)
+            .Use(engine)
+            .WriteProject($"<FlinkVersion>{engine.Version}</FlinkVersion>");
         workspace.Write("main.py", Job(1));
         return workspace;
     }

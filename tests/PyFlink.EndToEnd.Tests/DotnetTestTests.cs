@@ -41,16 +41,22 @@ public sealed class DotnetTestTests(PackedSdk sdk)
     [InlineData("", "")]
     [InlineData("<FlinkVersions>1.20;2.2</FlinkVersions>", "-p:FlinkVersion=2.2")]
     public async Task A_librarys_tests_get_its_shaded_jar_its_sources_and_its_libraries(
-        string versions, string hint)
+        string versions,
+        string hint
+    )
     {
         var library = "<OutputType>Library</OutputType>" + versions;
-        using var workspace = With(RealEngine.Flink1).WriteProject(library, """
-            <JavaSource Include="java/*.java" />
-            <JarReference Include="local.jar" />
-            <MavenReference Include="org.one:one:1" Condition="'$(FlinkVersion)' == '1.20'" />
-            <Relocation Include="org.one" To="moved.one" />
-            <ProjectReference Include="../base/base.flinkproj" />
-            """);
+        using var workspace = With(RealEngine.Flink1)
+            .WriteProject(
+                library,
+                """
+                <JavaSource Include="java/*.java" />
+                <JarReference Include="local.jar" />
+                <MavenReference Include="org.one:one:1" Condition="'$(FlinkVersion)' == '1.20'" />
+                <Relocation Include="org.one" To="moved.one" />
+                <ProjectReference Include="../base/base.flinkproj" />
+                """
+            );
 
         // The build for Flink 2 needs its newer javac.
         workspace.Variables["JAVA_HOME"] = RealEngine.Flink2.JavaHome;
@@ -59,9 +65,13 @@ public sealed class DotnetTestTests(PackedSdk sdk)
         workspace.Write("src/acme/__init__.py", "from base import NAME");
         workspace.Write("java/Greeter.java", "public class Greeter {}");
         workspace.Write("local.jar", TestZip.OfBytes(new TestClass("org.local.B").Entry));
-        new TestMavenRepository(workspace.Repository)
-            .AddJar("org.one:one:1", TestZip.OfBytes(new TestClass("org.one.A").Entry));
-        workspace.Write("tests/test_acme.py", """
+        new TestMavenRepository(workspace.Repository).AddJar(
+            "org.one:one:1",
+            TestZip.OfBytes(new TestClass("org.one.A").Entry)
+        );
+        workspace.Write(
+            "tests/test_acme.py",
+            """
             import os, zipfile, acme
             def test_jar():
                 names = zipfile.ZipFile(os.environ["FLINK_DEPENDENCIES_JAR"]).namelist()
@@ -69,7 +79,8 @@ public sealed class DotnetTestTests(PackedSdk sdk)
             def test_modules():
                 assert acme.NAME == "base"
                 assert acme.__file__.endswith("src/acme/__init__.py")
-            """);
+            """
+        );
 
         var output = await workspace.RunAsync("test");
 
@@ -81,13 +92,19 @@ public sealed class DotnetTestTests(PackedSdk sdk)
     [Fact]
     public async Task A_Data_Flow_projects_tests_run_on_Spark_with_its_archive()
     {
-        using var workspace = With(RealEngine.Spark).WriteProject(
-            "<DeployTarget>OciDataFlow</DeployTarget><SparkVersion>3.5.0</SparkVersion>",
-            """<PythonPackage Include="packed" /><JavaSource Include="Twice.java" />""");
+        using var workspace = With(RealEngine.Spark)
+            .WriteProject(
+                "<DeployTarget>OciDataFlow</DeployTarget><SparkVersion>3.5.0</SparkVersion>",
+                """<PythonPackage Include="packed" /><JavaSource Include="Twice.java" />"""
+            );
         new TestWheel("packed", "4.2").WriteTo(workspace.Wheelhouse);
-        workspace.Write("Twice.java",
-            "public class Twice { public static long of(long n) { return 2 * n; } }");
-        workspace.Write("tests/test_spark.py", """
+        workspace.Write(
+            "Twice.java",
+            "public class Twice { public static long of(long n) { return 2 * n; } }"
+        );
+        workspace.Write(
+            "tests/test_spark.py",
+            """
             from pyspark.sql import SparkSession, functions as F
             def test_archive():
                 numbers = SparkSession.builder.getOrCreate().range(3, 4, numPartitions=1)
@@ -95,7 +112,8 @@ public sealed class DotnetTestTests(PackedSdk sdk)
                 twice = F.expr("reflect('Twice', 'of', id)")
                 assert tuple(numbers.select(version, twice).first()) == ("4.2", "6")
             def test_wrong(): assert 1 == 2
-            """);
+            """
+        );
 
         var output = await workspace.FailAsync(Problems.TestsFailed, "test");
 

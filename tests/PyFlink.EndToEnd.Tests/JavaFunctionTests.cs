@@ -1,5 +1,3 @@
-using PyFlink.Core.Engines.Flink;
-
 namespace PyFlink.EndToEnd.Tests;
 
 /// <summary>One job passes a stream through Python, a compiled Java function, and pandas.</summary>
@@ -19,8 +17,10 @@ public sealed class JavaFunctionTests(PackedSdk sdk)
         await workspace.RunAsync("restore");
         await workspace.BuildAsync("-p:FlinkOffline=true");
 
-        Assert.Equal(["META-INF/MANIFEST.MF", "com/example/Shout.class"],
-            TestZip.Read(workspace.Zip()["lib/pyflink-dependencies.jar"]).Keys);
+        Assert.Equal(
+            ["META-INF/MANIFEST.MF", "com/example/Shout.class"],
+            TestZip.Read(workspace.Zip()["lib/pyflink-dependencies.jar"]).Keys
+        );
         Assert.Equal(Expected, await workspace.Use(engine).RunJobAsync("--no-build"));
     }
 
@@ -35,11 +35,16 @@ public sealed class JavaFunctionTests(PackedSdk sdk)
     /// <summary>The engine's jars hold the classes of the API's artifacts.</summary>
     private static void PublishApi(RealEngine engine, TestMavenRepository repository)
     {
-        var release = FlinkRuntime.All().Single(each => each.Version == engine.Version).Release;
+        var release = TestTargets
+            .FlinkEngines()
+            .Single(each => each.Version == engine.Version)
+            .Release;
         var folder = Path.Combine(engine.Folder, "lib/python3.11/site-packages/pyflink/lib");
-        void Publish(string artifact, string pattern) => repository.AddJar(
-            $"org.apache.flink:{artifact}:{release}",
-            File.ReadAllBytes(Directory.GetFiles(folder, pattern).Single()));
+        void Publish(string artifact, string pattern) =>
+            repository.AddJar(
+                $"org.apache.flink:{artifact}:{release}",
+                File.ReadAllBytes(Directory.GetFiles(folder, pattern).Single())
+            );
 
         Publish("flink-table-api-java-bridge", "flink-table-api-java-uber-*.jar");
         Publish("flink-streaming-java", "flink-dist-*.jar");
@@ -49,8 +54,11 @@ public sealed class JavaFunctionTests(PackedSdk sdk)
     {
         var workspace = new Workspace(sdk).WriteProject(
             $"<FlinkVersion>{engine.Version}</FlinkVersion>",
-            """<JavaSource Include="Shout.java" />""");
-        workspace.Write("Shout.java", """
+            """<JavaSource Include="Shout.java" />"""
+        );
+        workspace.Write(
+            "Shout.java",
+            """
             package com.example;
 
             import org.apache.flink.table.functions.ScalarFunction;
@@ -61,8 +69,11 @@ public sealed class JavaFunctionTests(PackedSdk sdk)
                     return Preconditions.checkNotNull(text) + "!";
                 }
             }
-            """);
-        workspace.Write("main.py", """
+            """
+        );
+        workspace.Write(
+            "main.py",
+            """
             import pandas
             from pyflink.common import Row, Types
             from pyflink.datastream import StreamExecutionEnvironment
@@ -87,7 +98,8 @@ public sealed class JavaFunctionTests(PackedSdk sdk)
             table = table_env.sql_query("SELECT shout(city), width(city) FROM cities")
             table_env.to_data_stream(table).print()
             env.execute()
-            """);
+            """
+        );
         return workspace;
     }
 }

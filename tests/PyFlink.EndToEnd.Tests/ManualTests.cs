@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
-using PyFlink.Core.Model.Projects;
 using PyFlink.Core.Resolution.Connectors;
 using PyFlink.Core.Resolution.Maven;
 
@@ -18,34 +17,71 @@ public sealed class ManualTests(PackedSdk sdk)
         foreach (var (index, (page, project)) in Snippets().Index())
         {
             var name = $"{page}{index}";
-            projects.Add(new XElement("Project", new XAttribute("Path", $"{name}/{name}.flinkproj"), new XAttribute("Type", "Common C#")));
+            projects.Add(
+                new XElement(
+                    "Project",
+                    new XAttribute("Path", $"{name}/{name}.flinkproj"),
+                    new XAttribute("Type", "Common C#")
+                )
+            );
             workspace.Write($"{name}/{name}.flinkproj", project.ToString());
-            workspace.Write(project.Descendants("StudioNote").Any() ? "unused" : $"{name}/main.py", "");
-            project.Elements("ItemGroup").Elements().ToList().ForEach(item => Provide(item, workspace, repository, name));
+            workspace.Write(
+                project.Descendants("StudioNote").Any() ? "unused" : $"{name}/main.py",
+                ""
+            );
+            project
+                .Elements("ItemGroup")
+                .Elements()
+                .ToList()
+                .ForEach(item => Provide(item, workspace, repository, name));
         }
 
         workspace.Write("manual.slnx", projects.ToString());
         var output = await workspace.RunAsync("build", "-m:1");
 
-        Assert.Equal(projects.Elements().Count(), Regex.Matches(output, @"(\w+) -> ").DistinctBy(match => match.Value).Count());
+        Assert.Equal(
+            projects.Elements().Count(),
+            Regex.Matches(output, @"(\w+) -> ").DistinctBy(match => match.Value).Count()
+        );
         Assert.True(projects.Elements().Count() >= 10);
         Assert.DoesNotContain("PYFL1108", output);
     }
 
     private static IEnumerable<(string Page, XElement Project)> Snippets() =>
-        from file in Directory.GetFiles(Checkout.PathOf("docs"), "*.md").Append(Checkout.PathOf("README.md")).Order(StringComparer.Ordinal)
-        from Match block in Regex.Matches(File.ReadAllText(file), "```xml\n(.*?)```", RegexOptions.Singleline)
-        let parts = XElement.Parse($"<Project Sdk=\"PyFlink.Sdk/{Product.Version}\">{block.Groups[1]}</Project>")
+        from file in Directory
+            .GetFiles(Checkout.PathOf("docs"), "*.md")
+            .Append(Checkout.PathOf("README.md"))
+            .Order(StringComparer.Ordinal)
+        from Match block in Regex.Matches(
+            File.ReadAllText(file),
+            "```xml\n(.*?)```",
+            RegexOptions.Singleline
+        )
+        let parts = XElement.Parse(
+            $"<Project Sdk=\"PyFlink.Sdk/{Product.Version}\">{block.Groups[1]}</Project>"
+        )
         let first = parts.Elements().First().Name.LocalName
         where first is not ("settings" or "configuration")
-        select (Path.GetFileNameWithoutExtension(file).Replace("-", ""), first switch
-        {
-            "Project" => parts.Element("Project")!,
-            "PropertyGroup" or "ItemGroup" => parts,
-            _ => new XElement("Project", parts.Attributes(), new XElement("ItemGroup", parts.Elements())),
-        });
+        select (
+            Path.GetFileNameWithoutExtension(file).Replace("-", ""),
+            first switch
+            {
+                "Project" => parts.Element("Project")!,
+                "PropertyGroup" or "ItemGroup" => parts,
+                _ => new XElement(
+                    "Project",
+                    parts.Attributes(),
+                    new XElement("ItemGroup", parts.Elements())
+                ),
+            }
+        );
 
-    private static void Provide(XElement item, Workspace workspace, TestMavenRepository repository, string folder)
+    private static void Provide(
+        XElement item,
+        Workspace workspace,
+        TestMavenRepository repository,
+        string folder
+    )
     {
         var include = item.Attribute("Include")?.Value ?? "";
         var version = item.Attribute("Version")?.Value.TrimStart('>', '=');
@@ -56,18 +92,30 @@ public sealed class ManualTests(PackedSdk sdk)
                 ConnectorArtifacts(include, version).ForEach(artifact => repository.Add(artifact));
                 break;
             case "MavenBom":
-                var managed = item.Parent!.Elements("MavenReference").Select(each => each.Attribute("Include")!.Value).Where(name =>
-                    name.Count(':') == 1);
+                var managed = item.Parent!.Elements("MavenReference")
+                    .Select(each => each.Attribute("Include")!.Value)
+                    .Where(name => name.Count(':') == 1);
                 var entries = managed.Select(name => $"{name}:{version}").ToList();
                 entries.ForEach(entry => repository.Add(entry));
-                repository.AddPom($"{include}:pom:{version}", TestMavenRepository.Management(entries));
+                repository.AddPom(
+                    $"{include}:pom:{version}",
+                    TestMavenRepository.Management(entries)
+                );
                 break;
             case "MavenReference" when Artifact.Parse(coordinates).Version.Length > 0:
-                repository.AddJar(coordinates,
-                    TestZip.OfBytes(new TestClass("example.Driver").Entry, TestClass.Service("java.sql.Driver", "example.Driver")));
+                repository.AddJar(
+                    coordinates,
+                    TestZip.OfBytes(
+                        new TestClass("example.Driver").Entry,
+                        TestClass.Service("java.sql.Driver", "example.Driver")
+                    )
+                );
                 break;
-            case "PythonPackage" when Path.GetFileName(include).Split('-') is [var package, var number, ..]:
-                new TestWheel(package, number).WriteTo(workspace[$"{folder}/{Path.GetDirectoryName(include)}"]);
+            case "PythonPackage"
+                when Path.GetFileName(include).Split('-') is [var package, var number, ..]:
+                new TestWheel(package, number).WriteTo(
+                    workspace[$"{folder}/{Path.GetDirectoryName(include)}"]
+                );
                 break;
             case "PythonPackage":
                 new TestWheel(include, version ?? "1.0").WriteTo(workspace.Wheelhouse);
@@ -76,8 +124,12 @@ public sealed class ManualTests(PackedSdk sdk)
                 workspace.Write($"{folder}/{include.Replace("*", "a")}", "");
                 break;
             case "StudioNote":
-                workspace.Write($"{folder}/{include}",
-                    File.ReadAllBytes(Directory.GetFiles(Checkout.PathOf("samples/StudioNote"), "*.zpln")[0]));
+                workspace.Write(
+                    $"{folder}/{include}",
+                    File.ReadAllBytes(
+                        Directory.GetFiles(Checkout.PathOf("samples/StudioNote"), "*.zpln")[0]
+                    )
+                );
                 break;
         }
     }
@@ -85,8 +137,16 @@ public sealed class ManualTests(PackedSdk sdk)
     private static List<string> ConnectorArtifacts(string names, string? version)
     {
         using var project = new TestProject();
-        names.Split(';').ToList().ForEach(name => project.Add("FlinkConnector", name, ("Version", version ?? "")));
-        return [.. ConnectorExpansion.Expand(project.Context().Project, project.Log)
-            .Where(item => item.Kind == "MavenReference").Select(item => $"{item.Include}:{item["Version"].Text}".TrimEnd(':'))];
+        names
+            .Split(';')
+            .ToList()
+            .ForEach(name => project.Add("FlinkConnector", name, ("Version", version ?? "")));
+        return
+        [
+            .. ConnectorExpansion
+                .Expand(project.Context().Project, project.Log)
+                .Where(item => item.Kind == "MavenReference")
+                .Select(item => $"{item.Include}:{item["Version"].Text}".TrimEnd(':')),
+        ];
     }
 }

@@ -13,8 +13,10 @@ public sealed class SampleRunTests(PackedSdk sdk)
         var possible =
             from sensor in Enumerable.Range(1, 3)
             from celsius in Enumerable.Range(-10, 51)
-            select string.Create(CultureInfo.InvariantCulture,
-                $"boiler-room-{sensor}, {celsius} C is {(celsius * 1.8) + 32:F0} F");
+            select string.Create(
+                CultureInfo.InvariantCulture,
+                $"boiler-room-{sensor}, {celsius} C is {(celsius * 1.8) + 32:F0} F"
+            );
 
         var rows = await workspace.RunJobAsync();
 
@@ -62,7 +64,8 @@ public sealed class SampleRunTests(PackedSdk sdk)
         const string Project = "Orders.flinkproj";
 
         // The real repository lacks the table's release of this connector.
-        workspace.Edit(Project, "\"kafka\"", "\"kafka\" Version=\"3.2.0-1.19\"")
+        workspace
+            .Edit(Project, "\"kafka\"", "\"kafka\" Version=\"3.2.0-1.19\"")
             .Edit(Project, "127.0.0.1:9092", kafka.Address)
             .Edit(Project, "jdbc:postgresql://127.0.0.1:5432/shop", database.JdbcUrl)
             .Edit(Project, "\"shop\"", $"\"{PostgresServer.User}\"")
@@ -73,10 +76,14 @@ public sealed class SampleRunTests(PackedSdk sdk)
 
         // Order 1 passes 9 only with its second message.
         await job.WaitUntilAsync(async () =>
-            await database.RunAsync("SELECT 1 FROM orders WHERE total > 9") is { Length: >= 3 });
-        Assert.Equal(["1|Ada|13.50", "2|Bruno|120.00", "4|Dalia|20.29"],
-            await database.RunAsync("SELECT * FROM orders ORDER BY id"));
+            await database.RunAsync("SELECT 1 FROM orders WHERE total > 9") is { Length: >= 3 }
+        );
+        Assert.Equal(
+            ["1|Ada|13.50", "2|Bruno|120.00", "4|Dalia|20.29"],
+            await database.RunAsync("SELECT * FROM orders ORDER BY id")
+        );
         Assert.Contains(workspace.Zip("bin/Debug/Orders.zip").Keys, name =>
-            name.EndsWith("-x86_64-linux-gnu.so", StringComparison.Ordinal));
+            name.EndsWith("-x86_64-linux-gnu.so", StringComparison.Ordinal)
+        );
     }
 }

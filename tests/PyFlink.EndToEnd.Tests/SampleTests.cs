@@ -28,8 +28,12 @@ public sealed class SampleTests(PackedSdk sdk)
 
         await workspace.BuildAsync();
 
-        Assert.Equal(["dep/scipy-1.15.3.dist-info/METADATA"], workspace.Zip("bin/Debug/PythonPackages.zip").Keys.Where(name =>
-            name.EndsWith("METADATA", StringComparison.Ordinal)));
+        Assert.Equal(
+            ["dep/scipy-1.15.3.dist-info/METADATA"],
+            workspace
+                .Zip("bin/Debug/PythonPackages.zip")
+                .Keys.Where(name => name.EndsWith("METADATA", StringComparison.Ordinal))
+        );
     }
 
     /// <summary>
@@ -39,12 +43,36 @@ public sealed class SampleTests(PackedSdk sdk)
     private static Workspace Recorded(Workspace workspace)
     {
         var standIns = new TestMavenRepository(workspace.Root["stand-ins"]);
-        void Like(string coordinates, string recorded) => standIns.AddJar(coordinates,
-            File.ReadAllBytes(RealInputs.Recorded("repository/" + (Artifact.Parse(coordinates) with { Version = recorded })
-                .RepositoryPath)));
-        void Factory(string coordinates, string identifier) => standIns.AddJar(coordinates, TestZip.OfBytes(
-            TestClass.Factory("standin.Factory", identifier, TestClass.TableSourceFactory, TestClass.TableSinkFactory).Entry,
-            TestClass.Service(TestClass.FactoryInterface, "standin.Factory")));
+        void Like(string coordinates, string recorded) =>
+            standIns.AddJar(
+                coordinates,
+                File.ReadAllBytes(
+                    RealInputs.Recorded(
+                        "repository/"
+                            + (
+                                Artifact.Parse(coordinates) with
+                                {
+                                    Version = recorded,
+                                }
+                            ).RepositoryPath
+                    )
+                )
+            );
+        void Factory(string coordinates, string identifier) =>
+            standIns.AddJar(
+                coordinates,
+                TestZip.OfBytes(
+                    TestClass
+                        .Factory(
+                            "standin.Factory",
+                            identifier,
+                            TestClass.TableSourceFactory,
+                            TestClass.TableSinkFactory
+                        )
+                        .Entry,
+                    TestClass.Service(TestClass.FactoryInterface, "standin.Factory")
+                )
+            );
 
         void Real(string coordinates, string? playedBy = null)
         {
@@ -66,16 +94,23 @@ public sealed class SampleTests(PackedSdk sdk)
         Factory("org.apache.hudi:hudi-flink1.20-bundle:1.0.2", "hudi");
 
         workspace.Variables["PIP_INDEX_URL"] = new Uri(RealInputs.Recorded("simple")).AbsoluteUri;
-        workspace.Root.Write("settings.xml", $"""
+        workspace.Root.Write(
+            "settings.xml",
+            $"""
             <settings>
-              <mirrors><mirror><id>recorded</id><mirrorOf>*,!stand-ins</mirrorOf><url>{new Uri(RealInputs.Recorded("repository"))}</url></mirror></mirrors>
+              <mirrors><mirror><id>recorded</id><mirrorOf>*,!stand-ins</mirrorOf><url>{new Uri(
+                RealInputs.Recorded("repository")
+            )}</url></mirror></mirrors>
               <profiles><profile>
                 <id>stand-ins</id>
-                <repositories><repository><id>stand-ins</id><url>{new Uri(standIns.Folder)}</url></repository></repositories>
+                <repositories><repository><id>stand-ins</id><url>{new Uri(
+                standIns.Folder
+            )}</url></repository></repositories>
               </profile></profiles>
               <activeProfiles><activeProfile>stand-ins</activeProfile></activeProfiles>
             </settings>
-            """);
+            """
+        );
         return workspace;
     }
 }

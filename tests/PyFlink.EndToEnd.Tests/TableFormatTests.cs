@@ -8,12 +8,16 @@ public sealed class TableFormatTests(PackedSdk sdk)
     public async Task Parquet_Avro_and_Iceberg_tables_are_written_and_read_back_from_one_jar()
     {
         using var workspace = new Workspace(sdk).Use(RealEngine.Flink1).UseRealJars();
-        workspace.WriteProject(items: """
+        workspace.WriteProject(
+            items: """
             <FlinkConnector Include="parquet;avro" Version="1.20.0" />
             <FlinkConnector Include="iceberg" />
-            """);
+            """
+        );
         var lake = new Uri(workspace.Root["lake"]).AbsoluteUri;
-        workspace.Write("main.py", $""""
+        workspace.Write(
+            "main.py",
+            $""""
             from pyflink.table import EnvironmentSettings, TableEnvironment
 
             sql = TableEnvironment.create(EnvironmentSettings.in_batch_mode()).execute_sql
@@ -31,7 +35,8 @@ public sealed class TableFormatTests(PackedSdk sdk)
             sql("INSERT INTO in_avro SELECT * FROM in_parquet").wait()
             sql("INSERT INTO lake.geo.cities SELECT * FROM in_avro").wait()
             sql("INSERT INTO console SELECT * FROM lake.geo.cities").wait()
-            """");
+            """"
+        );
 
         var rows = await workspace.RunJobAsync();
 

@@ -30,22 +30,32 @@ public sealed class TemplateRunTests(PackedSdk sdk)
         var engine = RealEngine.Flink2;
         using var workspace = new Workspace(sdk).Use(engine).UseRealJars();
         await using var kafka = await KafkaBroker.StartAsync();
-        await CreateAsync(workspace, "pyflink", "--connector", "kafka",
-            "--flink-version", engine.Version);
+        await CreateAsync(
+            workspace,
+            "pyflink",
+            "--connector",
+            "kafka",
+            "--flink-version",
+            engine.Version
+        );
         workspace.Edit("app.flinkproj", "localhost:9092", kafka.Address);
 
         // The job starts at the topic's end, so the prices have to keep coming.
-        await using var prices = kafka.Repeat("prices",
-            """{"ticker": "A", "price": 2.5}""", """{"ticker": "B", "price": 40.25}""");
+        await using var prices = kafka.Repeat(
+            "prices",
+            """{"ticker": "A", "price": 2.5}""",
+            """{"ticker": "B", "price": 40.25}"""
+        );
         await using var averages = kafka.Follow("average-prices");
         await using var job = new RunningProcess(workspace.Dotnet("run"));
         string[] Averages() =>
-        [
-            .. averages.Output.Select(line => JsonNode.Parse(line)!)
-                .Select(record => $"{record["ticker"]} {record["price"]}")
-                .Distinct()
-                .Order(StringComparer.Ordinal),
-        ];
+            [
+                .. averages
+                    .Output.Select(line => JsonNode.Parse(line)!)
+                    .Select(record => $"{record["ticker"]} {record["price"]}")
+                    .Distinct()
+                    .Order(StringComparer.Ordinal),
+            ];
         await job.WaitUntilAsync(() => Averages().Length >= 2);
 
         Assert.Equal(["A 2.5", "B 40.25"], Averages());

@@ -42,11 +42,25 @@ public sealed class WorkloadTests(PackedSdk sdk)
         await first.BuildAsync();
         await second.BuildAsync();
 
-        string[] archives = [first["bin/Debug/app.zip"], first["bin/Debug/pyflink-dependencies.jar"]];
-        Assert.True(File.ReadAllBytes(archives[0]).AsSpan().SequenceEqual(File.ReadAllBytes(second["bin/Debug/app.zip"])));
-        Assert.Equal(File.ReadAllText(first["flink.lock.json"]), File.ReadAllText(second["flink.lock.json"]));
+        string[] archives =
+        [
+            first["bin/Debug/app.zip"],
+            first["bin/Debug/pyflink-dependencies.jar"],
+        ];
+        Assert.True(
+            File.ReadAllBytes(archives[0])
+                .AsSpan()
+                .SequenceEqual(File.ReadAllBytes(second["bin/Debug/app.zip"]))
+        );
+        Assert.Equal(
+            File.ReadAllText(first["flink.lock.json"]),
+            File.ReadAllText(second["flink.lock.json"])
+        );
 
-        var java = await Judges.RunAsync("java", ["-cp", archives[1], first.Root.Write("Read.java", ReadArchives), .. archives]);
+        var java = await Judges.RunAsync(
+            "java",
+            ["-cp", archives[1], first.Root.Write("Read.java", ReadArchives), .. archives]
+        );
         foreach (var archive in archives)
         {
             using var zip = ZipFile.OpenRead(archive);
@@ -57,8 +71,13 @@ public sealed class WorkloadTests(PackedSdk sdk)
         Assert.Contains("org.h2.Driver\n", java);
         Assert.Contains("org.postgresql.Driver\n", java);
         ZipFile.ExtractToDirectory(archives[0], first.Root["unpacked"]);
-        Assert.Equal("id=7 True\n",
-            await Judges.RunAsync("python", ["-I", "-S", "-B", "-c", UsePackages, first.Root["unpacked/dep"], .. archives]));
+        Assert.Equal(
+            "id=7 True\n",
+            await Judges.RunAsync(
+                "python",
+                ["-I", "-S", "-B", "-c", UsePackages, first.Root["unpacked/dep"], .. archives]
+            )
+        );
     }
 
     private static Workspace Declare(Workspace workspace)

@@ -7,6 +7,14 @@ internal static class Checkout
 
     public static string PathOf(string relativePath) => Path.GetFullPath(relativePath, Root);
 
+    /// <summary>The text of all such files below a folder.</summary>
+    public static string TextOf(string folder, string pattern) =>
+        string.Concat(
+            Directory
+                .GetFiles(PathOf(folder), pattern, SearchOption.AllDirectories)
+                .Select(File.ReadAllText)
+        );
+
     /// <summary>Asserts that a committed file holds this text. With <c>PYFLINK_UPDATE_SNAPSHOTS</c> set, rewrites it first.</summary>
     public static void MatchesSnapshot(string relativePath, string text)
     {
@@ -15,9 +23,15 @@ internal static class Checkout
             File.WriteAllText(PathOf(relativePath), text);
         }
 
-        Assert.Equal(File.ReadAllText(PathOf(relativePath)), text, ignoreLineEndingDifferences: true);
+        Assert.Equal(
+            File.ReadAllText(PathOf(relativePath)),
+            text,
+            ignoreLineEndingDifferences: true
+        );
     }
 
     private static string FindRoot(string folder) =>
-        File.Exists(Path.Combine(folder, "PyFlink.Sdk.sln")) ? folder : FindRoot(Path.GetDirectoryName(folder)!);
+        File.Exists(Path.Combine(folder, "PyFlink.Sdk.sln"))
+            ? folder
+            : FindRoot(Path.GetDirectoryName(folder)!);
 }

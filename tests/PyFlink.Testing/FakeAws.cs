@@ -1,6 +1,5 @@
 using System.Security.Cryptography;
 using System.Text.Json.Nodes;
-using PyFlink.Core.Engines.Flink.Applications;
 using PyFlink.Core.Platforms.ManagedFlink.Deploying;
 using PyFlink.Core.Platforms.ManagedFlink.Publishing;
 
@@ -23,10 +22,12 @@ internal sealed class FakeAws : IAws
 {
     public const string Bucket = "code-bucket";
     public const string Role = "arn:aws:iam::123456789012:role/flink";
-    public const string LogStream = "arn:aws:logs:eu-west-1:123456789012:log-group:/flink/app:log-stream:main";
+    public const string LogStream =
+        "arn:aws:logs:eu-west-1:123456789012:log-group:/flink/app:log-stream:main";
 
     private const string DriverLogger = "org.apache.flink.client.python.PythonDriver";
-    private const string CodeError = "CodeError.InvalidApplicationCode: Python process exits with code: 1\n\tat x";
+    private const string CodeError =
+        "CodeError.InvalidApplicationCode: Python process exits with code: 1\n\tat x";
 
     private readonly Queue<Action> _pending = [];
     private JsonObject _operation = [];
@@ -38,15 +39,18 @@ internal sealed class FakeAws : IAws
     /// <summary>The <c>ApplicationDetail</c>, or null.</summary>
     public JsonObject? Application { get; private set; }
 
-    public JsonObject Configuration => Application!["ApplicationConfigurationDescription"]!.AsObject();
+    public JsonObject Configuration =>
+        Application!["ApplicationConfigurationDescription"]!.AsObject();
 
     public Dictionary<string, byte[]> Objects { get; } = [];
 
     public List<AwsCall> Calls { get; } = [];
 
     /// <summary>The operations that changed something, or tried to.</summary>
-    public IEnumerable<string> Writes => Calls.Select(call => call.Operation)
-        .Where(name => name.Split('-')[0] is not ("describe" or "get" or "filter"));
+    public IEnumerable<string> Writes =>
+        Calls
+            .Select(call => call.Operation)
+            .Where(name => name.Split('-')[0] is not ("describe" or "get" or "filter"));
 
     public Fate Fate { get; set; }
 
@@ -58,18 +62,32 @@ internal sealed class FakeAws : IAws
     /// <summary>Sees each operation first, and may refuse it or change things.</summary>
     public Action<string>? Before { get; set; }
 
-    public JsonObject LastInput(string operation) => Calls.Last(call => call.Operation == operation).Input;
+    public JsonObject LastInput(string operation) =>
+        Calls.Last(call => call.Operation == operation).Input;
 
     /// <summary>As an edit in the console does.</summary>
     public void NewVersion()
     {
         var version = ((int?)Application!["ApplicationVersionId"] ?? 0) + 1;
-        (Application["ApplicationVersionId"], Application["ConditionalToken"]) = (version, $"token{version}");
+        (Application["ApplicationVersionId"], Application["ConditionalToken"]) = (
+            version,
+            $"token{version}"
+        );
     }
 
-    public Task<string?> UploadAsync(CodeObject code, CodeLocation location, CancellationToken cancellation) =>
+    public Task<string?> UploadAsync(
+        CodeObject code,
+        CodeLocation location,
+        CancellationToken cancellation
+    ) =>
         Task.FromResult<string?>(
-            Put(location.Bucket, location.Key, File.ReadAllBytes(code.Path), Convert.ToBase64String(Convert.FromHexString(code.Sha256))));
+            Put(
+                location.Bucket,
+                location.Key,
+                File.ReadAllBytes(code.Path),
+                Convert.ToBase64String(Convert.FromHexString(code.Sha256))
+            )
+        );
 
     public string Put(string bucket, string key, byte[] content, string checksum)
     {
@@ -79,22 +97,42 @@ internal sealed class FakeAws : IAws
         return $"object{Objects.Count}";
     }
 
-    public Task<JsonNode> CallAsync(string service, string operation, JsonObject input, CancellationToken cancellation)
+    public Task<JsonNode> CallAsync(
+        string service,
+        string operation,
+        JsonObject input,
+        CancellationToken cancellation
+    )
     {
         input = input.DeepClone().AsObject();
         Record(new(service, operation, input));
         JsonNode answer = operation switch
         {
-            "get-bucket-location" when input.Text("Bucket") != Bucket =>
-                throw Refusal("NoSuchBucket", "The specified bucket does not exist"),
+            "get-bucket-location" when input.Text("Bucket") != Bucket => throw Refusal(
+                "NoSuchBucket",
+                "The specified bucket does not exist"
+            ),
             "get-bucket-location" => new JsonObject { ["LocationConstraint"] = BucketLocation },
-            "filter-log-events" => new JsonObject { ["events"] = DriverLines.Select(LogEvent).ToJsonArray() },
+            "filter-log-events" => new JsonObject
+            {
+                ["events"] = DriverLines.Select(LogEvent).ToJsonArray(),
+            },
             "create-application" => Create(input),
-            _ when Application is null => throw Refusal("ResourceNotFoundException", "The application does not exist."),
+            _ when Application is null => throw Refusal(
+                "ResourceNotFoundException",
+                "The application does not exist."
+            ),
             "describe-application" => Describe(),
-            "describe-application-operation" => new JsonObject { ["ApplicationOperationInfoDetails"] = _operation.DeepClone() },
+            "describe-application-operation" => new JsonObject
+            {
+                ["ApplicationOperationInfoDetails"] = _operation.DeepClone(),
+            },
             "start-application" => Begin("STARTING", "RUNNING", () =>
-                Merge(Configuration, new() { ["RunConfiguration"] = input["RunConfiguration"]!.DeepClone() })),
+                Merge(
+                    Configuration,
+                    new() { ["RunConfiguration"] = input["RunConfiguration"]!.DeepClone() }
+                )
+            ),
             _ => Update(input),
         };
         return Task.FromResult(answer);
@@ -103,22 +141,34 @@ internal sealed class FakeAws : IAws
     private static AwsException Refusal(string code, string message) => new("call", code, message);
 
     private static JsonObject LogEvent(string line) =>
-        new() { ["message"] = new JsonObject { ["logger"] = DriverLogger, ["message"] = line }.ToJsonString() };
+        new()
+        {
+            ["message"] = new JsonObject
+            {
+                ["logger"] = DriverLogger,
+                ["message"] = line,
+            }.ToJsonString(),
+        };
 
     /// <summary>Writes a request's members under the names that a description gives them.</summary>
     private static void Merge(JsonObject description, JsonObject request)
     {
         foreach (var (written, value) in request)
         {
-            var name = written.EndsWith("Update", StringComparison.Ordinal) ? written[..^"Update".Length] : written;
+            var name = written.EndsWith("Update", StringComparison.Ordinal)
+                ? written[..^"Update".Length]
+                : written;
             name = name switch
             {
-                "EnvironmentProperties" or "EnvironmentPropertyUpdates" => "EnvironmentPropertyDescriptions",
+                "EnvironmentProperties" or "EnvironmentPropertyUpdates" =>
+                    "EnvironmentPropertyDescriptions",
                 "PropertyGroups" => "PropertyGroupDescriptions",
                 "S3ContentLocation" => "S3ApplicationCodeLocationDescription",
-                "VpcConfigurations" or "VpcConfigurationUpdates" or "VpcConfiguration" => "VpcConfigurationDescriptions",
-                "CloudWatchLoggingOptions" or "CloudWatchLoggingOptionUpdates" or "CloudWatchLoggingOption" =>
-                    "CloudWatchLoggingOptionDescriptions",
+                "VpcConfigurations" or "VpcConfigurationUpdates" or "VpcConfiguration" =>
+                    "VpcConfigurationDescriptions",
+                "CloudWatchLoggingOptions"
+                or "CloudWatchLoggingOptionUpdates"
+                or "CloudWatchLoggingOption" => "CloudWatchLoggingOptionDescriptions",
                 "SubnetIdUpdates" or "SecurityGroupIdUpdates" => name[..^"Updates".Length] + "s",
                 _ => value is JsonObject ? name + "Description" : name,
             };
@@ -157,9 +207,14 @@ internal sealed class FakeAws : IAws
 
     private JsonObject Create(JsonObject input)
     {
-        var code = input["ApplicationConfiguration"]!["ApplicationCodeConfiguration"]!["CodeContent"]!["S3ContentLocation"];
+        var code = input["ApplicationConfiguration"]!["ApplicationCodeConfiguration"]![
+            "CodeContent"
+        ]!["S3ContentLocation"];
         Assert.Null(Application);
-        Assert.Contains($"{code.Text("BucketARN")!.Split(':')[^1]}/{code.Text("FileKey")}", Objects.Keys);
+        Assert.Contains(
+            $"{code.Text("BucketARN")!.Split(':')[^1]}/{code.Text("FileKey")}",
+            Objects.Keys
+        );
         Merge(Application = new() { ["ApplicationStatus"] = "READY" }, input);
         NewVersion();
         return Describe();
@@ -173,14 +228,21 @@ internal sealed class FakeAws : IAws
         }
 
         var status = Application.Text("ApplicationStatus")!;
-        Assert.True(status is "RUNNING" || (status is "READY" && input["RunConfigurationUpdate"] is null), $"The application is {status}.");
+        Assert.True(
+            status is "RUNNING" || (status is "READY" && input["RunConfigurationUpdate"] is null),
+            $"The application is {status}."
+        );
         return Begin("UPDATING", status, () =>
         {
             Configuration.Remove("RunConfigurationDescription");
             foreach (var (name, value) in input)
             {
-                Merge(name is "RunConfigurationUpdate" or "VpcConfiguration" ? Configuration : Application!,
-                    new() { [name] = value!.DeepClone() });
+                Merge(
+                    name is "RunConfigurationUpdate" or "VpcConfiguration"
+                        ? Configuration
+                        : Application!,
+                    new() { [name] = value!.DeepClone() }
+                );
             }
 
             NewVersion();
@@ -195,24 +257,35 @@ internal sealed class FakeAws : IAws
         _operation = new() { ["OperationStatus"] = "IN_PROGRESS" };
         Enumerable.Range(0, Polls).ToList().ForEach(_ => _pending.Enqueue(() => { }));
         _pending.Enqueue(() => End(done, before));
-        return new() { ["OperationId"] = "operation1", ["ApplicationDetail"] = Application.DeepClone() };
+        return new()
+        {
+            ["OperationId"] = "operation1",
+            ["ApplicationDetail"] = Application.DeepClone(),
+        };
     }
 
     private void End(string done, JsonObject before)
     {
-        var failure = new JsonObject { ["ErrorInfo"] = new JsonObject { ["ErrorString"] = CodeError } };
+        var failure = new JsonObject
+        {
+            ["ErrorInfo"] = new JsonObject { ["ErrorString"] = CodeError },
+        };
         if (Fate == Fate.RollsBack)
         {
             var failed = (int)Application!["ApplicationVersionId"]!;
-            (before["ApplicationVersionRolledBackFrom"], before["ApplicationVersionId"], failure["RollbackOperationId"]) =
-                (failed, failed, "operation2");
+            (
+                before["ApplicationVersionRolledBackFrom"],
+                before["ApplicationVersionId"],
+                failure["RollbackOperationId"]
+            ) = (failed, failed, "operation2");
             Application = before;
             NewVersion();
         }
 
         Application!["ApplicationStatus"] = Fate == Fate.Fails ? "READY" : done;
-        _operation = Fate == Fate.Succeeds
-            ? new() { ["OperationStatus"] = "SUCCESSFUL" }
-            : new() { ["OperationStatus"] = "FAILED", ["OperationFailureDetails"] = failure };
+        _operation =
+            Fate == Fate.Succeeds
+                ? new() { ["OperationStatus"] = "SUCCESSFUL" }
+                : new() { ["OperationStatus"] = "FAILED", ["OperationFailureDetails"] = failure };
     }
 }

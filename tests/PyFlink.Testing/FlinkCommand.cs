@@ -7,7 +7,8 @@ internal static class FlinkCommand
     {
         // Every project's output folder ends with its configuration and its framework.
         var framework = new DirectoryInfo(AppContext.BaseDirectory);
-        var tool = $"src/PyFlink.Tool/bin/{framework.Parent!.Name}/{framework.Name}/dotnet-flink.dll";
+        var tool =
+            $"src/PyFlink.Tool/bin/{framework.Parent!.Name}/{framework.Name}/dotnet-flink.dll";
         return workspace.Dotnet([Checkout.PathOf(tool), .. arguments]);
     }
 }

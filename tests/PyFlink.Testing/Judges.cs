@@ -12,7 +12,10 @@ internal static class Judges
         var current = Core.Foundation.Processes.Machine.Current();
         var folders = current.Variable("PYFLINK_JUDGES");
         Assert.SkipWhen(folders is null, "PYFLINK_JUDGES is not set.");
-        return current with { Variables = new Dictionary<string, string>(current.Variables) { ["PATH"] = folders! } };
+        return current with
+        {
+            Variables = new Dictionary<string, string>(current.Variables) { ["PATH"] = folders! },
+        };
     }
 
     public static ChildProcess Command(string program, params string[] arguments)
@@ -24,13 +27,17 @@ internal static class Judges
     }
 
     /// <summary>Runs a judge, which must succeed, and returns its output.</summary>
-    public static Task<string> RunAsync(string program, params string[] arguments) => Command(program, arguments).SucceedAsync();
+    public static Task<string> RunAsync(string program, params string[] arguments) =>
+        Command(program, arguments).SucceedAsync();
 
     /// <summary>Runs a program, which must succeed, and returns its output.</summary>
     public static async Task<string> SucceedAsync(this ChildProcess process)
     {
         var result = await process.RunAsync(CurrentTest.Cancellation);
-        Assert.True(result.ExitCode == 0, $"{process.Program} exited with {result.ExitCode}:\n{result.Output}{result.Errors}");
+        Assert.True(
+            result.ExitCode == 0,
+            $"{process.Program} exited with {result.ExitCode}:\n{result.Output}{result.Errors}"
+        );
         return result.Output;
     }
 }

@@ -68,10 +68,12 @@ internal sealed class KafkaBroker : IAsyncDisposable
         Address = $"127.0.0.1:{port}";
         _folder.Write("Client.java", Client);
         _folder.Write("broker.log", "");
-        _process = new(new(Machine.Current(), engine.Python, [script, _folder.Path, port])
-        {
-            Variables = new Dictionary<string, string?> { ["JAVA_HOME"] = engine.JavaHome },
-        });
+        _process = new(
+            new(Machine.Current(), engine.Python, [script, _folder.Path, port])
+            {
+                Variables = new Dictionary<string, string?> { ["JAVA_HOME"] = engine.JavaHome },
+            }
+        );
     }
 
     /// <summary>The value for <c>bootstrap.servers</c>.</summary>
@@ -87,7 +89,8 @@ internal sealed class KafkaBroker : IAsyncDisposable
         try
         {
             await broker._process.WaitUntilAsync(() =>
-                broker.Log.Contains("Kafka Server started", StringComparison.Ordinal));
+                broker.Log.Contains("Kafka Server started", StringComparison.Ordinal)
+            );
             return broker;
         }
         catch
@@ -118,10 +121,19 @@ internal sealed class KafkaBroker : IAsyncDisposable
         _folder.Write($"{Guid.NewGuid()}.txt", string.Concat(values.Select(value => value + "\n")));
 
     private ChildProcess Command(params string[] arguments) =>
-        new(Machine.Current(), Path.Combine(_engine.JavaHome, "bin", "java"),
-        [
-            "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Dfile.encoding=UTF-8",
-            "-Dlog4j2.level=OFF", "-cp", RealInputs.Shared("data/real/kafka-broker") + "/*",
-            _folder["Client.java"], Address, .. arguments,
-        ]);
+        new(
+            Machine.Current(),
+            Path.Combine(_engine.JavaHome, "bin", "java"),
+            [
+                "-XX:TieredStopAtLevel=1",
+                "-XX:+UseSerialGC",
+                "-Dfile.encoding=UTF-8",
+                "-Dlog4j2.level=OFF",
+                "-cp",
+                RealInputs.Shared("data/real/kafka-broker") + "/*",
+                _folder["Client.java"],
+                Address,
+                .. arguments,
+            ]
+        );
 }

@@ -87,19 +87,34 @@ internal sealed class PostgresServer : IAsyncDisposable
             await Judges.RunAsync("chown", "-R", Nobody, _folder.Path);
         }
 
-        await Command("initdb", "--username", User, "--pwfile", passwordFile, "--no-sync",
-            "--auth=scram-sha-256", "--encoding=UTF8", "--no-locale").SucceedAsync();
+        await Command(
+                "initdb",
+                "--username",
+                User,
+                "--pwfile",
+                passwordFile,
+                "--no-sync",
+                "--auth=scram-sha-256",
+                "--encoding=UTF8",
+                "--no-locale"
+            )
+            .SucceedAsync();
         _process = new(Command("postgres", "-h", "127.0.0.1", "-k", "", "-F"));
-        await _process.WaitUntilAsync(() => _process.Errors.Any(line =>
-            line.EndsWith("ready to accept connections", StringComparison.Ordinal)));
+        await _process.WaitUntilAsync(() =>
+            _process.Errors.Any(line =>
+                line.EndsWith("ready to accept connections", StringComparison.Ordinal)
+            )
+        );
     }
 
     private ChildProcess Command(string name, params string[] arguments)
     {
         var program = Path.Combine(_programs, name);
         var command = Environment.IsPrivilegedProcess
-            ? Judges.Command("setpriv",
-                ["--reuid", Nobody, "--regid", Nobody, "--clear-groups", program, .. arguments])
+            ? Judges.Command(
+                "setpriv",
+                ["--reuid", Nobody, "--regid", Nobody, "--clear-groups", program, .. arguments]
+            )
             : new(Judges.Machine(), program, arguments);
         return command with
         {

@@ -20,7 +20,9 @@ internal static class RealInputs
 
     /// <summary>A theory's rows, read from the shared folder. Without that folder there is one row, so that the skip shows.</summary>
     public static TheoryData<string> Cases(Func<IEnumerable<string>> names) =>
-        string.IsNullOrEmpty(Environment.GetEnvironmentVariable("PYFLINK_SHARED")) ? ["all"] : [.. names()];
+        string.IsNullOrEmpty(Environment.GetEnvironmentVariable("PYFLINK_SHARED"))
+            ? ["all"]
+            : [.. names()];
 
     private static string Find(string variable, string relativePath)
     {

@@ -25,9 +25,16 @@ internal sealed class StandIns : IDisposable
     /// <summary>A Python that makes virtual environments, whose pip installs an empty Flink and a module for each other package.</summary>
     /// <param name="beforePip">Shell commands that may fail an installation.</param>
     /// <param name="pytest">Shell commands that stand for a run of pytest.</param>
-    public string Python(string name = "python3", string version = "3.11.7", string machine = "x86_64", string beforePip =
-        "", string pytest = "") =>
-        Script($"bin/{name}", $$"""
+    public string Python(
+        string name = "python3",
+        string version = "3.11.7",
+        string machine = "x86_64",
+        string beforePip = "",
+        string pytest = ""
+    ) =>
+        Script(
+            $"bin/{name}",
+            $$"""
             echo "$*" >> "$NOTES/calls"
             home="$(dirname "$(dirname "$0")")/pyflink"
             case "$1 $2" in
@@ -47,27 +54,38 @@ internal sealed class StandIns : IDisposable
             "-c "*) :
                 {{pytest}} ;;
             *) [ -d "$home" ] && found="\"$home\"" || found=null
-                printf '{"executable": "%s", "version": "{{version}}", "machine": "{{machine}}", "glibc": "2.36", "pyflink": %s}\n' \
+                printf '{"executable": "%s", "version": "{{version}}", "machine": "{{machine}}", "glibc": "2.36", "engine": %s}\n' \
                     "$0" "$found" ;;
             esac
-            """);
+            """
+        );
 
     /// <param name="job">Shell commands that stand for Flink. <c>$APP</c> is the entry script's folder, and <c>$LOG</c> the log.</param>
-    public string Java(string job = "", string version = "11.0.25", string path = "bin/java") => Script(path, $$"""
-        if [ "$2" = -version ]; then echo 'openjdk version "{{version}}" 2024-10-15' >&2; exit; fi
-        printf '%s\n' "$@" > "$NOTES/java-arguments"
-        env > "$NOTES/java-variables"
-        for word; do [ "$previous" = -py ] && APP="$(dirname "$word")"; previous="$word"; done
-        LOG="$FLINK_LOG_DIR/flink.log"
-        {{job}}
-        """);
+    public string Java(string job = "", string version = "11.0.25", string path = "bin/java") =>
+        Script(
+            path,
+            $$"""
+            if [ "$2" = -version ]; then echo 'openjdk version "{{version}}" 2024-10-15' >&2; exit; fi
+            printf '%s\n' "$@" > "$NOTES/java-arguments"
+            env > "$NOTES/java-variables"
+            for word; do [ "$previous" = -py ] && APP="$(dirname "$word")"; previous="$word"; done
+            LOG="$FLINK_LOG_DIR/flink.log"
+            {{job}}
+            """
+        );
 
     public string Script(string path, string body)
     {
-        var file = _folder.Write(path, $"#!/bin/sh\nPATH=/usr/bin:/bin\nNOTES='{_folder.Path}'\n{body}\n");
+        var file = _folder.Write(
+            path,
+            $"#!/bin/sh\nPATH=/usr/bin:/bin\nNOTES='{_folder.Path}'\n{body}\n"
+        );
         if (!OperatingSystem.IsWindows())
         {
-            File.SetUnixFileMode(file, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+            File.SetUnixFileMode(
+                file,
+                UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute
+            );
         }
 
         return file;

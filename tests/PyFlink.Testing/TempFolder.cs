@@ -11,7 +11,8 @@ internal sealed class TempFolder : IDisposable
     public string this[string relativePath] => System.IO.Path.GetFullPath(relativePath, Path);
 
     /// <returns>The file's full path.</returns>
-    public string Write(string relativePath, string text) => Write(relativePath, Encoding.UTF8.GetBytes(text));
+    public string Write(string relativePath, string text) =>
+        Write(relativePath, Encoding.UTF8.GetBytes(text));
 
     public string Write(string relativePath, byte[] content)
     {

@@ -6,8 +6,10 @@ namespace PyFlink.Testing;
 internal sealed record TestClass(string Name)
 {
     public const string FactoryInterface = "org.apache.flink.table.factories.Factory";
-    public const string TableSourceFactory = "org.apache.flink.table.factories.DynamicTableSourceFactory";
-    public const string TableSinkFactory = "org.apache.flink.table.factories.DynamicTableSinkFactory";
+    public const string TableSourceFactory =
+        "org.apache.flink.table.factories.DynamicTableSourceFactory";
+    public const string TableSinkFactory =
+        "org.apache.flink.table.factories.DynamicTableSinkFactory";
 
     public int JavaVersion { get; init; } = 8;
 
@@ -32,58 +34,103 @@ internal sealed record TestClass(string Name)
     public (string Name, byte[] Content) Entry => (Slashed(Name) + ".class", ToBytes());
 
     /// <summary>A Flink factory. It is for table sources and sinks unless <paramref name="kinds"/> names other interfaces.</summary>
-    public static TestClass Factory(string name, string? identifier, params string[] kinds) => new(name)
-    {
-        Implements = kinds.Length > 0 ? kinds : [TableSourceFactory, TableSinkFactory],
-        Methods = [("factoryIdentifier", identifier)],
-    };
+    public static TestClass Factory(string name, string? identifier, params string[] kinds) =>
+        new(name)
+        {
+            Implements = kinds.Length > 0 ? kinds : [TableSourceFactory, TableSinkFactory],
+            Methods = [("factoryIdentifier", identifier)],
+        };
 
     /// <summary>A service file's entry, for <see cref="TestZip.OfBytes"/>.</summary>
-    public static (string Name, byte[] Content) Service(string service, params string[] providers) =>
-        ("META-INF/services/" + service, Encoding.UTF8.GetBytes(string.Concat(providers.Select(provider => provider + "\n"))));
+    public static (string Name, byte[] Content) Service(
+        string service,
+        params string[] providers
+    ) =>
+        (
+            "META-INF/services/" + service,
+            Encoding.UTF8.GetBytes(string.Concat(providers.Select(provider => provider + "\n")))
+        );
 
     /// <summary>Its entry under <c>META-INF/versions/</c>.</summary>
-    public (string Name, byte[] Content) EntryFor(int javaVersion) => ($"META-INF/versions/{javaVersion}/{Entry.Name}", ToBytes());
+    public (string Name, byte[] Content) EntryFor(int javaVersion) =>
+        ($"META-INF/versions/{javaVersion}/{Entry.Name}", ToBytes());
 
     public byte[] ToBytes()
     {
-        const int Public = 0x0001, PublicClass = 0x0021, PublicInterface = 0x0601;
+        const int Public = 0x0001,
+            PublicClass = 0x0021,
+            PublicInterface = 0x0601;
         var pool = new Pool();
         References.ToList().ForEach(name => pool.Class(name));
         Strings.ToList().ForEach(text => pool.String(text));
 
         byte[] Method(string name, string descriptor, byte[] code) =>
-        [
-            .. U2(Public, pool.Text(name), pool.Text(descriptor), 1, pool.Text("Code"), 0, code.Length + 12),
-            .. U2(1, 1, 0, code.Length), .. code, .. U2(0, 0),
-        ];
+            [
+                .. U2(
+                    Public,
+                    pool.Text(name),
+                    pool.Text(descriptor),
+                    1,
+                    pool.Text("Code"),
+                    0,
+                    code.Length + 12
+                ),
+                .. U2(1, 1, 0, code.Length),
+                .. code,
+                .. U2(0, 0),
+            ];
         byte[] Return(string? value) =>
             value is null ? [0x01, 0xB0]
             : pool.String(value) is < 256 and var index ? [0x12, (byte)index, 0xB0]
             : [0x13, .. U2(pool.String(value)), 0xB0];
 
-        var methods = Methods.Select(method => Method(method.Name, "()Ljava/lang/String;", Return(method.Value))).ToList();
+        var methods = Methods
+            .Select(method => Method(method.Name, "()Ljava/lang/String;", Return(method.Value)))
+            .ToList();
         if (!IsInterface)
         {
-            var constructor = pool.Add([10, .. U2(pool.Class(Extends), pool.Add([12, .. U2(pool.Text("<init>"), pool.Text("()V"))]))]);
+            var constructor = pool.Add([
+                10,
+                .. U2(
+                    pool.Class(Extends),
+                    pool.Add([12, .. U2(pool.Text("<init>"), pool.Text("()V"))])
+                ),
+            ]);
             methods.Add(Method("<init>", "()V", [0x2A, 0xB7, .. U2(constructor), 0xB1]));
         }
 
         byte[] body =
         [
-            .. U2(IsInterface ? PublicInterface : PublicClass, pool.Class(Name), pool.Class(Extends)),
+            .. U2(
+                IsInterface ? PublicInterface : PublicClass,
+                pool.Class(Name),
+                pool.Class(Extends)
+            ),
             .. U2([Implements.Count, .. Implements.Select(pool.Class)]),
-            .. U2(Fields.Count), .. Fields.SelectMany(field => U2(Public, pool.Text(field.Name), pool.Text(field.Descriptor), 0)),
-            .. U2(methods.Count), .. methods.SelectMany(method => method),
+            .. U2(Fields.Count),
+            .. Fields.SelectMany(field =>
+                U2(Public, pool.Text(field.Name), pool.Text(field.Descriptor), 0)
+            ),
+            .. U2(methods.Count),
+            .. methods.SelectMany(method => method),
             .. U2(0),
         ];
-        return [0xCA, 0xFE, 0xBA, 0xBE, .. U2(0, JavaVersion + 44, pool.Constants.Count + 1),
-            .. pool.Constants.Values.SelectMany(each => each), .. body];
+        return
+        [
+            0xCA,
+            0xFE,
+            0xBA,
+            0xBE,
+            .. U2(0, JavaVersion + 44, pool.Constants.Count + 1),
+            .. pool.Constants.Values.SelectMany(each => each),
+            .. body,
+        ];
     }
 
     private static string Slashed(string name) => name.Replace('.', '/');
 
-    private static byte[] U2(params int[] numbers) => [.. numbers.SelectMany(number => new[] { (byte)(number >> 8), (byte)number })];
+    private static byte[] U2(params int[] numbers) =>
+        [.. numbers.SelectMany(number => new[] { (byte)(number >> 8), (byte)number })];
 
     /// <summary>Equal constants are shared, as javac shares them.</summary>
     private sealed class Pool
@@ -96,7 +143,8 @@ internal sealed record TestClass(string Name)
             return index + 1;
         }
 
-        public int Text(string text) => Add([1, .. U2(Encoding.UTF8.GetByteCount(text)), .. Encoding.UTF8.GetBytes(text)]);
+        public int Text(string text) =>
+            Add([1, .. U2(Encoding.UTF8.GetByteCount(text)), .. Encoding.UTF8.GetBytes(text)]);
 
         public int Class(string name) => Add([7, .. U2(Text(Slashed(name)))]);
 

@@ -5,7 +5,8 @@ namespace PyFlink.Testing;
 /// <summary>Builds a 64-bit shared library that has headers, a dynamic segment and version needs, and no code.</summary>
 internal sealed record TestElf
 {
-    public const ushort X86_64 = 62, Aarch64 = 183;
+    public const ushort X86_64 = 62,
+        Aarch64 = 183;
 
     private const int HeadersSize = 64 + (3 * 56);
 
@@ -24,12 +25,14 @@ internal sealed record TestElf
 
     public static byte[] MachO => [0xCF, 0xFA, 0xED, 0xFE, 0x0C, 0, 0, 1, .. new byte[24]];
 
-    public static byte[] WindowsDll => [.. "MZ"u8, .. new byte[58], 0x40, 0, 0, 0, .. "PE\0\0"u8, 0x64, 0x86, .. new byte[18]];
+    public static byte[] WindowsDll =>
+        [.. "MZ"u8, .. new byte[58], 0x40, 0, 0, 0, .. "PE\0\0"u8, 0x64, 0x86, .. new byte[18]];
 
     public static byte[] Needing(string glibc, ushort machine = X86_64) =>
         new TestElf { Machine = machine, Versions = ["GLIBC_2.2.5", "GLIBC_" + glibc] }.ToBytes();
 
-    public static byte[] Musl() => new TestElf { Libc = "libc.musl-x86_64.so.1", Versions = [] }.ToBytes();
+    public static byte[] Musl() =>
+        new TestElf { Libc = "libc.musl-x86_64.so.1", Versions = [] }.ToBytes();
 
     public byte[] ToBytes()
     {
@@ -37,13 +40,24 @@ internal sealed record TestElf
         var needs = (HeadersSize + strings.Length + 7) / 8 * 8;
         var dynamic = needs + (16 * (Versions.Length + 1)) + CodeSize;
         long[] entries =
-            [1, 1, 5, HeadersSize, 10, strings.Length, .. Versions is [] ? (long[])[] : [0x6FFFFFFE, needs, 0x6FFFFFFF, 1], 0, 0];
+        [
+            1,
+            1,
+            5,
+            HeadersSize,
+            10,
+            strings.Length,
+            .. Versions is [] ? (long[])[] : [0x6FFFFFFE, needs, 0x6FFFFFFF, 1],
+            0,
+            0,
+        ];
         var size = dynamic + (entries.Length * 8);
         var split = TablesMoved ? HeadersSize : dynamic;
 
         var bytes = new byte[size];
         using var writer = new BinaryWriter(new MemoryStream(bytes));
-        void Write(int width, params long[] values) => Array.ForEach(values, value => writer.Write(BitConverter.GetBytes(value), 0, width));
+        void Write(int width, params long[] values) =>
+            Array.ForEach(values, value => writer.Write(BitConverter.GetBytes(value), 0, width));
         void Segment(int type, int from, int to)
         {
             Write(4, type, 4);
@@ -74,8 +88,8 @@ internal sealed record TestElf
     }
 
     private static long Hash(string name) => name.Aggregate(0L, (hash, letter) =>
-    {
-        var sum = (hash << 4) + letter;
-        return (sum ^ ((sum >> 24) & 0xF0)) & 0x0FFFFFFF;
-    });
+        {
+            var sum = (hash << 4) + letter;
+            return (sum ^ ((sum >> 24) & 0xF0)) & 0x0FFFFFFF;
+        });
 }

@@ -19,30 +19,56 @@ internal sealed class TestMavenRepository(string folder)
     /// <summary>
     /// A <c>dependencies</c> element. After its coordinates, each may have a scope, <c>optional</c> and <c>-group:artifact</c>.
     /// </summary>
-    public static string Dependencies(params IEnumerable<string> dependencies) => new XElement("dependencies", dependencies.Select(text =>
-    {
-        var words = text.Split(' ');
-        var artifact = words[0].Split(':');
-        string[] names = artifact.Length switch
-        {
-            5 => ["groupId", "artifactId", "type", "classifier", "version"],
-            4 => ["groupId", "artifactId", "type", "version"],
-            _ => ["groupId", "artifactId", "version"],
-        };
-        var exclusions = words.Where(word => word[0] == '-').Select(word => word[1..].Split(':')).ToList();
-        return new XElement("dependency",
-            names.Zip(artifact).Where(part => part.Second.Length > 0).Select(part => new XElement(part.First, part.Second)),
-            words.Skip(1).Where(word => word[0] != '-')
-                .Select(word => word == "optional" ? new XElement(word, true) : new XElement("scope", word)),
-            exclusions.Count == 0 ? null : new XElement("exclusions",
-                exclusions.Select(each =>
-                    new XElement("exclusion", new XElement("groupId", each[0]), new XElement("artifactId", each[1])))));
-    })).ToString();
+    public static string Dependencies(params IEnumerable<string> dependencies) =>
+        new XElement(
+            "dependencies",
+            dependencies.Select(text =>
+            {
+                var words = text.Split(' ');
+                var artifact = words[0].Split(':');
+                string[] names = artifact.Length switch
+                {
+                    5 => ["groupId", "artifactId", "type", "classifier", "version"],
+                    4 => ["groupId", "artifactId", "type", "version"],
+                    _ => ["groupId", "artifactId", "version"],
+                };
+                var exclusions = words
+                    .Where(word => word[0] == '-')
+                    .Select(word => word[1..].Split(':'))
+                    .ToList();
+                return new XElement(
+                    "dependency",
+                    names
+                        .Zip(artifact)
+                        .Where(part => part.Second.Length > 0)
+                        .Select(part => new XElement(part.First, part.Second)),
+                    words
+                        .Skip(1)
+                        .Where(word => word[0] != '-')
+                        .Select(word =>
+                            word == "optional"
+                                ? new XElement(word, true)
+                                : new XElement("scope", word)
+                        ),
+                    exclusions.Count == 0
+                        ? null
+                        : new XElement(
+                            "exclusions",
+                            exclusions.Select(each => new XElement(
+                                "exclusion",
+                                new XElement("groupId", each[0]),
+                                new XElement("artifactId", each[1])
+                            ))
+                        )
+                );
+            })
+        ).ToString();
 
     public static string Management(params IEnumerable<string> entries) =>
         $"<dependencyManagement>{Dependencies(entries)}</dependencyManagement>";
 
-    public static string Parent(string coordinates) => $"<parent>{Coordinates(coordinates)}</parent>";
+    public static string Parent(string coordinates) =>
+        $"<parent>{Coordinates(coordinates)}</parent>";
 
     /// <summary>The text of a POM. The type in its coordinates is its packaging.</summary>
     public static string Pom(string coordinates, string body = "") =>
@@ -50,7 +76,8 @@ internal sealed class TestMavenRepository(string folder)
         + $"{(Artifact.Parse(coordinates).Type == "pom" ? "<packaging>pom</packaging>" : "")}\n{body}\n</project>";
 
     /// <summary>Adds a POM with these <see cref="Dependencies"/>, and a jar that holds one text file.</summary>
-    public TestMavenRepository Add(string coordinates, params string[] dependencies) => AddPom(coordinates, Dependencies(dependencies));
+    public TestMavenRepository Add(string coordinates, params string[] dependencies) =>
+        AddPom(coordinates, Dependencies(dependencies));
 
     /// <summary>Adds a POM with these dependencies, and this jar.</summary>
     public TestMavenRepository AddJar(string coordinates, byte[] jar, params string[] dependencies)
@@ -64,11 +91,20 @@ internal sealed class TestMavenRepository(string folder)
     {
         var artifact = Artifact.Parse(coordinates);
         Write(artifact.Pom().RepositoryPath, Pom(coordinates, body));
-        var versions = new DirectoryInfo(Path.Combine(Folder, artifact.Folder)).GetDirectories().Select(each => each.Name)
+        var versions = new DirectoryInfo(Path.Combine(Folder, artifact.Folder))
+            .GetDirectories()
+            .Select(each => each.Name)
             .Order(StringComparer.Ordinal);
-        Write($"{artifact.Folder}/maven-metadata.xml",
-            new XElement("metadata",
-                new XElement("versioning", new XElement("versions", versions.Select(each => new XElement("version", each))))).ToString());
+        Write(
+            $"{artifact.Folder}/maven-metadata.xml",
+            new XElement(
+                "metadata",
+                new XElement(
+                    "versioning",
+                    new XElement("versions", versions.Select(each => new XElement("version", each)))
+                )
+            ).ToString()
+        );
         return artifact.Type == "pom" ? this : AddFile(coordinates);
     }
 
@@ -76,13 +112,18 @@ internal sealed class TestMavenRepository(string folder)
     public TestMavenRepository AddFile(string coordinates)
     {
         var artifact = Artifact.Parse(coordinates);
-        Write(artifact.RepositoryPath, TestZip.Of(($"{artifact.Id}{artifact.Classifier}.txt", coordinates)));
+        Write(
+            artifact.RepositoryPath,
+            TestZip.Of(($"{artifact.Id}{artifact.Classifier}.txt", coordinates))
+        );
         return this;
     }
 
-    public string PathOf(string coordinates) => Path.GetFullPath(Artifact.Parse(coordinates).RepositoryPath, Folder);
+    public string PathOf(string coordinates) =>
+        Path.GetFullPath(Artifact.Parse(coordinates).RepositoryPath, Folder);
 
-    public void Write(string relativePath, string text) => Write(relativePath, System.Text.Encoding.UTF8.GetBytes(text));
+    public void Write(string relativePath, string text) =>
+        Write(relativePath, System.Text.Encoding.UTF8.GetBytes(text));
 
     public void Write(string relativePath, byte[] content)
     {

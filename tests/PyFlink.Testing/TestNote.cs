@@ -17,12 +17,16 @@ internal static class TestNote
 
     public static string Of(params string?[] texts) => Text(Json(texts));
 
-    public static JsonObject Json(params string?[] texts) => new()
-    {
-        ["paragraphs"] = new JsonArray([.. texts.Select(text => new JsonObject { ["text"] = text })]),
-        ["defaultInterpreterGroup"] = "flink",
-    };
+    public static JsonObject Json(params string?[] texts) =>
+        new()
+        {
+            ["paragraphs"] = new JsonArray([
+                .. texts.Select(text => new JsonObject { ["text"] = text }),
+            ]),
+            ["defaultInterpreterGroup"] = "flink",
+        };
 
     /// <summary>Indented, so that the text of paragraph n stands on line 3n + 1 when it has no other member.</summary>
-    public static string Text(JsonObject note) => note.ToJsonString(new JsonSerializerOptions { WriteIndented = true });
+    public static string Text(JsonObject note) =>
+        note.ToJsonString(new JsonSerializerOptions { WriteIndented = true });
 }

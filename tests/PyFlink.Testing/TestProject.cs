@@ -1,6 +1,7 @@
 using System.Xml.Linq;
 using PyFlink.Core.Model.Projects;
 using PyFlink.Core.Model.Steps;
+using PyFlink.Core.Platforms;
 
 namespace PyFlink.Testing;
 
@@ -35,10 +36,18 @@ internal sealed class TestProject : IDisposable
     }
 
     /// <summary>Adds an item. The nth item stands on line n.</summary>
-    public TestProject Add(string kind, string include, params (string Name, string Value)[] metadata)
+    public TestProject Add(
+        string kind,
+        string include,
+        params (string Name, string Value)[] metadata
+    )
     {
-        Items.Add(metadata.Aggregate(ProjectItem.Create(kind, include, new(File, Items.Count + 1)), (item, pair) =>
-            item.With(pair.Name, pair.Value)));
+        Items.Add(
+            metadata.Aggregate(
+                ProjectItem.Create(kind, include, new(File, Items.Count + 1)),
+                (item, pair) => item.With(pair.Name, pair.Value)
+            )
+        );
         return this;
     }
 
@@ -48,7 +57,12 @@ internal sealed class TestProject : IDisposable
         foreach (var element in XElement.Parse($"<ItemGroup>{items}</ItemGroup>").Elements())
         {
             (string, string)[] metadata =
-                [.. element.Attributes().Where(each => each.Name != "Include").Select(each => (each.Name.LocalName, each.Value))];
+            [
+                .. element
+                    .Attributes()
+                    .Where(each => each.Name != "Include")
+                    .Select(each => (each.Name.LocalName, each.Value)),
+            ];
             foreach (var include in element.Attribute("Include")!.Value.Split(';'))
             {
                 Add(element.Name.LocalName, include, metadata);
@@ -59,16 +73,27 @@ internal sealed class TestProject : IDisposable
     }
 
     /// <summary>Writes a file in the project's folder and returns its full path.</summary>
-    public string Write(string relativePath, string text) => Root.Write("app/" + relativePath, text);
+    public string Write(string relativePath, string text) =>
+        Root.Write("app/" + relativePath, text);
 
-    public string Write(string relativePath, byte[] content) => Root.Write("app/" + relativePath, content);
+    public string Write(string relativePath, byte[] content) =>
+        Root.Write("app/" + relativePath, content);
 
     /// <summary>The project as it stands, with a fresh log.</summary>
     public BuildContext Context()
     {
-        var project = new Project(new(File), new Dictionary<string, string>(Properties, StringComparer.OrdinalIgnoreCase), [.. Items]);
+        var project = new Project(
+            new(File),
+            new Dictionary<string, string>(Properties, StringComparer.OrdinalIgnoreCase),
+            [.. Items],
+            KnownPlatforms.ReadTarget
+        );
         Log = new(project.ReadDiagnosticPolicy());
-        return new(project, new Machine(new Dictionary<string, string>(Variables), Root["home"]), Log);
+        return new(
+            project,
+            new Machine(new Dictionary<string, string>(Variables), Root["home"]),
+            Log
+        );
     }
 
     public void Dispose() => Root.Dispose();

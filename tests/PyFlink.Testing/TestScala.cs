@@ -1,5 +1,3 @@
-using PyFlink.Core.Analysis.Scripts;
-
 namespace PyFlink.Testing;
 
 /// <summary>
@@ -50,15 +48,29 @@ internal static class TestScala
         // The launcher lies in the bin folder of a Scala distribution.
         var launcher = FileState.Resolve(Judges.Command("scalac").Program);
         var lib = Path.Combine(launcher.Directory!.Parent!.FullName, "lib");
-        var jars = Directory.GetFiles(lib, "scala-*.jar").ToDictionary(path => Path.GetFileNameWithoutExtension(path), File.ReadAllBytes);
-        var version = TestZip.Read(jars["scala-library"]).Text("library.properties").Split('\n')
-            .Single(line => line.StartsWith("maven.version.number=", StringComparison.Ordinal)).Split('=', '-')[1].Trim();
+        var jars = Directory
+            .GetFiles(lib, "scala-*.jar")
+            .ToDictionary(path => Path.GetFileNameWithoutExtension(path), File.ReadAllBytes);
+        var version = TestZip
+            .Read(jars["scala-library"])
+            .Text("library.properties")
+            .Split('\n')
+            .Single(line => line.StartsWith("maven.version.number=", StringComparison.Ordinal))
+            .Split('=', '-')[1]
+            .Trim();
         string Scala(string name) => $"org.scala-lang:{name}:{version}";
-        string Api(string name) => $"org.apache.flink:{name}_{new Version(version).ToString(2)}:1.20.5";
+        string Api(string name) =>
+            $"org.apache.flink:{name}_{new Version(version).ToString(2)}:1.20.5";
 
         foreach (var (name, jar) in jars)
         {
-            repository.AddJar(Scala(name), jar, name == "scala-compiler" ? [.. jars.Keys.Where(other => other != name).Select(Scala)] : []);
+            repository.AddJar(
+                Scala(name),
+                jar,
+                name == "scala-compiler"
+                    ? [.. jars.Keys.Where(other => other != name).Select(Scala)]
+                    : []
+            );
         }
 
         lock (Gate)
@@ -66,15 +78,23 @@ internal static class TestScala
             _standIns ??= CompileStandInsAsync();
         }
 
-        repository.Add(Api("flink-streaming-scala"), Scala("scala-library")).AddJar(Api("flink-table-api-scala-bridge"), await _standIns);
+        repository
+            .Add(Api("flink-streaming-scala"), Scala("scala-library"))
+            .AddJar(Api("flink-table-api-scala-bridge"), await _standIns);
         return version;
     }
 
     private static async Task<byte[]> CompileStandInsAsync()
     {
         using var folder = new TempFolder();
-        await Judges.RunAsync("scalac", "-J-XX:TieredStopAtLevel=1", "-nobootcp", "-d", folder["flink.jar"],
-            folder.Write("Flink.scala", Flink));
+        await Judges.RunAsync(
+            "scalac",
+            "-J-XX:TieredStopAtLevel=1",
+            "-nobootcp",
+            "-d",
+            folder["flink.jar"],
+            folder.Write("Flink.scala", Flink)
+        );
         return File.ReadAllBytes(folder["flink.jar"]);
     }
 }

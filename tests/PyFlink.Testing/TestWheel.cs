@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using System.Text;
-using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Results;
+using PyFlink.Core.Resolution.Python.Standards;
 
 namespace PyFlink.Testing;
 
@@ -20,36 +21,67 @@ internal sealed record TestWheel(string Name, string Version = "1.0", string Tag
 
     public string DistInfo => $"{Module}-{Version}.dist-info";
 
-    public string Metadata => string.Join('\n', ["Metadata-Version: 2.1", $"Name: {Name}", $"Version: {Version}", .. Headers, ""]);
+    public string Metadata =>
+        string.Join(
+            '\n',
+            ["Metadata-Version: 2.1", $"Name: {Name}", $"Version: {Version}", .. Headers, ""]
+        );
 
     public TestWheel Requires(params IEnumerable<string> requirements) =>
-        requirements.Aggregate(this, (wheel, requirement) => wheel.WithHeader("Requires-Dist", requirement));
+        requirements.Aggregate(this, (wheel, requirement) =>
+            wheel.WithHeader("Requires-Dist", requirement)
+        );
 
     public TestWheel WithExtra(string extra, params IEnumerable<string> requirements) =>
-        WithHeader("Provides-Extra", extra).Requires(requirements.Select(requirement => requirement.Split(';') is [var name, var marker]
-            ? $"{name}; ({marker}) and extra == '{extra}'"
-            : $"{requirement}; extra == '{extra}'"));
+        WithHeader("Provides-Extra", extra)
+            .Requires(
+                requirements.Select(requirement =>
+                    requirement.Split(';') is [var name, var marker]
+                        ? $"{name}; ({marker}) and extra == '{extra}'"
+                        : $"{requirement}; extra == '{extra}'"
+                )
+            );
 
-    public TestWheel WithHeader(string name, string value) => this with { Headers = [.. Headers, $"{name}: {value}"] };
+    public TestWheel WithHeader(string name, string value) =>
+        this with
+        {
+            Headers = [.. Headers, $"{name}: {value}"],
+        };
 
     public TestWheel WithFile(string name, string text = "", bool executable = false) =>
         WithFile(name, Encoding.UTF8.GetBytes(text), executable);
 
     public TestWheel WithFile(string name, byte[] content, bool executable = false) =>
-        this with { Files = [.. Files, (name, content, executable)] };
+        this with
+        {
+            Files = [.. Files, (name, content, executable)],
+        };
 
     /// <summary>The same bytes every time.</summary>
     public byte[] ToBytes()
     {
-        var wheel = (Files.Count > 0 ? this : WithFile($"{Module}/__init__.py", $"__version__ = '{Version}'\n"))
+        var wheel = (
+            Files.Count > 0
+                ? this
+                : WithFile($"{Module}/__init__.py", $"__version__ = '{Version}'\n")
+        )
             .WithFile($"{DistInfo}/METADATA", Metadata)
-            .WithFile($"{DistInfo}/WHEEL", $"Wheel-Version: {WheelVersion}\nRoot-Is-Purelib: true\nTag: {Tag}\n");
-        var record = string.Concat(wheel.Files.Select(file => $"{file.Name},,{file.Content.Length}\n")) + $"{DistInfo}/RECORD,,\n";
+            .WithFile(
+                $"{DistInfo}/WHEEL",
+                $"Wheel-Version: {WheelVersion}\nRoot-Is-Purelib: true\nTag: {Tag}\n"
+            );
+        var record =
+            string.Concat(wheel.Files.Select(file => $"{file.Name},,{file.Content.Length}\n"))
+            + $"{DistInfo}/RECORD,,\n";
 
         using var bytes = new MemoryStream();
         using (var zip = new ZipArchive(bytes, ZipArchiveMode.Create))
         {
-            foreach (var (name, content, executable) in wheel.WithFile($"{DistInfo}/RECORD", record).Files)
+            foreach (
+                var (name, content, executable) in wheel
+                    .WithFile($"{DistInfo}/RECORD", record)
+                    .Files
+            )
             {
                 var entry = zip.CreateEntry(name);
                 entry.LastWriteTime = new(2020, 1, 1, 0, 0, 0, TimeSpan.Zero);
@@ -71,13 +103,15 @@ internal sealed record TestWheel(string Name, string Version = "1.0", string Tag
     }
 
     /// <summary>Writes the wheel, and returns it as the item that a restore would hand on.</summary>
-    public ProjectItem Resolved(string folder, bool direct = true)
+    public ResolvedWheel Resolved(string folder, bool direct = true)
     {
         var path = WriteTo(folder);
-        return ProjectItem.Create("ResolvedWheel", path, new(path))
-            .With("Name", Core.Resolution.Python.Standards.PackageName.Normalize(Name))
-            .With("Version", Version)
-            .With("Sha256", Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(path))))
-            .With("Direct", direct ? "true" : "false");
+        return new(path, PackageName.Normalize(Name), Version, new(path))
+        {
+            Sha256 = Convert.ToHexStringLower(
+                System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(path))
+            ),
+            Direct = direct,
+        };
     }
 }

@@ -32,7 +32,8 @@ internal static class TestZip
     /// The files of an archive that we wrote, in order. Every archive is also held to our conventions here: right checksums,
     /// no name twice, an entry for each folder, one fixed time, and only the modes 0644 and 0755.
     /// </summary>
-    public static OrderedDictionary<string, byte[]> Read(string path) => Read(File.ReadAllBytes(path));
+    public static OrderedDictionary<string, byte[]> Read(string path) =>
+        Read(File.ReadAllBytes(path));
 
     public static OrderedDictionary<string, byte[]> Read(byte[] archive)
     {
@@ -44,9 +45,15 @@ internal static class TestZip
             var name = entry.FullName;
             var parent = name[..(name.TrimEnd('/').LastIndexOf('/') + 1)];
             Assert.True(names.Add(name), $"{name} occurs twice.");
-            Assert.True(parent.Length == 0 || names.Contains(parent), $"{name} comes before its folder.");
+            Assert.True(
+                parent.Length == 0 || names.Contains(parent),
+                $"{name} comes before its folder."
+            );
             Assert.Equal(zip.Entries[0].LastWriteTime, entry.LastWriteTime);
-            Assert.True(((entry.ExternalAttributes >> 16) & 0xFFF) is 0x1A4 or 0x1ED, $"{name} has an odd mode.");
+            Assert.True(
+                ((entry.ExternalAttributes >> 16) & 0xFFF) is 0x1A4 or 0x1ED,
+                $"{name} has an odd mode."
+            );
 
             using var content = new MemoryStream();
             using var stream = entry.Open();
@@ -61,5 +68,6 @@ internal static class TestZip
         return files;
     }
 
-    public static string Text(this OrderedDictionary<string, byte[]> files, string name) => Encoding.UTF8.GetString(files[name]);
+    public static string Text(this OrderedDictionary<string, byte[]> files, string name) =>
+        Encoding.UTF8.GetString(files[name]);
 }

@@ -1,6 +1,3 @@
-using PyFlink.Core.Model.Projects;
-using PyFlink.Core.Packaging.Layout;
-
 namespace PyFlink.Testing;
 
 /// <summary>
@@ -13,20 +10,36 @@ internal sealed class Workspace : IDisposable
     public Workspace(PackedSdk sdk, string folder = "app")
     {
         Folder = Directory.CreateDirectory(Root[folder]).FullName;
-        Root.Write("nuget.config",
-            $"""<configuration><packageSources><clear /><add key="packed" value="{sdk.Packages}" /></packageSources></configuration>""");
+        Root.Write(
+            "nuget.config",
+            $"""<configuration><packageSources><clear /><add key="packed" value="{sdk.Packages}" /></packageSources></configuration>"""
+        );
         var mirror =
             $"<mirror><id>local</id><mirrorOf>external:*</mirrorOf><url>{new Uri(Directory.CreateDirectory(Repository).FullName)}</url></mirror>";
-        Variables = PackedSdk.OuterMachine().Variables.Where(pair => !pair.Key.StartsWith("PIP_", StringComparison.Ordinal)).ToDictionary();
+        Variables = PackedSdk
+            .OuterMachine()
+            .Variables.Where(pair => !pair.Key.StartsWith("PIP_", StringComparison.Ordinal))
+            .ToDictionary();
         Variables["PATH"] = PackedSdk.DotnetFolder;
-        Variables["HOME"] = Variables["DOTNET_CLI_HOME"] = Directory.CreateDirectory(sdk.Folder["home"]).FullName;
-        Variables["DOTNET_GENERATE_ASPNET_CERTIFICATE"] = Variables["DOTNET_ADD_GLOBAL_TOOLS_TO_PATH"] = "false";
+        Variables["HOME"] = Variables["DOTNET_CLI_HOME"] = Directory
+            .CreateDirectory(sdk.Folder["home"])
+            .FullName;
+        Variables["DOTNET_GENERATE_ASPNET_CERTIFICATE"] = Variables[
+            "DOTNET_ADD_GLOBAL_TOOLS_TO_PATH"
+        ] = "false";
         Variables["DOTNET_CLI_WORKLOAD_UPDATE_NOTIFY_DISABLE"] = "true";
         Variables["NUGET_PACKAGES"] = sdk.Folder["nuget"];
         Variables["FlinkCachePath"] = Root["cache"];
-        Variables["MavenSettingsFile"] = Root.Write("settings.xml", $"<settings><mirrors>{mirror}</mirrors></settings>");
-        Variables["PIP_INDEX_URL"] = new Uri(Directory.CreateDirectory(Root["index"]).FullName).AbsoluteUri;
-        Variables["PIP_FIND_LINKS"] = new Uri(Directory.CreateDirectory(Wheelhouse).FullName).AbsoluteUri;
+        Variables["MavenSettingsFile"] = Root.Write(
+            "settings.xml",
+            $"<settings><mirrors>{mirror}</mirrors></settings>"
+        );
+        Variables["PIP_INDEX_URL"] = new Uri(
+            Directory.CreateDirectory(Root["index"]).FullName
+        ).AbsoluteUri;
+        Variables["PIP_FIND_LINKS"] = new Uri(
+            Directory.CreateDirectory(Wheelhouse).FullName
+        ).AbsoluteUri;
         Variables.Remove("JAVA_HOME");
     }
 
@@ -45,38 +58,56 @@ internal sealed class Workspace : IDisposable
 
     public string Write(string relativePath, string text) => Root.Write(this[relativePath], text);
 
-    public string Write(string relativePath, byte[] content) => Root.Write(this[relativePath], content);
+    public string Write(string relativePath, byte[] content) =>
+        Root.Write(this[relativePath], content);
 
     /// <summary>The properties stand on line 2 and the items start on line 4.</summary>
-    public Workspace WriteProject(string properties = "", string items = "", string name = "app.flinkproj")
+    public Workspace WriteProject(
+        string properties = "",
+        string items = "",
+        string name = "app.flinkproj"
+    )
     {
-        Write(name, $"""
+        Write(
+            name,
+            $"""
             <Project Sdk="PyFlink.Sdk/{Product.Version}">
               <PropertyGroup>{properties}</PropertyGroup>
               <ItemGroup>
             {items}
               </ItemGroup>
             </Project>
-            """);
+            """
+        );
         return this;
     }
 
     public void WriteSolution(string name, params string[] projects) =>
-        Write(name, $"<Solution>{string.Concat(projects.Select(path => $"""<Project Path="{path}" Type="Common C#" />"""))}</Solution>");
+        Write(
+            name,
+            $"<Solution>{string.Concat(projects.Select(path => $"""<Project Path="{path}" Type="Common C#" />"""))}</Solution>"
+        );
 
     /// <param name="name">A folder of <see cref="Root"/>.</param>
     public Workspace AddNuGetSource(string name)
     {
-        var source = $"""<add key="{name}" value="{Directory.CreateDirectory(Root[name]).FullName}" />""";
-        Root.Write("nuget.config", Root.Read("nuget.config").Replace("</packageSources>", source + "</packageSources>"));
+        var source =
+            $"""<add key="{name}" value="{Directory.CreateDirectory(Root[name]).FullName}" />""";
+        Root.Write(
+            "nuget.config",
+            Root.Read("nuget.config").Replace("</packageSources>", source + "</packageSources>")
+        );
         return this;
     }
 
     public Workspace CopySample(string name)
     {
         var sample = Checkout.PathOf("samples/" + name);
-        foreach (var file in Directory.GetFiles(sample, "*", SearchOption.AllDirectories).Select(file =>
-            Path.GetRelativePath(sample, file)))
+        foreach (
+            var file in Directory
+                .GetFiles(sample, "*", SearchOption.AllDirectories)
+                .Select(file => Path.GetRelativePath(sample, file))
+        )
         {
             if (!file.Split(Path.DirectorySeparatorChar).Any(part => part is "bin" or "obj"))
             {
@@ -118,7 +149,10 @@ internal sealed class Workspace : IDisposable
     }
 
     public ChildProcess Dotnet(params string[] arguments) =>
-        new(new(Variables, Variables["HOME"]), PackedSdk.Dotnet, arguments) { WorkingFolder = Folder };
+        new(new(Variables, Variables["HOME"]), PackedSdk.Dotnet, arguments)
+        {
+            WorkingFolder = Folder,
+        };
 
     /// <summary>Runs `dotnet`, which must succeed, and returns its output.</summary>
     public Task<string> RunAsync(params string[] arguments) => Dotnet(arguments).SucceedAsync();
@@ -136,12 +170,17 @@ internal sealed class Workspace : IDisposable
     {
         var result = await Dotnet(arguments).RunAsync(CurrentTest.Cancellation);
         var output = result.Output + result.Errors;
-        Assert.True(result.ExitCode != 0 && output.Contains("error " + problem.Code, StringComparison.Ordinal), output);
+        Assert.True(
+            result.ExitCode != 0
+                && output.Contains("error " + problem.Code, StringComparison.Ordinal),
+            output
+        );
         Assert.DoesNotContain("MSB4018", output);
         return output;
     }
 
-    public OrderedDictionary<string, byte[]> Zip(string path = "bin/Debug/app.zip") => TestZip.Read(this[path]);
+    public OrderedDictionary<string, byte[]> Zip(string path = "bin/Debug/app.zip") =>
+        TestZip.Read(this[path]);
 
     public void Dispose() => Root.Dispose();
 }

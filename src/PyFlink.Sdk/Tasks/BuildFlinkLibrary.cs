@@ -1,11 +1,13 @@
-using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Results;
 using PyFlink.Core.Model.Steps;
-using PyFlink.Core.Packaging.Libraries;
+using PyFlink.Core.Platforms;
 
 namespace PyFlink.Sdk.Tasks;
 
 public sealed class BuildFlinkLibrary : FlinkTask
 {
-    private protected override Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context, CancellationToken cancellation) =>
-        LibraryBuild.RunAsync(context, cancellation);
+    private protected override async Task<IEnumerable<IStepResult>> RunAsync(
+        BuildContext context,
+        CancellationToken cancellation
+    ) => await KnownPlatforms.Of(context.Project).BuildLibraryAsync(context, cancellation);
 }

@@ -1,13 +1,17 @@
-using PyFlink.Core.Model.Projects;
+using PyFlink.Core;
+using PyFlink.Core.Model.Results;
 using PyFlink.Core.Model.Steps;
 
 namespace PyFlink.Sdk.Tasks;
 
 public sealed class CheckFlinkProject : FlinkTask
 {
-    private protected override Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context, CancellationToken cancellation)
+    private protected override Task<IEnumerable<IStepResult>> RunAsync(
+        BuildContext context,
+        CancellationToken cancellation
+    )
     {
         Vocabulary.ReportSlips(context.Project, context.Log);
-        return Task.FromResult<IReadOnlyList<ProjectItem>>([]);
+        return Task.FromResult<IEnumerable<IStepResult>>([]);
     }
 }

@@ -1,6 +1,6 @@
-using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Results;
 using PyFlink.Core.Model.Steps;
-using PyFlink.Core.Platforms.ManagedFlink.Deploying;
+using PyFlink.Core.Platforms;
 
 namespace PyFlink.Sdk.Tasks;
 
@@ -8,9 +8,12 @@ public sealed class DeployFlinkApp : FlinkTask
 {
     protected override bool IsPartOfBuild => false;
 
-    private protected override async Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context, CancellationToken cancellation)
+    private protected override async Task<IEnumerable<IStepResult>> RunAsync(
+        BuildContext context,
+        CancellationToken cancellation
+    )
     {
-        await Deployment.RunAsync(context, Show, cancellation);
+        await KnownPlatforms.Of(context.Project).DeployAsync(context, Show, cancellation);
         return [];
     }
 }

@@ -1,4 +1,6 @@
 using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Results;
+using PyFlink.Core.Model.Settings;
 using PyFlink.Core.Model.Steps;
 
 namespace PyFlink.Sdk.Tasks;
@@ -10,13 +12,27 @@ public sealed class DescribeFlinkApp : FlinkTask
 
     protected override bool IsPartOfBuild => false;
 
-    private protected override Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context, CancellationToken cancellation)
+    private protected override Task<IEnumerable<IStepResult>> RunAsync(
+        BuildContext context,
+        CancellationToken cancellation
+    )
     {
         var project = context.Project;
-        var path = string.IsNullOrEmpty(File) ? project.IntermediatePath("project.json") : project.FullPath(File);
+        var path = string.IsNullOrEmpty(File)
+            ? project.IntermediatePath("project.json")
+            : project.FullPath(File);
         string[] kinds =
-            ["PythonWheelhouse", "PythonRequirements", "MavenRepository", "JavaSource", "StudioNote", "Watch"];
+        [
+            ItemKinds.PythonWheelhouse,
+            ItemKinds.PythonRequirements,
+            ItemKinds.MavenRepository,
+            ItemKinds.JavaSource,
+            ItemKinds.StudioNote,
+            "Watch",
+        ];
         ProjectSnapshot.Write(path, project, kinds);
-        return Task.FromResult<IReadOnlyList<ProjectItem>>([ProjectItem.Create("Description", path, project.Location)]);
+        return Task.FromResult<IEnumerable<IStepResult>>([
+            ProjectItem.Create("Description", path, project.Location),
+        ]);
     }
 }

@@ -1,7 +1,6 @@
-using PyFlink.Core.Engines.Flink.Rules;
-using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Results;
 using PyFlink.Core.Model.Steps;
-using PyFlink.Core.Platforms.ManagedFlink.Publishing;
+using PyFlink.Core.Platforms;
 
 namespace PyFlink.Sdk.Tasks;
 
@@ -9,9 +8,8 @@ public sealed class PublishFlinkApp : FlinkTask
 {
     protected override bool IsPartOfBuild => false;
 
-    private protected override async Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context, CancellationToken cancellation)
-    {
-        await PublishChecks.RunAsync(context, cancellation);
-        return await Publication.RunAsync(context, cancellation);
-    }
+    private protected override async Task<IEnumerable<IStepResult>> RunAsync(
+        BuildContext context,
+        CancellationToken cancellation
+    ) => await KnownPlatforms.Of(context.Project).PublishAsync(context, cancellation);
 }

@@ -1,4 +1,5 @@
-using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Results;
+using PyFlink.Core.Model.Settings;
 using PyFlink.Core.Model.Steps;
 using PyFlink.Core.Platforms.OciDataFlow;
 
@@ -6,8 +7,10 @@ namespace PyFlink.Sdk.Tasks;
 
 public sealed class ReadDataFlowPackages : FlinkTask
 {
-    protected override string ResultKind => "MavenReference";
+    protected override string ResultKind => ItemKinds.MavenReference;
 
-    private protected override Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context, CancellationToken cancellation) =>
-        PackagesRestore.RunAsync(context, cancellation);
+    private protected override async Task<IEnumerable<IStepResult>> RunAsync(
+        BuildContext context,
+        CancellationToken cancellation
+    ) => await PackagesRestore.RunAsync(context, cancellation);
 }

@@ -1,4 +1,4 @@
-using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Results;
 using PyFlink.Core.Model.Steps;
 using PyFlink.Core.Packaging.Libraries;
 
@@ -6,6 +6,8 @@ namespace PyFlink.Sdk.Tasks;
 
 public sealed class ResolveFlinkLibraries : FlinkTask
 {
-    private protected override Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context, CancellationToken cancellation) =>
-        LibraryResolution.RunAsync(context, cancellation);
+    private protected override async Task<IEnumerable<IStepResult>> RunAsync(
+        BuildContext context,
+        CancellationToken cancellation
+    ) => await LibraryResolution.RunAsync(context, cancellation);
 }

@@ -1,4 +1,4 @@
-using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Results;
 using PyFlink.Core.Model.Steps;
 using PyFlink.Core.Resolution.Locking;
 
@@ -6,8 +6,14 @@ namespace PyFlink.Sdk.Tasks;
 
 public sealed class ResolveJarDeps : FlinkTask
 {
-    protected override string ResultKind => "ResolvedJar";
+    protected override string ResultKind => ResolvedJar.Kind;
 
-    private protected override Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context, CancellationToken cancellation) =>
-        JarRestore.RunAsync(context, cancellation);
+    private protected override async Task<IEnumerable<IStepResult>> RunAsync(
+        BuildContext context,
+        CancellationToken cancellation
+    )
+    {
+        var jars = await JarRestore.RunAsync(context, cancellation);
+        return [.. jars.Resolved, .. jars.Provided];
+    }
 }

@@ -1,5 +1,5 @@
 using Microsoft.Build.Framework;
-using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Results;
 using PyFlink.Core.Model.Steps;
 using PyFlink.Core.Platforms.OciDataFlow;
 
@@ -14,10 +14,13 @@ public sealed class ShowDataFlowUpload : FlinkTask
 
     protected override bool IsPartOfBuild => false;
 
-    private protected override Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context, CancellationToken cancellation)
+    private protected override Task<IEnumerable<IStepResult>> RunAsync(
+        BuildContext context,
+        CancellationToken cancellation
+    )
     {
         var command = DataFlowArchive.UploadCommand(TaskItems.FullPath(Archive), Bucket);
         Show($"Upload the archive, then name it as the application's archive URI:\n  {command}");
-        return Task.FromResult<IReadOnlyList<ProjectItem>>([]);
+        return Task.FromResult<IEnumerable<IStepResult>>([]);
     }
 }

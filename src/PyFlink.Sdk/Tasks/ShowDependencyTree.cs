@@ -1,4 +1,4 @@
-using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Results;
 using PyFlink.Core.Model.Steps;
 using PyFlink.Core.Resolution.Locking;
 
@@ -8,7 +8,10 @@ public sealed class ShowDependencyTree : FlinkTask
 {
     protected override bool IsPartOfBuild => false;
 
-    private protected override async Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context, CancellationToken cancellation)
+    private protected override async Task<IEnumerable<IStepResult>> RunAsync(
+        BuildContext context,
+        CancellationToken cancellation
+    )
     {
         var jars = await JarTree.RenderAsync(context, cancellation);
         var wheels = await WheelTree.RenderAsync(context, cancellation);

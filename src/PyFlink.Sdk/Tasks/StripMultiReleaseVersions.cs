@@ -1,4 +1,4 @@
-using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Results;
 using PyFlink.Core.Model.Steps;
 using PyFlink.Core.Packaging.Shading;
 
@@ -6,6 +6,8 @@ namespace PyFlink.Sdk.Tasks;
 
 public sealed class StripMultiReleaseVersions : FlinkTask
 {
-    private protected override Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context, CancellationToken cancellation) =>
-        MultiReleaseStrip.RunAsync(context, cancellation);
+    private protected override async Task<IEnumerable<IStepResult>> RunAsync(
+        BuildContext context,
+        CancellationToken cancellation
+    ) => [await MultiReleaseStrip.RunAsync(context, cancellation)];
 }

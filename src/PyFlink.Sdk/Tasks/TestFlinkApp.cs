@@ -1,15 +1,19 @@
 using PyFlink.Core.Engines.Local;
-using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Results;
 using PyFlink.Core.Model.Steps;
+using PyFlink.Core.Platforms;
 
 namespace PyFlink.Sdk.Tasks;
 
 public sealed class TestFlinkApp : TestTask
 {
-    private protected override async Task<IReadOnlyList<ProjectItem>> RunAsync(
-        BuildContext context, CancellationToken cancellation)
+    private protected override async Task<IEnumerable<IStepResult>> RunAsync(
+        BuildContext context,
+        CancellationToken cancellation
+    )
     {
-        await new LocalTests(context, Say).RunAsync(cancellation);
+        using var bed = KnownPlatforms.Of(context.Project).CreateTestBed();
+        await new LocalTests(context, Say).RunAsync(bed, cancellation);
         return [];
     }
 }

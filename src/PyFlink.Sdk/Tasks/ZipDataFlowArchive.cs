@@ -1,11 +1,4 @@
-using PyFlink.Core.Model.Projects;
-using PyFlink.Core.Model.Steps;
-using PyFlink.Core.Platforms.OciDataFlow;
-
 namespace PyFlink.Sdk.Tasks;
 
-public sealed class ZipDataFlowArchive : FlinkTask
-{
-    private protected override Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context, CancellationToken cancellation) =>
-        DataFlowArchive.RunAsync(context, cancellation);
-}
+/// <summary>Another name of <see cref="ZipFlinkApp"/>, which projects may call.</summary>
+public sealed class ZipDataFlowArchive : ZipFlinkApp;

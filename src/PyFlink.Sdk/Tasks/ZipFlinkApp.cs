@@ -1,14 +1,17 @@
-using PyFlink.Core.Frontends.Studio;
-using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Results;
 using PyFlink.Core.Model.Steps;
-using PyFlink.Core.Platforms.ManagedFlink;
+using PyFlink.Core.Platforms;
 
 namespace PyFlink.Sdk.Tasks;
 
-public sealed class ZipFlinkApp : FlinkTask
+public class ZipFlinkApp : FlinkTask
 {
-    private protected override Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context, CancellationToken cancellation) =>
-        context.Project.Items(ScalaCompilation.ItemKind).Count > 0
-            ? JarApplication.RunAsync(context, cancellation)
-            : ApplicationZip.RunAsync(context, cancellation);
+    private protected override async Task<IEnumerable<IStepResult>> RunAsync(
+        BuildContext context,
+        CancellationToken cancellation
+    )
+    {
+        await KnownPlatforms.Of(context.Project).PackageAsync(context, cancellation);
+        return [];
+    }
 }

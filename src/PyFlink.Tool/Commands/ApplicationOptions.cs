@@ -1,9 +1,10 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
-using PyFlink.Core.Foundation.Downloads;
+using PyFlink.Core.Engines.Flink;
 using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Settings;
 using PyFlink.Core.Model.Steps;
-using PyFlink.Core.Platforms.ManagedFlink.Publishing;
+using PyFlink.Core.Platforms;
 
 namespace PyFlink.Tool.Commands;
 
@@ -11,43 +12,51 @@ namespace PyFlink.Tool.Commands;
 internal sealed class ApplicationOptions
 {
     private readonly Command _command;
-    private readonly List<Func<Invocation, KeyValuePair<string, string>?>> _overrides = [];
+    private readonly List<PropertyOption> _options;
 
     private readonly Argument<string> _path = new("application")
     {
-        Description = "A project, which is built first; a built zip; or a folder that holds one of them.",
+        Description =
+            "A project, which is built first; a built zip; or a folder that holds one of them.",
         DefaultValueFactory = _ => ".",
     };
 
-    private readonly Option<string> _configuration = new("--configuration", "-c") { Description = "The configuration to build." };
-    private readonly Option<bool> _noBuild = new("--no-build") { Description = "Use the project's last build." };
-    private readonly Option<string[]> _properties = new("--property", "-p") { Description = "Sets any property.", HelpName = "name=value" };
+    private readonly Option<string> _configuration = new("--configuration", "-c")
+    {
+        Description = "The configuration to build.",
+    };
+    private readonly Option<bool> _noBuild = new("--no-build")
+    {
+        Description = "Use the project's last build.",
+    };
+    private readonly Option<string[]> _properties = new("--property", "-p")
+    {
+        Description = "Sets any property.",
+        HelpName = "name=value",
+    };
 
-    public ApplicationOptions(Command command, string configuration)
+    public ApplicationOptions(
+        Command command,
+        string configuration,
+        IEnumerable<Property> properties
+    )
     {
         _command = command;
         _configuration.DefaultValueFactory = _ => configuration;
         command.Add(_path);
         Array.ForEach<Option>([_configuration, _noBuild, _properties], command.Add);
-        Text("--flink-version", "FlinkVersion", "The version that a zip was built for.");
-        FilePath("--properties", "ApplicationPropertiesFile", "An application_properties.json to use in place of the build's.");
+        _options = PropertyOption.AddAll(
+            command,
+            [FlinkProperties.FlinkVersion, FlinkProperties.ApplicationPropertiesFile, .. properties]
+        );
     }
-
-    public ApplicationOptions Text(string name, string property, string description) =>
-        Add(new Option<string>(name), property, description, (_, text) => text);
-
-    public ApplicationOptions FilePath(string name, string property, string description) =>
-        Add(new Option<string>(name), property, description, (terminal, text) =>
-            text is { Length: > 0 } && !text.Contains('\0') && Path.Exists(terminal.FullPath(text)) ? terminal.FullPath(text) : text);
-
-    /// <param name="value">What the property becomes when the switch is given.</param>
-    public ApplicationOptions Switch(string name, string property, string description, string value = "true") =>
-        Add(new Option<bool>(name) { Arity = ArgumentArity.Zero }, property, description, (_, given) => given ? value : null);
 
     /// <summary>The project or the zip that the command line means.</summary>
     public string Find(Invocation invocation)
     {
-        var path = invocation.ExistingPath(invocation.Understand(() => TypedPath(invocation.Arguments)));
+        var path = invocation.ExistingPath(
+            invocation.Understand(() => TypedPath(invocation.Arguments))
+        );
         return Directory.Exists(path) ? invocation.Understand(() => FindIn(path)) : path;
     }
 
@@ -56,83 +65,123 @@ internal sealed class ApplicationOptions
     /// what the project does.
     /// </summary>
     /// <param name="restore">Whether a build must first see to the project's NuGet packages.</param>
-    public async Task<BuildContext> LoadAsync(Invocation invocation, bool restore, CancellationToken cancellation)
+    public async Task<BuildContext> LoadAsync(
+        Invocation invocation,
+        bool restore,
+        CancellationToken cancellation
+    )
     {
         var (arguments, terminal) = (invocation.Arguments, invocation.Terminal);
         var path = Find(invocation);
         var overrides = invocation.Understand(() => Overrides(invocation));
-        var build = new ProjectBuild(terminal, path) { Builds = !arguments.GetValue(_noBuild), Restores = restore };
+        var build = new ProjectBuild(terminal, path)
+        {
+            Builds = !arguments.GetValue(_noBuild),
+            Restores = restore,
+        };
         var project = Path.GetExtension(path).ToLowerInvariant() switch
         {
-            ".zip" or ".jar" => OfArchive(path, terminal.Machine).WithProperties(overrides),
-            ".json" => ProjectSnapshot.Read(path).WithProperties(overrides),
+            ".zip" or ".jar" => ArchiveProject.Of(path, terminal.Machine, overrides),
+            ".json" => ProjectSnapshot
+                .Read(path, KnownPlatforms.ReadTarget)
+                .WithProperties(overrides),
             [.., 'p', 'r', 'o', 'j'] => await build.DescribeAsync(
-                [new("Configuration", arguments.GetRequiredValue(_configuration)), .. overrides], cancellation),
-            _ => throw Problems.NoApplication.Exception(new Location(path), "The file is neither a project nor a zip.",
-                "Name a .flinkproj or a built zip."),
+                [new("Configuration", arguments.GetRequiredValue(_configuration)), .. overrides],
+                cancellation
+            ),
+            _ => throw Problems.NoApplication.Exception(
+                new Location(path),
+                "The file is neither a project nor a zip.",
+                "Name a .flinkproj or a built zip."
+            ),
         };
-        return new(project, terminal.Machine, new(project.ReadDiagnosticPolicy(), invocation.Report));
+        return new(
+            project,
+            terminal.Machine,
+            new(project.ReadDiagnosticPolicy(), invocation.Report)
+        );
     }
 
     /// <summary>What follows <c>--</c>.</summary>
     public static string[] PassedOn(ParseResult arguments) =>
-        [.. arguments.Tokens.SkipWhile(token => token.Type != TokenType.DoubleDash).Skip(1).Select(token => token.Value)];
+        [
+            .. arguments
+                .Tokens.SkipWhile(token => token.Type != TokenType.DoubleDash)
+                .Skip(1)
+                .Select(token => token.Value),
+        ];
 
     private static string FindIn(string folder)
     {
         string[] Files(string extension) =>
-            Directory.GetFiles(folder, "*" + extension, new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive });
+            Directory.GetFiles(
+                folder,
+                "*" + extension,
+                new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive }
+            );
 
-        var found = Array.Find([Files(".flinkproj"), Files(".csproj"), Files(".zip"), Files(".jar")], files => files.Length > 0);
-        return found is [var only] ? only : throw Problems.NoApplication.Exception(null,
-            found is null
-                ? $"There is no project and no zip in '{folder}'."
-                : $"'{folder}' holds {Spelling.List(found.Select(Path.GetFileName).Order()!)}.",
-            "Name the one to use.");
-    }
-
-    /// <summary>A zip stands in for its project, with the settings that <c>dotnet publish</c> left beside it.</summary>
-    private static Project OfArchive(string path, Machine machine)
-    {
-        var folder = Path.GetDirectoryName(path)!;
-        var settings = Path.Combine(folder, ApplicationSettings.FileName);
-
-        // As in MSBuild, a variable of the environment is a property until something else sets it.
-        var project = new Project(new(path), new Dictionary<string, string>(), []).WithProperties(machine.Variables)
-            .WithProperties(ProjectSnapshot.PropertiesFromJson(File.Exists(settings) ? JsonFile.Read(settings) : null));
-        var runs = Path.Combine(FileCache.FolderOf(new(project, machine, new())), "runs", project.Name);
-        return project.WithProperties([new("TargetPath", path), new("TargetDir", folder), new("FlinkIntermediatePath", runs)]);
-    }
-
-    private ApplicationOptions Add<T>(Option<T> option, string property, string description, Func<Terminal, T?, string?> toText)
-    {
-        option.Description = $"{description} ({property})";
-        _command.Add(option);
-        _overrides.Add(invocation =>
-            toText(invocation.Terminal, invocation.Arguments.GetValue(option)) is { } text ? new(property, text) : null);
-        return this;
+        var found = Array.Find(
+            [Files(".flinkproj"), Files(".csproj"), Files(".zip"), Files(".jar")],
+            files => files.Length > 0
+        );
+        return found is [var only]
+            ? only
+            : throw Problems.NoApplication.Exception(
+                null,
+                found is null
+                    ? $"There is no project and no zip in '{folder}'."
+                    : $"'{folder}' holds {Wording.List(found.Select(Path.GetFileName).Order()!)}.",
+                "Name the one to use."
+            );
     }
 
     /// <summary>The parser takes a misspelled option for an argument, and does not keep apart what follows <c>--</c>.</summary>
     private string TypedPath(ParseResult arguments)
     {
-        var typed = _command.Arguments.SelectMany(argument => arguments.GetResult(argument)?.Tokens ?? []).Select(token => token.Value)
-            .SkipLast(_command.Arguments.Count > 1 ? PassedOn(arguments).Length : 0).ToList();
-        if ((typed.Find(word => word.StartsWith('-')) ?? typed.ElementAtOrDefault(1)) is not { } stray)
+        var typed = _command
+            .Arguments.SelectMany(argument => arguments.GetResult(argument)?.Tokens ?? [])
+            .Select(token => token.Value)
+            .SkipLast(_command.Arguments.Count > 1 ? PassedOn(arguments).Length : 0)
+            .ToList();
+        if (
+            (typed.Find(word => word.StartsWith('-')) ?? typed.ElementAtOrDefault(1))
+            is not { } stray
+        )
         {
             return typed.FirstOrDefault(".");
         }
 
         var near = Spelling.Nearest(stray, _command.Options.Select(option => option.Name));
-        throw Problems.InvalidCommandLine.Exception(null, $"'{stray}' is not understood.",
-            (near is [var best, ..] ? $"Did you mean '{best}'? " : "") + $"See 'dotnet flink {_command.Name} --help'.");
+        throw Problems.InvalidCommandLine.Exception(
+            null,
+            $"'{stray}' is not understood.",
+            (near is [var best, ..] ? $"Did you mean '{best}'? " : "")
+                + $"See 'dotnet flink {_command.Name} --help'."
+        );
     }
 
-    private List<KeyValuePair<string, string>> Overrides(Invocation invocation) =>
-    [
-        .. (invocation.Arguments.GetValue(_properties) ?? []).Select(pair => pair.Split('=', 2) is [{ Length: > 0 } name, var value]
-            ? KeyValuePair.Create(name, value)
-            : throw Problems.InvalidCommandLine.Exception(null, $"'{pair}' sets no property.", "Write -p:Name=Value.")),
-        .. _overrides.Select(read => read(invocation)).OfType<KeyValuePair<string, string>>(),
-    ];
+    private static KeyValuePair<string, string> ParsePair(string pair) =>
+        pair.Split('=', 2) is [{ Length: > 0 } name, var value]
+            ? new(name, value)
+            : throw Problems.InvalidCommandLine.Exception(
+                null,
+                $"'{pair}' sets no property.",
+                "Write -p:Name=Value."
+            );
+
+    private List<KeyValuePair<string, string>> Overrides(Invocation invocation)
+    {
+        var overrides = (invocation.Arguments.GetValue(_properties) ?? [])
+            .Select(ParsePair)
+            .ToList();
+        foreach (var option in _options)
+        {
+            if (option.Value(invocation) is { } value)
+            {
+                overrides.Add(new(option.Property.Name, value));
+            }
+        }
+
+        return overrides;
+    }
 }

@@ -1,91 +1,155 @@
 using System.CommandLine;
 using System.Text;
 using System.Text.Json.Nodes;
+using PyFlink.Core.Engines.Flink;
 using PyFlink.Core.Frontends.Studio;
 using PyFlink.Core.Frontends.Studio.Notes;
 using PyFlink.Core.Model.Projects;
-using PyFlink.Core.Model.Targets;
+using PyFlink.Core.Model.Settings;
+using PyFlink.Core.Packaging.Layout;
+using PyFlink.Core.Platforms;
 
 namespace PyFlink.Tool.Commands;
 
-/// <summary>Runs the build's checks on a file that any tool has made. Each kind of file has a class of its own.</summary>
+/// <summary>Runs the build's checks on a file that any tool has made.</summary>
 internal sealed class CheckCommand
 {
-    private readonly Option<string> _architecture =
-        new("--arch") { Description = "The processor: x86_64, the default, or aarch64.", HelpName = "processor" };
-    private readonly Option<string> _glibc =
-        new("--glibc") { Description = "The runtime's glibc, if it is newer than 2.17.", HelpName = "version" };
-    private readonly FlinkCheck _flink = new();
-    private readonly DataFlowCheck _dataFlow = new();
+    private readonly List<PropertyOption> _options;
+
+    private CheckCommand(Command command) =>
+        _options = PropertyOption.AddAll(
+            command,
+            [
+                .. KnownPlatforms.All.SelectMany(platform => platform.CheckOptions),
+                .. Property.DeclaredBy(typeof(TargetProperties)),
+            ]
+        );
 
     public static Command Create(Terminal terminal)
     {
-        var check = new CheckCommand();
-        var file = new Argument<string>("file") { Description = "The zip or Zeppelin note to check." };
-        var json = new Option<bool>("--json") { Description = "Also print the findings as JSON, on standard output." };
-        var command = new Command("check", "Find what would fail on the service.") { file };
-        foreach (var option in (Option[])[.. check._flink.Options, .. check._dataFlow.Options, check._architecture, check._glibc, json])
+        var file = new Argument<string>("file")
         {
-            command.Add(option);
-        }
-
+            Description = "The zip or Zeppelin note to check.",
+        };
+        var json = new Option<bool>("--json")
+        {
+            Description = "Also print the findings as JSON, on standard output.",
+        };
+        var command = new Command("check", "Find what would fail on the service.") { file };
+        var check = new CheckCommand(command);
+        command.Add(json);
         return command.Does(terminal, async (invocation, cancellation) =>
         {
             var path = invocation.ExistingFile(invocation.Arguments.GetRequiredValue(file));
-            await invocation.Log.GuardAsync(() => Task.Run(() => check.Run(invocation, path, cancellation), cancellation));
+            await invocation.Log.GuardAsync(() =>
+                Task.Run(() => check.Run(invocation, path, cancellation), cancellation)
+            );
             if (!invocation.IsMisused)
             {
                 var findings = invocation.Log.Reported;
-                terminal.Output.Write(invocation.Arguments.GetValue(json)
-                    ? Json(findings) : $"{terminal.ShortPath(path)}: {Summary(findings)}\n");
+                terminal.Output.Write(
+                    invocation.Arguments.GetValue(json)
+                        ? Json(findings)
+                        : $"{terminal.ShortPath(path)}: {Summary(findings)}\n"
+                );
             }
         });
     }
 
     private void Run(Invocation invocation, string path, CancellationToken cancellation)
     {
-        Setting Typed(Option<string> option) => new(option.Name, invocation.Arguments.GetValue(option)?.Trim(), new(path));
-        Target TargetOf(Runtime runtime) => Target.Of(runtime) with
-        {
-            Architecture = Target.ReadArchitecture(Typed(_architecture)),
-            GlibcVersion = Target.ReadGlibc(Typed(_glibc)) ?? Target.Of(runtime).GlibcVersion,
-        };
-
-        var isFlink = invocation.Understand(() => _flink.IsAskedFor(invocation) && _dataFlow.IsAskedFor(invocation)
-            ? throw Problems.InvalidCommandLine.Exception(null, "--spark does not go with --flink or --properties.", "Choose one.")
-            : _flink.IsAskedFor(invocation));
+        var askedFor = invocation.Understand(() => PlatformAskedFor(invocation.Arguments));
         if (Note.IsNamedLikeOne(path))
         {
             NoteCompilation.Check(Note.Read(path), invocation.Log);
+            return;
         }
-        else if (!isFlink && _dataFlow.Claims(invocation, path))
+
+        var platform = askedFor ?? KnownPlatforms.OfArchive(path);
+        Setting Read(Property property) => SettingOf(property, invocation.Arguments, new(path));
+
+        var target = invocation.Understand(() => platform.ReadTarget(Read));
+        var properties = Read(FlinkProperties.ApplicationPropertiesFile).Text is { } typed
+            ? invocation.Understand(() => PropertyGroups.Read(invocation.ExistingFile(typed)))
+            : null;
+        platform.Check(path, target, properties, invocation.Log, cancellation);
+        if (
+            properties is null
+            && platform.CheckOptions.Contains(FlinkProperties.ApplicationPropertiesFile)
+        )
         {
-            _dataFlow.Run(invocation, path, TargetOf, cancellation);
+            MentionPropertiesBeside(path, invocation.Terminal);
         }
-        else
+    }
+
+    private static void MentionPropertiesBeside(string zip, Terminal terminal)
+    {
+        var beside = Path.Combine(Path.GetDirectoryName(zip)!, PropertyGroups.FileName);
+        if (File.Exists(beside))
         {
-            _flink.Run(invocation, path, TargetOf, cancellation);
+            terminal.Errors.WriteLine(
+                $"To check the properties too, add --properties {terminal.ShortPath(beside)}"
+            );
         }
+    }
+
+    /// <summary>A diagnostic about it names the option, and not the property.</summary>
+    private Setting SettingOf(Property property, ParseResult arguments, Location location)
+    {
+        var option = _options.Find(each => each.Property == property);
+        var text = Setting.Clean(option?.Typed(arguments)) ?? property.Default;
+        return new(option?.Spelling(arguments) ?? property.Name, text, location);
+    }
+
+    /// <summary>The platform whose options are given, or null when none is.</summary>
+    private Platform? PlatformAskedFor(ParseResult arguments)
+    {
+        var given = _options.FindAll(option =>
+            option.Typed(arguments) is not null
+            && KnownPlatforms.All.Any(platform => platform.CheckOptions.Contains(option.Property))
+        );
+        if (given is [])
+        {
+            return null;
+        }
+
+        var names = Wording.List(given.Select(option => option.Spelling(arguments)));
+        return KnownPlatforms.All.FirstOrDefault(platform =>
+            given.TrueForAll(option => platform.CheckOptions.Contains(option.Property))
+        )
+            ?? throw Problems.InvalidCommandLine.Exception(
+                null,
+                $"{names} are for different platforms.",
+                "Choose one."
+            );
     }
 
     private static string Summary(IReadOnlyList<Diagnostic> findings)
     {
-        var counts = findings.Where(finding => finding.Severity != Severity.Message).CountBy(finding => finding.Severity)
+        var counts = findings
+            .Where(finding => finding.Severity != Severity.Message)
+            .CountBy(finding => finding.Severity)
             .OrderByDescending(count => count.Key)
             .Select(count => $"{count.Value} {Word(count.Key)}{(count.Value == 1 ? "" : "s")}");
-        return Spelling.List(counts.DefaultIfEmpty("no problems found")) + ".";
+        return Wording.List(counts.DefaultIfEmpty("no problems found")) + ".";
     }
 
     private static string Json(IReadOnlyList<Diagnostic> findings) =>
-        Encoding.UTF8.GetString(JsonFile.Format(findings.Select(finding => new JsonObject
-        {
-            ["code"] = finding.Code,
-            ["severity"] = Word(finding.Severity),
-            ["file"] = finding.Location?.File,
-            ["line"] = finding.Location?.Line is > 0 and var line ? line : null,
-            ["cause"] = finding.Cause,
-            ["fix"] = finding.Fix,
-        }).ToJsonArray()));
+        Encoding.UTF8.GetString(
+            JsonFile.Format(
+                findings
+                    .Select(finding => new JsonObject
+                    {
+                        ["code"] = finding.Code,
+                        ["severity"] = Word(finding.Severity),
+                        ["file"] = finding.Location?.File,
+                        ["line"] = finding.Location?.Line is > 0 and var line ? line : null,
+                        ["cause"] = finding.Cause,
+                        ["fix"] = finding.Fix,
+                    })
+                    .ToJsonArray()
+            )
+        );
 
     private static string Word(Severity severity) => severity.ToString().ToLowerInvariant();
 }

@@ -10,9 +10,19 @@ internal static class ImportCommand
     public static Command Create(Terminal terminal)
     {
         var file = new Argument<string>("file") { Description = "A pom.xml, or a Zeppelin note." };
-        var output =
-            new Option<string>("--output", "-o") { Description = "The project's folder. By default, the file's own.", HelpName = "folder" };
-        var command = new Command("import", "Write a .flinkproj for an existing application. Nothing is overwritten.") { file, output };
+        var output = new Option<string>("--output", "-o")
+        {
+            Description = "The project's folder. By default, the file's own.",
+            HelpName = "folder",
+        };
+        var command = new Command(
+            "import",
+            "Write a .flinkproj for an existing application. Nothing is overwritten."
+        )
+        {
+            file,
+            output,
+        };
         return command.Does(terminal, async (invocation, cancellation) =>
         {
             var path = invocation.ExistingFile(invocation.Arguments.GetRequiredValue(file));
@@ -20,7 +30,13 @@ internal static class ImportCommand
                 ? terminal.FullPath(typed)
                 : Path.GetDirectoryName(path)!;
             var project = Path.GetExtension(path).ToLowerInvariant() is ".xml" or ".pom"
-                ? await PomImport.RunAsync(path, folder, terminal.Machine, invocation.Log, cancellation)
+                ? await PomImport.RunAsync(
+                    path,
+                    folder,
+                    terminal.Machine,
+                    invocation.Log,
+                    cancellation
+                )
                 : NoteImport.Run(Note.Read(path), folder, invocation.Log);
             terminal.Output.WriteLine($"Wrote {terminal.ShortPath(project)}.");
         });

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using PyFlink.Core.Engines.Local;
+using PyFlink.Core.Model.Settings;
 using PyFlink.Core.Model.Steps;
+using PyFlink.Core.Platforms;
 
 namespace PyFlink.Tool.Commands;
 
@@ -8,27 +10,45 @@ internal static class RunCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var watch = new Option<bool>("--watch") { Description = "Build and run again after each save." };
-        var command = new Command("run", "Run an application on this machine, as the service would.") { watch };
-        var application = new ApplicationOptions(command, configuration: "Debug")
-            .FilePath("--python", "LocalPython", "The interpreter or virtual environment to use.")
-            .Text("--spark-version", "SparkVersion", "The Spark that an archive was built for.")
-            .FilePath("--script", "PythonEntry", "The script to run with a Data Flow archive.")
-            .Text("--web-port", "WebPort", "The port of the web UI.")
-            .Switch("--verbose", "VerboseRun", "Show the engine's warnings and whole stack traces.")
-            .Switch("--no-wait", "WaitForInserts", "Let the script go on after an INSERT.", "false")
-            .Switch("--in-process", "IsolateUdfs", "Run UDFs inside the script, for a debugger.", "false");
-        command.Add(new Argument<string[]>("arguments") { Description = "After --, arguments for the entry script." });
+        var watch = new Option<bool>("--watch")
+        {
+            Description = "Build and run again after each save.",
+        };
+        var command = new Command(
+            "run",
+            "Run an application on this machine, as the service would."
+        )
+        {
+            watch,
+        };
+        Property[] properties =
+        [
+            .. KnownPlatforms.All.Select(platform => platform.VersionProperty),
+            BuildProperties.PythonEntry,
+            .. Property.DeclaredBy(typeof(RunProperties)),
+        ];
+        var application = new ApplicationOptions(command, configuration: "Debug", properties);
+        command.Add(
+            new Argument<string[]>("arguments")
+            {
+                Description = "After --, arguments for the entry script.",
+            }
+        );
         return command.Does(terminal, async (invocation, cancellation) =>
         {
             var console = new RunConsole(terminal.Output.WriteLine, terminal.Errors.WriteLine);
-            var run = new LocalRun(console, ApplicationOptions.PassedOn(invocation.Arguments));
+            var run = new LocalRun(
+                console,
+                ApplicationOptions.PassedOn(invocation.Arguments),
+                project => KnownPlatforms.Of(project).CreateLocalEngine(console, cancellation)
+            );
             if (invocation.Arguments.GetValue(watch))
             {
                 await run.WatchAsync(
                     application.Find(invocation),
                     changed => TryBuildAsync(application, invocation, changed, cancellation),
-                    cancellation);
+                    cancellation
+                );
                 return;
             }
 
@@ -41,7 +61,8 @@ internal static class RunCommand
         ApplicationOptions application,
         Invocation invocation,
         IReadOnlyList<string> changed,
-        CancellationToken cancellation)
+        CancellationToken cancellation
+    )
     {
         try
         {

@@ -8,12 +8,26 @@ public sealed class CommandRunnerTests
     [Theory]
     [InlineData(Severity.Warning, 0, "warning")]
     [InlineData(Severity.Error, 1, "error")]
-    internal async Task Diagnostics_are_printed_in_canonical_form_and_decide_the_exit_code(Severity severity, int exitCode, string word)
+    internal async Task Diagnostics_are_printed_in_canonical_form_and_decide_the_exit_code(
+        Severity severity,
+        int exitCode,
+        string word
+    )
     {
-        using var tool =
-            Probe(run => run.Log.Report(new Problem(1234, severity, "").At(new(run.Terminal.FullPath("a.py"), 3), "Cause.", "Fix.")));
+        using var tool = Probe(run =>
+            run.Log.Report(
+                new Problem(1234, severity, "").At(
+                    new(run.Terminal.FullPath("a.py"), 3),
+                    "Cause.",
+                    "Fix."
+                )
+            )
+        );
 
-        Assert.Equal(new(exitCode, "", $"a.py(3): {word} PYFL1234: Cause. Fix.\n"), await tool.RunAsync("probe"));
+        Assert.Equal(
+            new(exitCode, "", $"a.py(3): {word} PYFL1234: Cause. Fix.\n"),
+            await tool.RunAsync("probe")
+        );
     }
 
     [Fact]
@@ -46,7 +60,10 @@ public sealed class CommandRunnerTests
     {
         using var tool = Probe(run => run.ExistingFile("."));
 
-        Assert.Equal(new(2, "", "error PYFL1004: '.' is a folder. Name a file.\n"), await tool.RunAsync("probe"));
+        Assert.Equal(
+            new(2, "", "error PYFL1004: '.' is a folder. Name a file.\n"),
+            await tool.RunAsync("probe")
+        );
     }
 
     [Fact]
@@ -65,9 +82,16 @@ public sealed class CommandRunnerTests
     {
         using var tool = Probe(_ => { });
 
-        Assert.Equal(new(130, "", "Cancelled.\n"), await tool.RunUntilAsync(["probe"], new CancellationToken(canceled: true)));
+        Assert.Equal(
+            new(130, "", "Cancelled.\n"),
+            await tool.RunUntilAsync(["probe"], new CancellationToken(canceled: true))
+        );
     }
 
     private static TestTool Probe(Action<Invocation> work) =>
-        new() { Commands = terminal => [new Command("probe").Does(terminal, (invocation, _) => work(invocation))] };
+        new()
+        {
+            Commands = terminal =>
+                [new Command("probe").Does(terminal, (invocation, _) => work(invocation))],
+        };
 }

@@ -1,6 +1,4 @@
 using System.Xml.Linq;
-using PyFlink.Core.Model.Projects;
-using PyFlink.Core.Packaging.Layout;
 
 namespace PyFlink.Core.Tests.Tool;
 
@@ -12,12 +10,20 @@ public sealed class NoteCommandTests : IDisposable
 
     [Fact]
     public async Task Check_passes_the_sample() =>
-        Assert.EndsWith("no problems found.\n", (await _tool.RunAsync("check", Checkout.PathOf("samples/StudioNote/orders.zpln"))).Output);
+        Assert.EndsWith(
+            "no problems found.\n",
+            (
+                await _tool.RunAsync("check", Checkout.PathOf("samples/StudioNote/orders.zpln"))
+            ).Output
+        );
 
     [Fact]
     public async Task Check_reports_every_violation_and_writes_nothing()
     {
-        var note = _tool.Folder.Write("note.JSON", TestNote.Of("%sh ls", TestNote.Tables, "%ssql SELECT 1", TestNote.Insert));
+        var note = _tool.Folder.Write(
+            "note.JSON",
+            TestNote.Of("%sh ls", TestNote.Tables, "%ssql SELECT 1", TestNote.Insert)
+        );
 
         var result = await _tool.RunAsync("check", "note.JSON");
 
@@ -42,8 +48,15 @@ public sealed class NoteCommandTests : IDisposable
 
             """;
 
-        Assert.Equal(0, (await _tool.RunAsync("import", "1. R&D; $(a) 100%.zpln", "--output", "app")).ExitCode);
-        Assert.Equal(expected, _tool.Folder.Read("app/1-R-D-a-100.flinkproj"), ignoreLineEndingDifferences: true);
+        Assert.Equal(
+            0,
+            (await _tool.RunAsync("import", "1. R&D; $(a) 100%.zpln", "--output", "app")).ExitCode
+        );
+        Assert.Equal(
+            expected,
+            _tool.Folder.Read("app/1-R-D-a-100.flinkproj"),
+            ignoreLineEndingDifferences: true
+        );
 
         _tool.Folder.Write("app/1-R-D-a-100.flinkproj", "mine");
         var again = await _tool.RunAsync("import", "1. R&D; $(a) 100%.zpln", "-o", "app");
@@ -55,23 +68,38 @@ public sealed class NoteCommandTests : IDisposable
     public async Task Import_names_what_the_code_needs()
     {
         _tool.Folder.Write("mine.py", "");
-        _tool.Folder.Write("a.zpln", TestNote.Of(
-            """
-            %ssql
-            CREATE TABLE a (x INT) WITH ('connector' = 'kinesis', 'stream' = 's', 'format' = 'json'); -- 'connector' = 'hudi'
-            CREATE TABLE b (x INT) WITH ('connector' = 'upsert-kafka', 'properties.sasl.mechanism' = 'AWS_MSK_IAM', 'value.format' = 'avro');
-            CREATE TABLE c (x INT) WITH ('connector' = 'jdbc', 'url' = 'jdbc:postgresql://db/c')
-            """,
-            "%pyflink\nimport json, numpy, mine, boto3.session\nfrom bs4 import a\ntry:\n    import ujson\nexcept ImportError:\n    pass",
-            TestNote.Insert));
+        _tool.Folder.Write(
+            "a.zpln",
+            TestNote.Of(
+                """
+                %ssql
+                CREATE TABLE a (x INT) WITH ('connector' = 'kinesis', 'stream' = 's', 'format' = 'json'); -- 'connector' = 'hudi'
+                CREATE TABLE b (x INT) WITH ('connector' = 'upsert-kafka', 'properties.sasl.mechanism' = 'AWS_MSK_IAM', 'value.format' = 'avro');
+                CREATE TABLE c (x INT) WITH ('connector' = 'jdbc', 'url' = 'jdbc:postgresql://db/c')
+                """,
+                "%pyflink\nimport json, numpy, mine, boto3.session\nfrom bs4 import a\ntry:\n    import ujson\nexcept ImportError:\n    pass",
+                TestNote.Insert
+            )
+        );
 
         var result = await _tool.RunAsync("import", "a.zpln");
 
         var project = XElement.Parse(_tool.Folder.Read("a.flinkproj"));
         Assert.Equal("1.18", project.Descendants("FlinkVersion").Single().Value);
-        Assert.Equal(["a.zpln", "kinesis", "kafka", "msk-iam", "avro", "jdbc", "org.postgresql:postgresql:42.7.4", "boto3",
-            "beautifulsoup4"],
-            project.Descendants().Attributes("Include").Select(include => include.Value));
+        Assert.Equal(
+            [
+                "a.zpln",
+                "kinesis",
+                "kafka",
+                "msk-iam",
+                "avro",
+                "jdbc",
+                "org.postgresql:postgresql:42.7.4",
+                "boto3",
+                "beautifulsoup4",
+            ],
+            project.Descendants().Attributes("Include").Select(include => include.Value)
+        );
         Assert.Contains("guessed from the note's imports: boto3 and beautifulsoup4", result.Errors);
     }
 

@@ -13,10 +13,24 @@ public sealed class RunCommandTests : IDisposable
     [Fact]
     public async Task What_follows_two_dashes_goes_to_the_script()
     {
-        var result = await RunOnFlinkAsync("--", "-d", "app.zip", "--no-wait", "--help", "-h", "", "--", "-py", "x");
+        var result = await RunOnFlinkAsync(
+            "--",
+            "-d",
+            "app.zip",
+            "--no-wait",
+            "--help",
+            "-h",
+            "",
+            "--",
+            "-py",
+            "x"
+        );
 
         Assert.True(result.ExitCode == 0, result.Errors);
-        Assert.Equal("['-d', 'app.zip', '--no-wait', '--help', '-h', '', '--', '-py', 'x']\n", result.Output);
+        Assert.Equal(
+            "['-d', 'app.zip', '--no-wait', '--help', '-h', '', '--', '-py', 'x']\n",
+            result.Output
+        );
     }
 
     [Fact]
@@ -24,15 +38,29 @@ public sealed class RunCommandTests : IDisposable
     {
         _tool.Folder.Write("app.zip", TestZip.Of(("main.py", ""), ("../escaped.py", "")));
 
-        Assert.Matches($"{Problems.UnsafeEntryName.Code}: .*escaped.py", (await RunOnFlinkAsync()).Errors);
+        Assert.Matches(
+            $"{Problems.UnsafeEntryName.Code}: .*escaped.py",
+            (await RunOnFlinkAsync()).Errors
+        );
     }
 
     [Fact]
     public async Task Other_properties_do_not_change_what_is_started()
     {
-        _tool.Folder.Write("app.zip", TestZip.Of(("main.py", "print('localhost' in open('application_properties.json').read())")));
-        _tool.Folder.Write("application_properties.json", RunOptions("""{ "python": "main.py" }"""));
-        _tool.Folder.Write("local.json", RunOptions("""{ "python": "old.py", "pyFiles": "old/", "host": "localhost" }"""));
+        _tool.Folder.Write(
+            "app.zip",
+            TestZip.Of(
+                ("main.py", "print('localhost' in open('application_properties.json').read())")
+            )
+        );
+        _tool.Folder.Write(
+            "application_properties.json",
+            RunOptions("""{ "python": "main.py" }""")
+        );
+        _tool.Folder.Write(
+            "local.json",
+            RunOptions("""{ "python": "old.py", "pyFiles": "old/", "host": "localhost" }""")
+        );
 
         Assert.Equal("True\n", (await RunOnFlinkAsync("--properties", "local.json")).Output);
     }
@@ -40,7 +68,10 @@ public sealed class RunCommandTests : IDisposable
     [Fact]
     public async Task Properties_of_another_zip_are_refused()
     {
-        _tool.Folder.Write("application_properties.json", RunOptions("""{ "python": "main.py", "pyFiles": "libs/" }"""));
+        _tool.Folder.Write(
+            "application_properties.json",
+            RunOptions("""{ "python": "main.py", "pyFiles": "libs/" }""")
+        );
 
         Assert.Contains("pyFiles names 'libs/'", (await _tool.RunAsync("run")).Errors);
     }
@@ -59,7 +90,11 @@ public sealed class RunCommandTests : IDisposable
     {
         _tool.Folder.Write("other.ZIP", "");
 
-        Assert.Contains("holds app.zip and other.ZIP", (await _tool.RunAsync("run")).Errors, StringComparison.Ordinal);
+        Assert.Contains(
+            "holds app.zip and other.ZIP",
+            (await _tool.RunAsync("run")).Errors,
+            StringComparison.Ordinal
+        );
     }
 
     public void Dispose() => _tool.Dispose();

@@ -13,14 +13,28 @@ public sealed class TestTool : IDisposable
 
     internal Func<Terminal, IEnumerable<Command>> Commands { get; init; } = Program.Commands;
 
-    internal Task<ProcessResult> RunAsync(params string[] arguments) => RunUntilAsync(arguments, Cancellation);
+    internal Task<ProcessResult> RunAsync(params string[] arguments) =>
+        RunUntilAsync(arguments, Cancellation);
 
-    internal async Task<ProcessResult> RunUntilAsync(string[] arguments, CancellationToken cancellation)
+    internal async Task<ProcessResult> RunUntilAsync(
+        string[] arguments,
+        CancellationToken cancellation
+    )
     {
-        using StringWriter output = new() { NewLine = "\n" }, errors = new() { NewLine = "\n" };
-        var terminal =
-            new Terminal(TextWriter.Synchronized(output), TextWriter.Synchronized(errors), new(Variables, Folder[".home"]), Folder.Path);
-        var exitCode = await CommandRunner.RunAsync(Commands(terminal), arguments, terminal, cancellation);
+        using StringWriter output = new() { NewLine = "\n" },
+            errors = new() { NewLine = "\n" };
+        var terminal = new Terminal(
+            TextWriter.Synchronized(output),
+            TextWriter.Synchronized(errors),
+            new(Variables, Folder[".home"]),
+            Folder.Path
+        );
+        var exitCode = await CommandRunner.RunAsync(
+            Commands(terminal),
+            arguments,
+            terminal,
+            cancellation
+        );
         return new(exitCode, output.ToString(), errors.ToString());
     }
 

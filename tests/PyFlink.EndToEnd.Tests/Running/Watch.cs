@@ -11,17 +11,25 @@ public sealed record Round(string[] Output, string[] Errors)
     {
         var all = string.Join('\n', Output.Concat(Errors));
         var last = Errors.LastOrDefault(line => line.Contains(" PYFL", StringComparison.Ordinal));
-        Assert.True(last?.StartsWith($"{place}: error {problem.Code}", StringComparison.Ordinal), all);
+        Assert.True(
+            last?.StartsWith($"{place}: error {problem.Code}", StringComparison.Ordinal),
+            all
+        );
         Assert.True(Output.Length + Errors.Length <= 30, all);
         Assert.DoesNotContain("\tat ", all);
-        Assert.All(words, word => Assert.True(all.Split(word).Length == 2, $"'{word}' is not once in:\n{all}"));
+        Assert.All(words, word =>
+            Assert.True(all.Split(word).Length == 2, $"'{word}' is not once in:\n{all}")
+        );
     }
 
     /// <summary>Asserts that the run printed these rows, in any order, and nothing alarming.</summary>
     public void Printed(params string[] rows)
     {
         var errors = string.Join('\n', Errors);
-        Assert.True(rows.Order().SequenceEqual(Output.Order()), $"{string.Join('\n', Output)}\n{errors}");
+        Assert.True(
+            rows.Order().SequenceEqual(Output.Order()),
+            $"{string.Join('\n', Output)}\n{errors}"
+        );
         Assert.DoesNotMatch("(?i)exception|error|warning", errors);
     }
 }
@@ -40,10 +48,18 @@ internal sealed class Watch(Workspace workspace, params string[] arguments) : IA
     public Round Current => new(_process!.Output[_seen.Output..], _process.Errors[_seen.Errors..]);
 
     /// <summary>Saves a file, and waits for the end of the run that follows.</summary>
-    public Task<Round> RunAsync(string text, string file = "main.py") => RunUntilAsync(
-        text, round => round.Errors.Any(line => line.StartsWith(Idle, StringComparison.Ordinal)), file);
+    public Task<Round> RunAsync(string text, string file = "main.py") =>
+        RunUntilAsync(
+            text,
+            round => round.Errors.Any(line => line.StartsWith(Idle, StringComparison.Ordinal)),
+            file
+        );
 
-    public async Task<Round> RunUntilAsync(string text, Func<Round, bool> holds, string file = "main.py")
+    public async Task<Round> RunUntilAsync(
+        string text,
+        Func<Round, bool> holds,
+        string file = "main.py"
+    )
     {
         _seen = (_process?.Output.Length ?? 0, _process?.Errors.Length ?? 0);
         workspace.Write(file, text + "\n");

@@ -30,7 +30,8 @@ internal static class NativeCode
 
     /// <summary>Null when the file fits, or is not native code. The content is read only when the name leaves doubt.</summary>
     public static Misfit? WhyNot(PackedFile file, Target target) =>
-        ByName(file, target) ?? (NativeBinary.Read(file) is { } binary ? ByContent(file, binary, target) : null);
+        ByName(file, target)
+        ?? (NativeBinary.Read(file) is { } binary ? ByContent(file, binary, target) : null);
 
     /// <summary>
     /// The misfits that matter among the files of one package or jar. Many carry a library for each system and pick one at run time,
@@ -39,7 +40,8 @@ internal static class NativeCode
     public static List<Misfit> Misfits(IEnumerable<PackedFile> package, Target target)
     {
         List<Misfit> misfits = [];
-        HashSet<string> fittingModules = [], fittingLibraries = [];
+        HashSet<string> fittingModules = [],
+            fittingLibraries = [];
         foreach (var file in package)
         {
             if (!IsLibraryName(file.Name))
@@ -48,7 +50,11 @@ internal static class NativeCode
             }
 
             var misfit = ByName(file, target);
-            if (misfit is null && NativeBinary.Read(file) is { } binary && (misfit = ByContent(file, binary, target)) is null)
+            if (
+                misfit is null
+                && NativeBinary.Read(file) is { } binary
+                && (misfit = ByContent(file, binary, target)) is null
+            )
             {
                 fittingModules.Add(ModuleOf(file));
                 fittingLibraries.Add(Path.GetFileName(file.Name));
@@ -60,14 +66,19 @@ internal static class NativeCode
             }
         }
 
-        var hasOwnPlatform = fittingLibraries.Count > 0 || misfits.Exists(misfit => misfit.Kind == MisfitKind.Glibc);
+        var hasOwnPlatform =
+            fittingLibraries.Count > 0 || misfits.Exists(misfit => misfit.Kind == MisfitKind.Glibc);
         return misfits.FindAll(misfit =>
-            ExtensionModule.Parse(misfit.File.Name) is { } module ? !fittingModules.Contains(module.Module)
-            : misfit.Kind == MisfitKind.Glibc ? !fittingLibraries.Contains(Path.GetFileName(misfit.File.Name))
-            : !hasOwnPlatform);
+            ExtensionModule.Parse(misfit.File.Name) is { } module
+                ? !fittingModules.Contains(module.Module)
+            : misfit.Kind == MisfitKind.Glibc
+                ? !fittingLibraries.Contains(Path.GetFileName(misfit.File.Name))
+            : !hasOwnPlatform
+        );
     }
 
-    private static string ModuleOf(PackedFile file) => ExtensionModule.Parse(file.Name)?.Module ?? Path.ChangeExtension(file.Name, null);
+    private static string ModuleOf(PackedFile file) =>
+        ExtensionModule.Parse(file.Name)?.Module ?? Path.ChangeExtension(file.Name, null);
 
     private static Misfit? ByName(PackedFile file, Target target)
     {
@@ -80,28 +91,44 @@ internal static class NativeCode
         var python = target.PythonVersion.ToString(2);
         return module switch
         {
-            _ when file.Name.EndsWith(".pyd", StringComparison.Ordinal) => OtherSystem(file, NativeBinary.Windows),
+            _ when file.Name.EndsWith(".pyd", StringComparison.Ordinal) => OtherSystem(
+                file,
+                NativeBinary.Windows
+            ),
             { Platform: "darwin" } => OtherSystem(file, NativeBinary.MacOS),
-            { Platform: { } platform } when platform.Split('-') is [var stated, "linux", ..] && stated != processor =>
+            { Platform: { } platform }
+                when platform.Split('-') is [var stated, "linux", ..] && stated != processor =>
                 OtherProcessor(file, stated, processor),
-            { Platform: { } platform } when platform.EndsWith("-musl", StringComparison.Ordinal) => Musl(file),
-            { Variant: { } variant } =>
-                new(file, MisfitKind.Python, $"is built for {variant}, and the runtime has the usual Python {python}"),
-            { Python: { } stated } when stated.ToString() != python =>
-                new(file, MisfitKind.Python, $"is built for Python {stated}, and the runtime has Python {python}"),
+            { Platform: { } platform } when platform.EndsWith("-musl", StringComparison.Ordinal) =>
+                Musl(file),
+            { Variant: { } variant } => new(
+                file,
+                MisfitKind.Python,
+                $"is built for {variant}, and the runtime has the usual Python {python}"
+            ),
+            { Python: { } stated } when stated.ToString() != python => new(
+                file,
+                MisfitKind.Python,
+                $"is built for Python {stated}, and the runtime has Python {python}"
+            ),
             _ => null,
         };
     }
 
-    private static Misfit? ByContent(PackedFile file, NativeBinary binary, Target target) => binary switch
-    {
-        { System: not NativeBinary.Linux } => OtherSystem(file, binary.System),
-        { Processor: { } processor } when processor != target.ArchitectureName => OtherProcessor(file, processor, target.ArchitectureName),
-        { NeedsMusl: true } => Musl(file),
-        { Glibc: { } glibc } when glibc > target.GlibcVersion =>
-            new(file, MisfitKind.Glibc, $"needs glibc {glibc}, and the runtime has {target.GlibcVersion}"),
-        _ => null,
-    };
+    private static Misfit? ByContent(PackedFile file, NativeBinary binary, Target target) =>
+        binary switch
+        {
+            { System: not NativeBinary.Linux } => OtherSystem(file, binary.System),
+            { Processor: { } processor } when processor != target.ArchitectureName =>
+                OtherProcessor(file, processor, target.ArchitectureName),
+            { NeedsMusl: true } => Musl(file),
+            { Glibc: { } glibc } when glibc > target.GlibcVersion => new(
+                file,
+                MisfitKind.Glibc,
+                $"needs glibc {glibc}, and the runtime has {target.GlibcVersion}"
+            ),
+            _ => null,
+        };
 
     private static Misfit OtherSystem(PackedFile file, string system) =>
         new(file, MisfitKind.System, $"is built for {system}, and the runtime is Linux");

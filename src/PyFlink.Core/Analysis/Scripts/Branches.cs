@@ -23,9 +23,15 @@ internal sealed class Branches
     }
 
     public Reach ReachOf(PythonStatement statement) =>
-        ReachOfBlock(statement.Parent).AtMost(!statement.IsHeader && Conditions.ChoosesByLocality(statement) ? Reach.Never : Reach.Surely);
+        ReachOfBlock(statement.Parent)
+            .AtMost(
+                !statement.IsHeader && Conditions.ChoosesByLocality(statement)
+                    ? Reach.Never
+                    : Reach.Surely
+            );
 
-    private Reach ReachOfBlock(PythonStatement? header) => header is null ? Reach.Surely : _blocks[header];
+    private Reach ReachOfBlock(PythonStatement? header) =>
+        header is null ? Reach.Surely : _blocks[header];
 
     private Reach Enter(PythonStatement header)
     {
@@ -44,5 +50,11 @@ internal sealed class Branches
         return reached.AtMost(When(holds));
     }
 
-    private static Reach When(bool? holds) => holds switch { true => Reach.Surely, false => Reach.Never, null => Reach.Maybe };
+    private static Reach When(bool? holds) =>
+        holds switch
+        {
+            true => Reach.Surely,
+            false => Reach.Never,
+            null => Reach.Maybe,
+        };
 }

@@ -8,11 +8,33 @@ namespace PyFlink.Core.Analysis.Scripts;
 /// </summary>
 internal sealed class Conditions(Version python, bool isEntry)
 {
-    private static readonly string[] BeforeLocal = ["", "is", "in", "run", "running", "isrunning", "use", "flink"];
-    private static readonly string[] AfterLocal = ["", "ly", "mode", "run", "dev", "env", "debug", "test", "execution"];
+    private static readonly string[] BeforeLocal =
+    [
+        "",
+        "is",
+        "in",
+        "run",
+        "running",
+        "isrunning",
+        "use",
+        "flink",
+    ];
+    private static readonly string[] AfterLocal =
+    [
+        "",
+        "ly",
+        "mode",
+        "run",
+        "dev",
+        "env",
+        "debug",
+        "test",
+        "execution",
+    ];
 
     /// <summary>Whether a statement has the form <c>a if is_local else b</c>. Only a part of it runs, so none of it is judged.</summary>
-    public static bool ChoosesByLocality(PythonStatement statement) => statement.Mentions("else") && statement.Tokens.Any(MeansLocal);
+    public static bool ChoosesByLocality(PythonStatement statement) =>
+        statement.Mentions("else") && statement.Tokens.Any(MeansLocal);
 
     /// <returns>Null when it depends on something else.</returns>
     public bool? Evaluate(List<Token> condition)
@@ -34,16 +56,21 @@ internal sealed class Conditions(Version python, bool isEntry)
 
     /// <summary>is_local, "IS_LOCAL", localMode, RUN_LOCALLY, "local".</summary>
     private static bool MeansLocal(Token token) =>
-        token.Value.Length < 32 && token.Value.Contains("local", StringComparison.OrdinalIgnoreCase)
-        && token.Value.ToLowerInvariant().Replace("_", "").Replace("-", "").Split("local") is [var before, var after]
-        && BeforeLocal.Contains(before) && AfterLocal.Contains(after);
+        token.Value.Length < 32
+        && token.Value.Contains("local", StringComparison.OrdinalIgnoreCase)
+        && token.Value.ToLowerInvariant().Replace("_", "").Replace("-", "").Split("local")
+            is [var before, var after]
+        && BeforeLocal.Contains(before)
+        && AfterLocal.Contains(after);
 
     private static bool IsNegated(List<Token> test)
     {
         var isNegated = false;
         for (var i = 0; i < test.Count; i++)
         {
-            var comparesWithFalse = i > 0 && test[i - 1].Text is "==" or "!=" or "is" or "not"
+            var comparesWithFalse =
+                i > 0
+                && test[i - 1].Text is "==" or "!=" or "is" or "not"
                 && test[i].Value is "None" or "False" or "false" or "0";
             isNegated ^= test[i].Is("not") || test[i].Is("!=") || comparesWithFalse;
         }
@@ -61,9 +88,14 @@ internal sealed class Conditions(Version python, bool isEntry)
         }
 
         bool? holds =
-            test is [{ Text: "False" or "0" }] || Names("TYPE_CHECKING") || Names("PY2") || test.Exists(MeansLocal) ? false
+            test is [{ Text: "False" or "0" }]
+            || Names("TYPE_CHECKING")
+            || Names("PY2")
+            || test.Exists(MeansLocal)
+                ? false
             : Names("__name__") && test.Exists(token => token.Value == "__main__") ? isEntry
-            : (Names("platform") || (Names("os") && Names("name"))) && test.Exists(token => token.Kind == TokenKind.String)
+            : (Names("platform") || (Names("os") && Names("name")))
+            && test.Exists(token => token.Kind == TokenKind.String)
                 ? test.Exists(token => token.Value is "linux" or "Linux" or "posix")
             : null;
         return holds ^ IsNegated(test);
@@ -73,18 +105,25 @@ internal sealed class Conditions(Version python, bool isEntry)
     private bool? CompareVersion(List<Token> test)
     {
         var at = test.FindIndex(token => token.Text is "<" or "<=" or ">" or ">=" or "==" or "!=");
-        if (at < test.FindIndex(token => token.Is("version_info"))
-            || test[at..].FindAll(token => token.Kind == TokenKind.Number) is not [_, ..] numbers)
+        if (
+            at < test.FindIndex(token => token.Is("version_info"))
+            || test[at..].FindAll(token => token.Kind == TokenKind.Number) is not [_, ..] numbers
+        )
         {
             return null;
         }
 
-        int[] actual = test[..at] is [.., { Text: "minor" }] or [.., { Text: "[" }, { Text: "1" }, _]
-            ? [python.Minor] : [3, python.Minor, python.Build];
+        int[] actual = test[..at]
+            is [.., { Text: "minor" }]
+                or [.., { Text: "[" }, { Text: "1" }, _]
+            ? [python.Minor]
+            : [3, python.Minor, python.Build];
         var order = 0;
         for (var i = 0; order == 0 && i < Math.Min(numbers.Count, actual.Length); i++)
         {
-            order = int.TryParse(numbers[i].Text, CultureInfo.InvariantCulture, out var number) ? actual[i].CompareTo(number) : 0;
+            order = int.TryParse(numbers[i].Text, CultureInfo.InvariantCulture, out var number)
+                ? actual[i].CompareTo(number)
+                : 0;
         }
 
         // The whole version_info is longer than what it is compared with, and so greater when the rest is equal.

@@ -19,8 +19,13 @@ internal sealed class FunctionUse
         {
             // A decorator may register a function, so that it runs without ever being named.
             var decorated = script.Statements.Decorated(_ => true);
-            foreach (var header in script.Statements.Where(each =>
-                each.Parent is null && each.FunctionName() is not null && !decorated.Contains(each)))
+            foreach (
+                var header in script.Statements.Where(each =>
+                    each.Parent is null
+                    && each.FunctionName() is not null
+                    && !decorated.Contains(each)
+                )
+            )
             {
                 _functions.Add(script.At(header, header.Tokens[0]));
                 _uses[header.FunctionName()!] = [];
@@ -30,12 +35,18 @@ internal sealed class FunctionUse
         scripts.ForEach(Collect);
     }
 
-    public bool IsNeverUsed(PythonStatement function) => _uses.GetValueOrDefault(function.FunctionName()!) is [];
+    public bool IsNeverUsed(PythonStatement function) =>
+        _uses.GetValueOrDefault(function.FunctionName()!) is [];
 
     /// <summary>Whether the function is called as its script is loaded, and so by the driver.</summary>
-    public bool IsCalledAtStart(PythonStatement function) => _uses.GetValueOrDefault(function.FunctionName()!)?.Exists(use =>
-        use.Statement!.Has(1, "(") && use.Statement!.Keyword == function.FunctionName()
-        && use.Statement.Ancestors().All(header => header.FunctionName() is null)) == true;
+    public bool IsCalledAtStart(PythonStatement function) =>
+        _uses
+            .GetValueOrDefault(function.FunctionName()!)
+            ?.Exists(use =>
+                use.Statement!.Has(1, "(")
+                && use.Statement!.Keyword == function.FunctionName()
+                && use.Statement.Ancestors().All(header => header.FunctionName() is null)
+            ) == true;
 
     public void LowerReaches()
     {
@@ -46,8 +57,10 @@ internal sealed class FunctionUse
             foreach (var (script, header, _, _) in _functions)
             {
                 var uses = _uses[header!.FunctionName()!];
-                var reach = uses is [] || uses.Exists(use => use.Reach == Reach.Surely) ? Reach.Surely : uses.Exists(use => use.MayRun)
-                    ? Reach.Maybe : Reach.Never;
+                var reach =
+                    uses is [] || uses.Exists(use => use.Reach == Reach.Surely) ? Reach.Surely
+                    : uses.Exists(use => use.MayRun) ? Reach.Maybe
+                    : Reach.Never;
                 isChanged |= reach != script.Functions.GetValueOrDefault(header!, Reach.Surely);
                 script.Functions[header!] = reach;
             }

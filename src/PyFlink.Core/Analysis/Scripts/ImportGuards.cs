@@ -5,26 +5,44 @@ namespace PyFlink.Core.Analysis.Scripts;
 /// <summary>Finds the blocks of a script in which an import may fail without harm.</summary>
 internal sealed class ImportGuards
 {
-    private static readonly string[] Errors = ["ImportError", "ModuleNotFoundError", "Exception", "BaseException"];
+    private static readonly string[] Errors =
+    [
+        "ImportError",
+        "ModuleNotFoundError",
+        "Exception",
+        "BaseException",
+    ];
 
     private readonly HashSet<PythonStatement> _guarded = [];
     private readonly Dictionary<PythonStatement, PythonStatement> _tryOfHandler = [];
 
     public ImportGuards(List<PythonStatement> statements)
     {
-        var givingUp = statements.FindAll(statement =>
-            statement.Keyword is "raise" or "exit" || statement.Tokens is [{ Text: "sys" }, _, { Text: "exit" }, ..])
-            .ConvertAll(statement => statement.Parent).ToHashSet();
-        foreach (var header in statements.FindAll(statement => statement.Keyword is "try" or "with"))
+        var givingUp = statements
+            .FindAll(statement =>
+                statement.Keyword is "raise" or "exit"
+                || statement.Tokens is [{ Text: "sys" }, _, { Text: "exit" }, ..]
+            )
+            .ConvertAll(statement => statement.Parent)
+            .ToHashSet();
+        foreach (
+            var header in statements.FindAll(statement => statement.Keyword is "try" or "with")
+        )
         {
             if (header.Mentions("suppress") && header.Mentions(Errors))
             {
                 _guarded.Add(header);
             }
 
-            for (var clause = header.Next; header.Keyword == "try" && clause?.Keyword is "except" or "else"; clause = clause.Next)
+            for (
+                var clause = header.Next;
+                header.Keyword == "try" && clause?.Keyword is "except" or "else";
+                clause = clause.Next
+            )
             {
-                var catches = clause.Keyword == "except" && (clause.Tokens.Count == 2 || clause.Mentions(Errors));
+                var catches =
+                    clause.Keyword == "except"
+                    && (clause.Tokens.Count == 2 || clause.Mentions(Errors));
                 if (catches && !givingUp.Contains(clause))
                 {
                     _guarded.Add(header);
@@ -42,7 +60,9 @@ internal sealed class ImportGuards
 
     /// <summary>The <c>try</c> that must have failed for this statement to run, if there is one.</summary>
     public PythonStatement? FailedTry(PythonStatement statement) =>
-        Around(statement).Select(_tryOfHandler.GetValueOrDefault).FirstOrDefault(header => header is not null);
+        Around(statement)
+            .Select(_tryOfHandler.GetValueOrDefault)
+            .FirstOrDefault(header => header is not null);
 
     /// <summary>A function runs when it is called, not where it is defined.</summary>
     private static IEnumerable<PythonStatement> Around(PythonStatement statement) =>

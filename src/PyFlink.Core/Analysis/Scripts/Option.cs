@@ -31,7 +31,8 @@ internal sealed record Option(OptionKind Kind, string Key, string? Value, Site S
 
     public bool IsConnector => Kind == OptionKind.Table && Key == "connector";
 
-    public bool IsFormat => Kind == OptionKind.Table && Key is "format" or "key.format" or "value.format";
+    public bool IsFormat =>
+        Kind == OptionKind.Table && Key is "format" or "key.format" or "value.format";
 
     public bool IsCatalogType => Kind == OptionKind.Catalog && Key == "type";
 

@@ -24,17 +24,29 @@ internal sealed record PythonCall(Site Site, int Index)
     public List<Token>? Argument(int position, string keyword = "")
     {
         var arguments = Inside.SplitAt(",");
-        return arguments.Find(argument => argument is [var name, { Text: "=" }, ..] && name.Is(keyword))?[2..]
-            ?? (position < arguments.Count && arguments[position] is [_, ..] and not [_, { Text: "=" }, ..] ? arguments[position] : null);
+        return arguments
+            .Find(argument => argument is [var name, { Text: "=" }, ..] && name.Is(keyword))
+            ?[2..]
+            ?? (
+                position < arguments.Count
+                && arguments[position] is [_, ..] and not [_, { Text: "=" }, ..]
+                    ? arguments[position]
+                    : null
+            );
     }
 
     /// <summary>An argument's text, if the script alone settles it.</summary>
-    public string? Text(int position, string keyword = "") => Site.Script.TextOf(Argument(position, keyword));
+    public string? Text(int position, string keyword = "") =>
+        Site.Script.TextOf(Argument(position, keyword));
 
     private List<Token> ReadInside()
     {
         var inside = new List<Token>();
-        for (int i = Index + 2, depth = 1; i < Statement.Tokens.Count && inside.Count < MaximumTokens; i++)
+        for (
+            int i = Index + 2, depth = 1;
+            i < Statement.Tokens.Count && inside.Count < MaximumTokens;
+            i++
+        )
         {
             if ((depth += Statement.Tokens[i].BracketChange) == 0)
             {

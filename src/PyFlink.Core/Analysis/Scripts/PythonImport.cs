@@ -24,7 +24,9 @@ internal sealed record PythonImport(Site Site, string Module)
 
     public static List<PythonImport> ReadAll(Script script)
     {
-        var imports = script.Statements.FindAll(Syntax.IsImport).SelectMany(statement => Read(script.At(statement, statement.Tokens[0])))
+        var imports = script
+            .Statements.FindAll(Syntax.IsImport)
+            .SelectMany(statement => Read(script.At(statement, statement.Tokens[0])))
             .ToList();
         foreach (var call in script.Calls("import_module", "__import__"))
         {
@@ -35,11 +37,13 @@ internal sealed record PythonImport(Site Site, string Module)
         }
 
         var guards = new ImportGuards(script.Statements);
-        return imports.ConvertAll(import => import with
-        {
-            IsGuarded = guards.Guards(import.Site.Statement!),
-            FallbackFor = guards.FailedTry(import.Site.Statement!),
-        });
+        return imports.ConvertAll(import =>
+            import with
+            {
+                IsGuarded = guards.Guards(import.Site.Statement!),
+                FallbackFor = guards.FailedTry(import.Site.Statement!),
+            }
+        );
     }
 
     private static IEnumerable<PythonImport> Read(Site site)
@@ -47,14 +51,23 @@ internal sealed record PythonImport(Site Site, string Module)
         var tokens = site.Statement!.Tokens;
         var keyword = site.Statement.IndexOutsideBrackets(token => token.Is("import"));
         var source = string.Concat(tokens.Take(keyword).Skip(1).Select(token => token.Text));
-        foreach (var part in keyword < 0 ? [] : tokens.Skip(keyword + 1).Where(token => token.Text is not ("(" or ")")).SplitAt(","))
+        foreach (
+            var part in keyword < 0
+                ? []
+                : tokens
+                    .Skip(keyword + 1)
+                    .Where(token => token.Text is not ("(" or ")"))
+                    .SplitAt(",")
+        )
         {
-            var halves = part.SplitAt("as").ConvertAll(half => string.Concat(half.Select(token => token.Text)));
+            var halves = part.SplitAt("as")
+                .ConvertAll(half => string.Concat(half.Select(token => token.Text)));
             if (halves[0].Length > 0)
             {
                 var bound = halves.Count > 1 ? halves[1] : halves[0].Split('.')[0];
                 yield return source.Length == 0
-                    ? new(site, halves[0]) { Bound = bound } : new(site, source) { Member = halves[0], Bound = bound };
+                    ? new(site, halves[0]) { Bound = bound }
+                    : new(site, source) { Member = halves[0], Bound = bound };
             }
         }
     }

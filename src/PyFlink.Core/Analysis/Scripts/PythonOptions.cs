@@ -8,12 +8,15 @@ internal static class PythonOptions
     public static List<Option> Read(Script script)
     {
         var replaced = script.Calls("replace").ConvertAll(call => call.Text(0));
-        var options = script.Statements.FindAll(statement => !IsProse(statement))
+        var options = script
+            .Statements.FindAll(statement => !IsProse(statement))
             .SelectMany(statement => InSql(script, statement).Concat(InPairs(script, statement)))
             .Where(option => option.Value is null || !replaced.Contains(option.Value))
             .Concat(InDescriptors(script))
             .ToList();
-        foreach (var call in script.Calls("set", "set_string", "set_integer", "set_boolean", "set_float"))
+        foreach (
+            var call in script.Calls("set", "set_string", "set_integer", "set_boolean", "set_float")
+        )
         {
             if (call.IsMethod && call.Text(0, "key") is { } key)
             {
@@ -21,43 +24,89 @@ internal static class PythonOptions
             }
         }
 
-        options.AddRange(script.Calls("create_java_function", "create_java_temporary_function", "create_java_temporary_system_function",
-            "register_java_function")
-            .Select(call => new Option(OptionKind.JavaFunction, "function", call.Text(1, "function_class_name"), call.Site)));
+        options.AddRange(
+            script
+                .Calls(
+                    "create_java_function",
+                    "create_java_temporary_function",
+                    "create_java_temporary_system_function",
+                    "register_java_function"
+                )
+                .Select(call => new Option(
+                    OptionKind.JavaFunction,
+                    "function",
+                    call.Text(1, "function_class_name"),
+                    call.Site
+                ))
+        );
         return options;
     }
 
     /// <summary>A docstring, or a message for people.</summary>
     private static bool IsProse(PythonStatement statement) =>
         statement.Tokens.All(token => token.Kind == TokenKind.String)
-        || (statement.Keyword.TrimStart('_')
-            .ToLowerInvariant() is "raise" or "assert" or "print" or "log" or "logger" or "logging" or "warnings"
-            && !statement.Has(1, "=") && !statement.Mentions("execute_sql"));
+        || (
+            statement.Keyword.TrimStart('_').ToLowerInvariant()
+                is "raise"
+                    or "assert"
+                    or "print"
+                    or "log"
+                    or "logger"
+                    or "logging"
+                    or "warnings"
+            && !statement.Has(1, "=")
+            && !statement.Mentions("execute_sql")
+        );
 
-    private static IEnumerable<Option> InSql(Script script, PythonStatement statement) => PythonText.ReadAll(statement)
-        .SelectMany(text => SqlOptions.Read(text.ToString(), token => new(script, statement, text.LineAt(token.Offset))));
+    private static IEnumerable<Option> InSql(Script script, PythonStatement statement) =>
+        PythonText
+            .ReadAll(statement)
+            .SelectMany(text =>
+                SqlOptions.Read(text.ToString(), token =>
+                    new(script, statement, text.LineAt(token.Offset))
+                )
+            );
 
     private static IEnumerable<Option> InPairs(Script script, PythonStatement statement)
     {
         for (var i = 1; i + 3 < statement.Tokens.Count; i++)
         {
-            if (statement.Tokens[i] is { Kind: TokenKind.String, IsComputed: false } key
+            if (
+                statement.Tokens[i] is { Kind: TokenKind.String, IsComputed: false } key
                 && statement.Tokens[i + 2] is { Kind: TokenKind.String, IsComputed: false } value
-                && (statement.Has(i + 1, ":") || (statement.Has(i + 1, ",") && statement.Has(i - 1, "(") && statement.Has(i - 3, ".")))
-                && statement.Tokens[i + 3].Text is "," or ")" or "}")
+                && (
+                    statement.Has(i + 1, ":")
+                    || (
+                        statement.Has(i + 1, ",")
+                        && statement.Has(i - 1, "(")
+                        && statement.Has(i - 3, ".")
+                    )
+                )
+                && statement.Tokens[i + 3].Text is "," or ")" or "}"
+            )
             {
-                yield return new(OptionKind.Pair, key.Value, value.Value, script.At(statement, value));
+                yield return new(
+                    OptionKind.Pair,
+                    key.Value,
+                    value.Value,
+                    script.At(statement, value)
+                );
             }
         }
     }
 
     private static List<Option> InDescriptors(Script script)
     {
-        List<Option> options = [], siblings = [];
+        List<Option> options = [],
+            siblings = [];
         foreach (var call in script.Calls("for_connector", "for_format", "format", "option"))
         {
-            siblings = call.Name == "for_connector" || siblings is not [var first, ..] || first.Site.Statement != call.Statement
-                ? [] : siblings;
+            siblings =
+                call.Name == "for_connector"
+                || siblings is not [var first, ..]
+                || first.Site.Statement != call.Statement
+                    ? []
+                    : siblings;
             var isChained = siblings.Count > 0 && call.Statement.Has(call.Index - 2, ")");
             var key = call.Name switch
             {
@@ -69,9 +118,17 @@ internal static class PythonOptions
             };
             if (key is not null)
             {
-                siblings.Add(new(OptionKind.Table, key, call.Name == "option"
-                    ? call.Text(1, "value") : call.Text(0, key), call.Site)
-                { Siblings = siblings });
+                siblings.Add(
+                    new(
+                        OptionKind.Table,
+                        key,
+                        call.Name == "option" ? call.Text(1, "value") : call.Text(0, key),
+                        call.Site
+                    )
+                    {
+                        Siblings = siblings,
+                    }
+                );
                 options.Add(siblings[^1]);
             }
         }

@@ -47,7 +47,11 @@ internal sealed class PythonText
             return statement.TokenAt(index + 1)?.Kind == TokenKind.String ? index + 1 : -1;
         }
 
-        for (int i = index + 2, depth = 0; i < index + LongestOperand && statement.TokenAt(i) is { } token; i++)
+        for (
+            int i = index + 2, depth = 0;
+            i < index + LongestOperand && statement.TokenAt(i) is { } token;
+            i++
+        )
         {
             depth += token.BracketChange;
             if (depth < 0 || (depth == 0 && (token.Is(",") || token.Is(":") || token.Is("if"))))
@@ -68,7 +72,11 @@ internal sealed class PythonText
     private int Read(PythonStatement statement, int index)
     {
         Append(statement.Tokens[index]);
-        for (var next = NextLiteral(statement, index); next >= 0; (index, next) = (next, NextLiteral(statement, next)))
+        for (
+            var next = NextLiteral(statement, index);
+            next >= 0;
+            (index, next) = (next, NextLiteral(statement, next))
+        )
         {
             _text.Append(next > index + 2 ? "{}" : "");
             Append(statement.Tokens[next]);
@@ -85,7 +93,11 @@ internal sealed class PythonText
         var depth = 0;
         foreach (var character in literal.Value)
         {
-            depth = !literal.IsComputed ? 0 : character == '{' ? depth + 1 : character == '}' ? Math.Max(0, depth - 1) : depth;
+            depth =
+                !literal.IsComputed ? 0
+                : character == '{' ? depth + 1
+                : character == '}' ? Math.Max(0, depth - 1)
+                : depth;
             _text.Append(depth > 0 && character is '\'' or '"' ? '_' : character);
         }
     }

@@ -12,8 +12,11 @@ internal static class SqlOptions
     /// <param name="locate">Gives the place of a token of the SQL.</param>
     public static List<Option> Read(string sql, Func<Token, Site> locate)
     {
-        List<Option> options = [], siblings = [];
-        var tokens = sql.Contains('\'') ? SqlTokenizer.Tokenize(sql).FindAll(token => token.Kind != TokenKind.Comment) : [];
+        List<Option> options = [],
+            siblings = [];
+        var tokens = sql.Contains('\'')
+            ? SqlTokenizer.Tokenize(sql).FindAll(token => token.Kind != TokenKind.Comment)
+            : [];
         var (kind, isFunction) = (OptionKind.Table, false);
         Token? At(int index) => index >= 0 && index < tokens.Count ? tokens[index] : null;
         bool IsKeyword(int index, string keyword) => At(index)?.IsKeyword(keyword) == true;
@@ -24,28 +27,55 @@ internal static class SqlOptions
             if (token.IsKeyword("CREATE") || token.IsKeyword("ALTER") || token.Is(";"))
             {
                 kind = IsKeyword(i + 1, "CATALOG") ? OptionKind.Catalog : OptionKind.Table;
-                isFunction = IsKeyword(i + 1, "FUNCTION") || IsKeyword(i + 2, "FUNCTION") || IsKeyword(i + 3, "FUNCTION");
+                isFunction =
+                    IsKeyword(i + 1, "FUNCTION")
+                    || IsKeyword(i + 2, "FUNCTION")
+                    || IsKeyword(i + 3, "FUNCTION");
                 siblings = [];
             }
-            else if (isFunction && token.Kind == TokenKind.String && IsKeyword(i - 1, "AS") && !IsKeyword(i + 1, "USING")
-                && !IsKeyword(i + 3, "USING"))
+            else if (
+                isFunction
+                && token.Kind == TokenKind.String
+                && IsKeyword(i - 1, "AS")
+                && !IsKeyword(i + 1, "USING")
+                && !IsKeyword(i + 3, "USING")
+            )
             {
-                var language = IsKeyword(i + 2, "PYTHON") ? OptionKind.PythonFunction : OptionKind.JavaFunction;
-                options.Add(new(language, "function", At(i + 2)?.Text == "{" ? null : Literal(token), locate(token)));
+                var language = IsKeyword(i + 2, "PYTHON")
+                    ? OptionKind.PythonFunction
+                    : OptionKind.JavaFunction;
+                options.Add(
+                    new(
+                        language,
+                        "function",
+                        At(i + 2)?.Text == "{" ? null : Literal(token),
+                        locate(token)
+                    )
+                );
             }
-            else if (token.Kind == TokenKind.String && At(i + 1)?.Is("=") == true && At(i + 2) is { } value)
+            else if (
+                token.Kind == TokenKind.String
+                && At(i + 1)?.Is("=") == true
+                && At(i + 2) is { } value
+            )
             {
                 if (IsKeyword(i - 1, "SET") && At(i - 2)?.Text is null or ";")
                 {
-                    options.Add(new(OptionKind.Setting, token.Value, Literal(value), locate(token)));
+                    options.Add(
+                        new(OptionKind.Setting, token.Value, Literal(value), locate(token))
+                    );
                 }
                 else if (At(i - 1)?.Text is null or "(" or "," or "}")
                 {
                     // Prose that quotes an option goes on with other words.
                     var isWhole = At(i + 3)?.Text is null or ")" or "," or "{" or "%";
-                    siblings.Add(new(kind, token.Value, isWhole
-                        ? Literal(value) : null, locate(value))
-                    { Siblings = siblings, Written = value.Value });
+                    siblings.Add(
+                        new(kind, token.Value, isWhole ? Literal(value) : null, locate(value))
+                        {
+                            Siblings = siblings,
+                            Written = value.Value,
+                        }
+                    );
                     options.Add(siblings[^1]);
                 }
             }
@@ -55,5 +85,8 @@ internal static class SqlOptions
     }
 
     private static string? Literal(Token token) =>
-        token is { Kind: TokenKind.String, Value.Length: > 0 } && !token.Value.AsSpan().ContainsAny(PlaceholderMarks) ? token.Value : null;
+        token is { Kind: TokenKind.String, Value.Length: > 0 }
+        && !token.Value.AsSpan().ContainsAny(PlaceholderMarks)
+            ? token.Value
+            : null;
 }

@@ -9,19 +9,25 @@ internal static class Syntax
         index >= 0 && index < statement.Tokens.Count ? statement.Tokens[index] : null;
 
     /// <summary>Whether the token at an index is this name, keyword or operator.</summary>
-    public static bool Has(this PythonStatement statement, int index, string text) => statement.TokenAt(index)?.Is(text) == true;
+    public static bool Has(this PythonStatement statement, int index, string text) =>
+        statement.TokenAt(index)?.Is(text) == true;
 
     public static bool Mentions(this PythonStatement statement, params string[] names) =>
-        statement.Tokens.Any(token => token.Kind == TokenKind.Name && Array.IndexOf(names, token.Text) >= 0);
+        statement.Tokens.Any(token =>
+            token.Kind == TokenKind.Name && Array.IndexOf(names, token.Text) >= 0
+        );
 
     public static bool HasString(this PythonStatement statement, string value) =>
         statement.Tokens.Any(token => token.Kind == TokenKind.String && token.Value == value);
 
-    public static bool IsImport(this PythonStatement statement) => statement.Keyword is "import" or "from";
+    public static bool IsImport(this PythonStatement statement) =>
+        statement.Keyword is "import" or "from";
 
     /// <summary>The name that a <c>def</c> header defines, or null for any other statement.</summary>
     public static string? FunctionName(this PythonStatement statement) =>
-        statement.Keyword == "def" ? statement.TokenAt(1)?.Text : statement.Has(1, "def") ? statement.TokenAt(2)?.Text : null;
+        statement.Keyword == "def" ? statement.TokenAt(1)?.Text
+        : statement.Has(1, "def") ? statement.TokenAt(2)?.Text
+        : null;
 
     /// <summary>The outermost function around a statement, unless that is a method.</summary>
     public static PythonStatement? TopLevelFunction(this PythonStatement statement)
@@ -29,14 +35,20 @@ internal static class Syntax
         PythonStatement? function = null;
         for (var header = statement.Parent; header is not null; header = header.Parent)
         {
-            function = header.Keyword == "class" ? null : header.FunctionName() is null ? function : header;
+            function =
+                header.Keyword == "class" ? null
+                : header.FunctionName() is null ? function
+                : header;
         }
 
         return function;
     }
 
     /// <summary>Each function or class that has a decorator which <paramref name="wanted"/> accepts.</summary>
-    public static HashSet<PythonStatement> Decorated(this List<PythonStatement> statements, Predicate<PythonStatement> wanted)
+    public static HashSet<PythonStatement> Decorated(
+        this List<PythonStatement> statements,
+        Predicate<PythonStatement> wanted
+    )
     {
         var decorated = new HashSet<PythonStatement>();
         var isPending = false;
@@ -56,7 +68,11 @@ internal static class Syntax
     /// <returns>-1 when there is no such token.</returns>
     public static int IndexOutsideBrackets(this PythonStatement statement, Predicate<Token> wanted)
     {
-        for (int i = 0, depth = 0; i < statement.Tokens.Count; depth += statement.Tokens[i++].BracketChange)
+        for (
+            int i = 0, depth = 0;
+            i < statement.Tokens.Count;
+            depth += statement.Tokens[i++].BracketChange
+        )
         {
             if (depth == 0 && wanted(statement.Tokens[i]))
             {
@@ -70,7 +86,10 @@ internal static class Syntax
     /// <summary>The runs of tokens between the separators that are outside brackets.</summary>
     public static List<List<Token>> SplitAt(this IEnumerable<Token> tokens, string separator)
     {
-        List<List<Token>> parts = [[]];
+        List<List<Token>> parts =
+        [
+            [],
+        ];
         var depth = 0;
         foreach (var token in tokens)
         {

@@ -7,7 +7,16 @@ internal sealed class WorkerCode
 {
     private static readonly string[] Wrappers = ["udf", "udtf", "udaf", "udtaf"];
     private static readonly string[] Operators =
-        ["map", "flat_map", "filter", "key_by", "process", "reduce", "aggregate", "with_timestamp_assigner"];
+    [
+        "map",
+        "flat_map",
+        "filter",
+        "key_by",
+        "process",
+        "reduce",
+        "aggregate",
+        "with_timestamp_assigner",
+    ];
 
     private readonly Script _script;
     private readonly HashSet<PythonStatement> _definitions;
@@ -18,20 +27,37 @@ internal sealed class WorkerCode
     public WorkerCode(Script script)
     {
         _script = script;
-        var usesStreams = script.Imports.Exists(import => import.Module.StartsWith("pyflink.datastream", StringComparison.Ordinal));
-        _shipped = [.. script.Calls([.. Wrappers, .. usesStreams ? Operators : []])
-            .Where(call => call.Statement.Keyword != "@" && (call.IsMethod || Wrappers.Contains(call.Name)))
-            .Select(call => call.Argument(0, "f") ?? [])];
-        var handedOver = _shipped.FindAll(argument => argument.Count > 0).ConvertAll(argument => argument[0].Text).ToHashSet();
+        var usesStreams = script.Imports.Exists(import =>
+            import.Module.StartsWith("pyflink.datastream", StringComparison.Ordinal)
+        );
+        _shipped =
+        [
+            .. script
+                .Calls([.. Wrappers, .. usesStreams ? Operators : []])
+                .Where(call =>
+                    call.Statement.Keyword != "@" && (call.IsMethod || Wrappers.Contains(call.Name))
+                )
+                .Select(call => call.Argument(0, "f") ?? []),
+        ];
+        var handedOver = _shipped
+            .FindAll(argument => argument.Count > 0)
+            .ConvertAll(argument => argument[0].Text)
+            .ToHashSet();
         _definitions = script.Statements.Decorated(decorator => decorator.Mentions(Wrappers));
-        _definitions.UnionWith(script.Statements.Where(statement => statement.Keyword == "class"
-            ? script.Imports.Exists(import => import.TopLevel == "pyflink") && statement.Tokens.Skip(2).Any(IsFunctionBase)
-            : statement.FunctionName() is { } name && handedOver.Contains(name)));
+        _definitions.UnionWith(
+            script.Statements.Where(statement =>
+                statement.Keyword == "class"
+                    ? script.Imports.Exists(import => import.TopLevel == "pyflink")
+                        && statement.Tokens.Skip(2).Any(IsFunctionBase)
+                    : statement.FunctionName() is { } name && handedOver.Contains(name)
+            )
+        );
     }
 
     public bool IsEmpty => _definitions.Count == 0;
 
-    public bool Contains(PythonStatement? statement) => statement?.Ancestors().Any(_definitions.Contains) == true;
+    public bool Contains(PythonStatement? statement) =>
+        statement?.Ancestors().Any(_definitions.Contains) == true;
 
     /// <summary>Whether a worker has to import the module of this name. A plain value travels without its module.</summary>
     public bool Needs(string name, bool isModule)
@@ -40,7 +66,11 @@ internal sealed class WorkerCode
         {
             for (var i = 0; i + 1 < tokens.Count; i++)
             {
-                if (tokens[i].Is(name) && tokens[i + 1].Is(isModule ? "." : "(") && (i == 0 || !tokens[i - 1].Is(".")))
+                if (
+                    tokens[i].Is(name)
+                    && tokens[i + 1].Is(isModule ? "." : "(")
+                    && (i == 0 || !tokens[i - 1].Is("."))
+                )
                 {
                     return true;
                 }
@@ -50,7 +80,9 @@ internal sealed class WorkerCode
         }
 
         return _shipped.Exists(argument => argument is [var only] ? only.Is(name) : Uses(argument))
-            || _script.Statements.Exists(statement => Contains(statement) && Uses(statement.Tokens));
+            || _script.Statements.Exists(statement =>
+                Contains(statement) && Uses(statement.Tokens)
+            );
     }
 
     private static bool IsFunctionBase(Token token) =>

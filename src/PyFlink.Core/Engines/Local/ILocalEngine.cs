@@ -9,7 +9,11 @@ internal interface ILocalEngine : IAsyncDisposable
     /// <param name="arguments">For the entry script.</param>
     /// <param name="stop">Gives up waiting. <see cref="StopAsync"/> then ends the job.</param>
     /// <returns>The exit code.</returns>
-    Task<int> RunAsync(BuildContext context, IReadOnlyList<string> arguments, CancellationToken stop);
+    Task<int> RunAsync(
+        BuildContext context,
+        IReadOnlyList<string> arguments,
+        CancellationToken stop
+    );
 
     /// <summary>Ends what is left of the last run, so that another can follow.</summary>
     Task StopAsync() => Task.CompletedTask;

@@ -8,7 +8,10 @@ internal static class ProgramSearch
     /// <param name="java">Null leaves the search for Java as the user has it.</param>
     /// <returns>PATH and JAVA_HOME.</returns>
     public static Dictionary<string, string?> Variables(
-        Machine machine, LocalPython python, LocalJava? java)
+        Machine machine,
+        LocalPython python,
+        LocalJava? java
+    )
     {
         string?[] folders =
         [

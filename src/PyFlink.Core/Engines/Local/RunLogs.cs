@@ -8,7 +8,9 @@ internal static class RunLogs
     public static string NewFolder(Project project)
     {
         var logs = Directory.CreateDirectory(project.IntermediatePath("logs"));
-        foreach (var old in logs.GetDirectories().Where(run => IsOld(run) && run.GetFiles().All(IsOld)))
+        foreach (
+            var old in logs.GetDirectories().Where(run => IsOld(run) && run.GetFiles().All(IsOld))
+        )
         {
             ScratchFolder.Discard(old.FullName);
         }
@@ -18,5 +20,6 @@ internal static class RunLogs
         return logs.CreateSubdirectory(name).FullName;
     }
 
-    private static bool IsOld(FileSystemInfo each) => each.LastWriteTimeUtc < DateTime.UtcNow.AddDays(-1);
+    private static bool IsOld(FileSystemInfo each) =>
+        each.LastWriteTimeUtc < DateTime.UtcNow.AddDays(-1);
 }

@@ -7,16 +7,23 @@ namespace PyFlink.Core.Engines.Local;
 
 /// <summary>The properties that say how a job is run here.</summary>
 /// <param name="WebPort">Null for any free port.</param>
-internal sealed record RunSettings(bool WaitForInserts, bool IsolateUdfs, bool Verbose, int? WebPort)
+internal sealed record RunSettings(
+    bool WaitForInserts,
+    bool IsolateUdfs,
+    bool Verbose,
+    int? WebPort
+)
 {
     /// <summary>Spark refuses lower ports, and so does the system unless we are root.</summary>
     private const int LowestPort = 1024;
 
-    public static RunSettings Read(Project project) => new(
-        project["WaitForInserts"].Flag(byDefault: true),
-        project["IsolateUdfs"].Flag(byDefault: true),
-        project["VerboseRun"].Flag(),
-        ReadPort(project["WebPort"]));
+    public static RunSettings Read(Project project) =>
+        new(
+            project[RunProperties.WaitForInserts].Flag(),
+            project[RunProperties.IsolateUdfs].Flag(),
+            project[RunProperties.VerboseRun].Flag(),
+            ReadPort(project[RunProperties.WebPort])
+        );
 
     /// <summary>The port that the web UI is to have: the user's, or one that is free now.</summary>
     public int ClaimWebPort(Project project)
@@ -30,9 +37,10 @@ internal sealed record RunSettings(bool WaitForInserts, bool IsolateUdfs, bool V
         catch (SocketException exception)
         {
             throw Problems.WebPortTaken.Exception(
-                project["WebPort"].Location,
+                project[RunProperties.WebPort].Location,
                 $"The web UI cannot have port {WebPort}: {exception.Message.TrimEnd('.')}.",
-                "Stop the program that has it, or set WebPort to another.");
+                "Stop the program that has it, or set WebPort to another."
+            );
         }
     }
 
@@ -43,7 +51,13 @@ internal sealed record RunSettings(bool WaitForInserts, bool IsolateUdfs, bool V
             return null;
         }
 
-        return ushort.TryParse(setting.Text, NumberStyles.None, CultureInfo.InvariantCulture, out var port)
+        return
+            ushort.TryParse(
+                setting.Text,
+                NumberStyles.None,
+                CultureInfo.InvariantCulture,
+                out var port
+            )
             && port >= LowestPort
             ? port
             : throw setting.Invalid($"Write a port from {LowestPort} to {ushort.MaxValue}.");

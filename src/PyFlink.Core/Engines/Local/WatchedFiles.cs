@@ -57,16 +57,36 @@ internal sealed class WatchedFiles
     private string[] Neighbours()
     {
         static IEnumerable<string> FilesIn(string folder) =>
-            Directory.GetFiles(folder, "*", new EnumerationOptions()).Concat(
-                Directory.GetDirectories(folder, "*", new EnumerationOptions { AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint })
-                    .Where(IsSource)
-                    .SelectMany(FilesIn));
+            Directory
+                .GetFiles(folder, "*", new EnumerationOptions())
+                .Concat(
+                    Directory
+                        .GetDirectories(
+                            folder,
+                            "*",
+                            new EnumerationOptions
+                            {
+                                AttributesToSkip =
+                                    FileAttributes.Hidden | FileAttributes.ReparsePoint,
+                            }
+                        )
+                        .Where(IsSource)
+                        .SelectMany(FilesIn)
+                );
 
         return [.. FilesIn(Path.GetDirectoryName(_file)!)];
     }
 
     private static bool IsSource(string folder) =>
-        Path.GetFileName(folder) is not ("bin" or "obj" or "target" or "__pycache__" or "node_modules" or "site-packages");
+        Path.GetFileName(folder)
+            is not (
+                "bin"
+                or "obj"
+                or "target"
+                or "__pycache__"
+                or "node_modules"
+                or "site-packages"
+            );
 
     private void Add(IEnumerable<string> paths)
     {
@@ -81,7 +101,10 @@ internal sealed class WatchedFiles
     {
         try
         {
-            var (before, sizeAndTime) = (_states[path], FileState.SizeAndTime(FileState.Resolve(path)));
+            var (before, sizeAndTime) = (
+                _states[path],
+                FileState.SizeAndTime(FileState.Resolve(path))
+            );
             if (sizeAndTime == before.SizeAndTime)
             {
                 return false;

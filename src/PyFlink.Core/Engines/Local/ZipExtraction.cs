@@ -10,9 +10,11 @@ internal static class ZipExtraction
         using var zip = ZipReader.Open(archive);
         if (zip.Entries.Sum(entry => (double)entry.Size) > ZipReader.MaximumTotalSize)
         {
-            throw Problems.LimitExceeded.Exception(new Location(zip.Path),
-                $"The zip would unpack to more than {Spelling.Size(ZipReader.MaximumTotalSize)}.",
-                "Check that it is the right file.");
+            throw Problems.LimitExceeded.Exception(
+                new Location(zip.Path),
+                $"The zip would unpack to more than {Wording.FileSize(ZipReader.MaximumTotalSize)}.",
+                "Check that it is the right file."
+            );
         }
 
         Directory.CreateDirectory(folder);

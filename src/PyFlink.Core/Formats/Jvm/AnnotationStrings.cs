@@ -24,19 +24,24 @@ internal sealed class AnnotationStrings
         return finder._offsets;
     }
 
-    private static int Deeper(int depth) => depth < MaximumDepth ? depth + 1 : throw new InvalidDataException("it is nested too deeply");
+    private static int Deeper(int depth) =>
+        depth < MaximumDepth
+            ? depth + 1
+            : throw new InvalidDataException("it is nested too deeply");
 
     private static void SkipTypeAnnotationTarget(ref BigEndianReader reader)
     {
-        reader.Read(reader.Read8() switch
-        {
-            0x13 or 0x14 or 0x15 => 0,
-            0x00 or 0x01 or 0x16 => 1,
-            0x10 or 0x11 or 0x12 or 0x17 or (>= 0x42 and <= 0x46) => 2,
-            >= 0x47 and <= 0x4B => 3,
-            0x40 or 0x41 => reader.Read16() * 6,
-            _ => throw new InvalidDataException("a type annotation has an unknown target"),
-        });
+        reader.Read(
+            reader.Read8() switch
+            {
+                0x13 or 0x14 or 0x15 => 0,
+                0x00 or 0x01 or 0x16 => 1,
+                0x10 or 0x11 or 0x12 or 0x17 or (>= 0x42 and <= 0x46) => 2,
+                >= 0x47 and <= 0x4B => 3,
+                0x40 or 0x41 => reader.Read16() * 6,
+                _ => throw new InvalidDataException("a type annotation has an unknown target"),
+            }
+        );
         reader.Read(reader.Read8() * 2);
     }
 
@@ -85,7 +90,11 @@ internal sealed class AnnotationStrings
         }
         else if (name.StartsWith("Runtime"u8) && name.EndsWith("Annotations"u8))
         {
-            for (var lists = name.EndsWith("ParameterAnnotations"u8) ? body.Read8() : 1; lists > 0; lists--)
+            for (
+                var lists = name.EndsWith("ParameterAnnotations"u8) ? body.Read8() : 1;
+                lists > 0;
+                lists--
+            )
             {
                 for (var left = body.Read16(); left > 0; left--)
                 {

@@ -19,12 +19,15 @@ internal sealed class ClassFile
     /// <exception cref="InvalidDataException">The bytes are not a sound class file.</exception>
     internal ClassFile(ArraySegment<byte> bytes)
     {
-        JavaVersion = JavaVersionOf(bytes) ?? throw new InvalidDataException("it does not start as a class file does");
+        JavaVersion = JavaVersionOf(bytes)
+            ?? throw new InvalidDataException("it does not start as a class file does");
         (Bytes, Pool) = (bytes, new(bytes));
         var reader = new BigEndianReader(bytes, Pool.End);
         IsAbstract = (reader.Read16() & InterfaceOrAbstract) != 0;
         Name = Pool.TextOf(reader.Read16(), ConstantKind.Class);
-        SuperName = reader.Read16() is > 0 and var super ? Pool.TextOf(super, ConstantKind.Class) : null;
+        SuperName = reader.Read16() is > 0 and var super
+            ? Pool.TextOf(super, ConstantKind.Class)
+            : null;
         var interfaces = new string[reader.Read16()];
         for (var i = 0; i < interfaces.Length; i++)
         {
@@ -45,7 +48,8 @@ internal sealed class ClassFile
     public IReadOnlyList<string> Interfaces { get; }
 
     /// <summary>The superclass, then the interfaces.</summary>
-    public IReadOnlyList<string> Supertypes => SuperName is null ? Interfaces : [SuperName, .. Interfaces];
+    public IReadOnlyList<string> Supertypes =>
+        SuperName is null ? Interfaces : [SuperName, .. Interfaces];
 
     /// <summary>True for an interface too.</summary>
     public bool IsAbstract { get; }
@@ -62,26 +66,36 @@ internal sealed class ClassFile
 
     /// <summary>The Java version that a class's first bytes ask for, or null when they are not a class's.</summary>
     public static int? JavaVersionOf(ReadOnlySpan<byte> header) =>
-        header is [0xCA, 0xFE, 0xBA, 0xBE, _, _, var high, var low, ..] ? ((high << 8) | low) - MajorVersionOfJavaZero : null;
+        header is [0xCA, 0xFE, 0xBA, 0xBE, _, _, var high, var low, ..]
+            ? ((high << 8) | low) - MajorVersionOfJavaZero
+            : null;
 
     /// <summary><c>a/B.class</c> for <c>a.B</c> or <c>a/B</c>.</summary>
     public static string EntryOf(string className) => className.Replace('.', '/') + Suffix;
 
-    public static bool IsClassEntry(string entryName) => entryName.EndsWith(Suffix, StringComparison.Ordinal);
+    public static bool IsClassEntry(string entryName) =>
+        entryName.EndsWith(Suffix, StringComparison.Ordinal);
 
     /// <summary><c>a.B</c> for <c>a/B.class</c>.</summary>
-    public static string NameOfEntry(string entryName) => entryName[..^Suffix.Length].Replace('/', '.');
+    public static string NameOfEntry(string entryName) =>
+        entryName[..^Suffix.Length].Replace('/', '.');
 
     /// <summary>
     /// The text that a method without parameters returns, when its whole body is <c>ldc; areturn</c>.
     /// Null when it has another body, or this class does not declare it.
     /// </summary>
-    public string? ConstantReturnedBy(string method) => UnlessDamaged(() => CodeOf(method, "()"u8) switch
-    {
-        [Opcode.Ldc, var index, Opcode.AReturn] => Pool.TextOf(index, ConstantKind.String),
-        [Opcode.LdcWide, var high, var low, Opcode.AReturn] => Pool.TextOf((high << 8) | low, ConstantKind.String),
-        _ => null,
-    });
+    public string? ConstantReturnedBy(string method) =>
+        UnlessDamaged(() =>
+            CodeOf(method, "()"u8) switch
+            {
+                [Opcode.Ldc, var index, Opcode.AReturn] => Pool.TextOf(index, ConstantKind.String),
+                [Opcode.LdcWide, var high, var low, Opcode.AReturn] => Pool.TextOf(
+                    (high << 8) | low,
+                    ConstantKind.String
+                ),
+                _ => null,
+            }
+        );
 
     /// <summary>The pool's class constants, this class among them. An array stands for its element's class.</summary>
     public IReadOnlyList<string> ReferencedClasses()
@@ -89,7 +103,10 @@ internal sealed class ClassFile
         var names = new List<string>();
         for (var index = 1; index < Pool.Count; index++)
         {
-            if (Pool.KindOf(index) == ConstantKind.Class && UnlessDamaged(() => Pool.TextOf(index, ConstantKind.Class)) is { } name)
+            if (
+                Pool.KindOf(index) == ConstantKind.Class
+                && UnlessDamaged(() => Pool.TextOf(index, ConstantKind.Class)) is { } name
+            )
             {
                 if (!name.StartsWith('['))
                 {
@@ -115,8 +132,11 @@ internal sealed class ClassFile
             for (var members = reader.Read16(); members > 0; members--)
             {
                 reader.Read16();
-                int name = reader.Read16(), descriptor = reader.Read16();
-                var isWanted = Pool.Utf8(name).SequenceEqual(wanted) && Pool.Utf8(descriptor).StartsWith(descriptorStart);
+                int name = reader.Read16(),
+                    descriptor = reader.Read16();
+                var isWanted =
+                    Pool.Utf8(name).SequenceEqual(wanted)
+                    && Pool.Utf8(descriptor).StartsWith(descriptorStart);
                 for (var attributes = reader.Read16(); attributes > 0; attributes--)
                 {
                     var attribute = reader.Read16();
@@ -133,7 +153,8 @@ internal sealed class ClassFile
         return [];
     }
 
-    private static T? UnlessDamaged<T>(Func<T?> read) where T : class
+    private static T? UnlessDamaged<T>(Func<T?> read)
+        where T : class
     {
         try
         {

@@ -51,9 +51,18 @@ internal sealed class ConstantEditor(ClassFile file)
     {
         var count = _pool.Count + _added.Count;
         var source = file.Bytes.ToArray();
-        BinaryPrimitives.WriteUInt16BigEndian(source.AsSpan(ConstantPool.CountOffset),
-            count <= ushort.MaxValue ? (ushort)count : throw new OverflowException("it would have more than 65,535 constants"));
-        _pointers.ForEach(pointer => BinaryPrimitives.WriteUInt16BigEndian(source.AsSpan(pointer.Offset), (ushort)pointer.Index));
+        BinaryPrimitives.WriteUInt16BigEndian(
+            source.AsSpan(ConstantPool.CountOffset),
+            count <= ushort.MaxValue
+                ? (ushort)count
+                : throw new OverflowException("it would have more than 65,535 constants")
+        );
+        _pointers.ForEach(pointer =>
+            BinaryPrimitives.WriteUInt16BigEndian(
+                source.AsSpan(pointer.Offset),
+                (ushort)pointer.Index
+            )
+        );
 
         var output = new MemoryStream(source.Length + (source.Length / 4));
         var copied = 0;

@@ -43,16 +43,27 @@ internal sealed class ConstantPool
         {
             _offsets[index] = reader.Position;
             var kind = (ConstantKind)reader.Read8();
-            reader.Read(kind switch
-            {
-                ConstantKind.Utf8 => reader.Read16(),
-                ConstantKind.Class or ConstantKind.String or ConstantKind.MethodType or ConstantKind.Module or ConstantKind.Package => 2,
-                ConstantKind.MethodHandle => 3,
-                ConstantKind.Integer or ConstantKind.Float or ConstantKind.Dynamic or ConstantKind.InvokeDynamic => 4,
-                >= ConstantKind.FieldRef and <= ConstantKind.NameAndType => 4,
-                ConstantKind.Long or ConstantKind.Double => 8,
-                _ => throw new InvalidDataException($"it has a constant of the unknown kind {(int)kind}"),
-            });
+            reader.Read(
+                kind switch
+                {
+                    ConstantKind.Utf8 => reader.Read16(),
+                    ConstantKind.Class
+                    or ConstantKind.String
+                    or ConstantKind.MethodType
+                    or ConstantKind.Module
+                    or ConstantKind.Package => 2,
+                    ConstantKind.MethodHandle => 3,
+                    ConstantKind.Integer
+                    or ConstantKind.Float
+                    or ConstantKind.Dynamic
+                    or ConstantKind.InvokeDynamic => 4,
+                    >= ConstantKind.FieldRef and <= ConstantKind.NameAndType => 4,
+                    ConstantKind.Long or ConstantKind.Double => 8,
+                    _ => throw new InvalidDataException(
+                        $"it has a constant of the unknown kind {(int)kind}"
+                    ),
+                }
+            );
 
             // An eight-byte constant takes two indexes.
             index += kind is ConstantKind.Long or ConstantKind.Double ? 1 : 0;
@@ -68,7 +79,9 @@ internal sealed class ConstantPool
     public int End { get; }
 
     public ConstantKind KindOf(int index) =>
-        index < _offsets.Length && _offsets[index] > 0 ? (ConstantKind)_file[_offsets[index]] : ConstantKind.None;
+        index < _offsets.Length && _offsets[index] > 0
+            ? (ConstantKind)_file[_offsets[index]]
+            : ConstantKind.None;
 
     /// <summary>The offset of what follows a constant's tag.</summary>
     public int BodyOf(int index) => _offsets[index] + 1;
@@ -83,8 +96,11 @@ internal sealed class ConstantPool
     }
 
     /// <summary>The text that a class or string constant points to.</summary>
-    public string TextOf(int index, ConstantKind kind) => ModifiedUtf8.Decode(Utf8(NumberAt(BodyOf(Checked(index, kind)))));
+    public string TextOf(int index, ConstantKind kind) =>
+        ModifiedUtf8.Decode(Utf8(NumberAt(BodyOf(Checked(index, kind)))));
 
     private int Checked(int index, ConstantKind kind) =>
-        KindOf(index) == kind ? index : throw new InvalidDataException($"its constant {index} is not of the kind {kind}");
+        KindOf(index) == kind
+            ? index
+            : throw new InvalidDataException($"its constant {index} is not of the kind {kind}");
 }

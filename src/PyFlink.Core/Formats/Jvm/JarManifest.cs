@@ -12,24 +12,36 @@ internal sealed record JarManifest(IReadOnlyDictionary<string, string> Attribute
 
     private const int MaximumLineBytes = 72;
 
-    public bool IsMultiRelease => string.Equals(this[MultiRelease], "true", StringComparison.OrdinalIgnoreCase);
+    public bool IsMultiRelease =>
+        string.Equals(this[MultiRelease], "true", StringComparison.OrdinalIgnoreCase);
 
     public string? this[string name] => Attributes.GetValueOrDefault(name);
 
     /// <summary>Java finds the manifest in any letter case.</summary>
-    public static bool IsManifest(string entryName) => entryName.Equals(EntryName, StringComparison.OrdinalIgnoreCase);
+    public static bool IsManifest(string entryName) =>
+        entryName.Equals(EntryName, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>A jar without a manifest has no attributes.</summary>
     public static JarManifest Read(ZipReader jar) =>
-        Parse(jar.Entries.FirstOrDefault(each => IsManifest(each.Name)) is { } entry ? jar.Read(entry) : []);
+        Parse(
+            jar.Entries.FirstOrDefault(each => IsManifest(each.Name)) is { } entry
+                ? jar.Read(entry)
+                : []
+        );
 
     public static JarManifest Parse(ReadOnlySpan<byte> content)
     {
         // Lines are joined before they are decoded, since a writer may break one in the middle of a character.
         var text = Encoding.Latin1.GetString(content).Replace("\r\n", "\n").Replace('\r', '\n');
-        var main = text.IndexOf("\n\n", StringComparison.Ordinal) is >= 0 and var end ? text[..end] : text;
+        var main = text.IndexOf("\n\n", StringComparison.Ordinal) is >= 0 and var end
+            ? text[..end]
+            : text;
         var attributes = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
-        foreach (var line in Encoding.UTF8.GetString(Encoding.Latin1.GetBytes(main.Replace("\n ", ""))).Split('\n'))
+        foreach (
+            var line in Encoding
+                .UTF8.GetString(Encoding.Latin1.GetBytes(main.Replace("\n ", "")))
+                .Split('\n')
+        )
         {
             if (line.IndexOf(':') is > 0 and var colon)
             {

@@ -12,15 +12,19 @@ internal sealed partial record JavaNames(IReadOnlyList<string> Declared, IReadOn
         var code = Dot().Replace(CommentOrLiteral().Replace(source, " "), ".");
         var package = Package().Match(code);
         var prefix = package.Success ? package.Groups[1].Value + "." : "";
-        var declared = TypeDeclaration().Matches(code)
+        var declared = TypeDeclaration()
+            .Matches(code)
             .Select(type => prefix + type.Groups[1].Value);
         var used = DottedName().Matches(code, package.Index + package.Length);
         return new([.. declared], [.. used.Select(name => name.Value)]);
     }
 
-    [GeneratedRegex(""""
-        //[^\r\n]* | /\*.*?\*/ | """(?:\\.|[^\\])*?""" | "(?:\\.|[^"\\\n])*" | '(?:\\.|[^'\\\n])*'
-        """", RegexOptions.Singleline | RegexOptions.IgnorePatternWhitespace)]
+    [GeneratedRegex(
+        """"
+            //[^\r\n]* | /\*.*?\*/ | """(?:\\.|[^\\])*?""" | "(?:\\.|[^"\\\n])*" | '(?:\\.|[^'\\\n])*'
+            """",
+        RegexOptions.Singleline | RegexOptions.IgnorePatternWhitespace
+    )]
     private static partial Regex CommentOrLiteral();
 
     [GeneratedRegex(@"(?<!\s)\s*\.\s*")]

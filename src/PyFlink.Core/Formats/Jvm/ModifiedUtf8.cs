@@ -19,9 +19,22 @@ internal static class ModifiedUtf8
             var (character, length) = bytes switch
             {
                 [< 0x80 and var a, ..] => (a, 1),
-                [>= 0xC0 and < 0xE0 and var a, >= 0x80 and < 0xC0 and var b, ..] => (((a & 0x1F) << 6) | (b & 0x3F), 2),
-                [>= 0xE0 and < 0xF0 and var a, >= 0x80 and < 0xC0 and var b, >= 0x80 and < 0xC0 and var c, ..] =>
-                    (((a & 0x0F) << 12) | ((b & 0x3F) << 6) | (c & 0x3F), 3),
+                [>= 0xC0 and < 0xE0 and var a, >= 0x80 and < 0xC0 and var b, ..] => (
+                    ((a & 0x1F) << 6) | (b & 0x3F),
+                    2
+                ),
+                [
+                    >= 0xE0
+                    and < 0xF0
+                    and var a,
+                    >= 0x80
+                    and < 0xC0
+                    and var b,
+                    >= 0x80
+                    and < 0xC0
+                    and var c,
+                    ..,
+                ] => (((a & 0x0F) << 12) | ((b & 0x3F) << 6) | (c & 0x3F), 3),
                 _ => throw new InvalidDataException("a text in it is not in Java's encoding"),
             };
             text.Append((char)character);
@@ -56,12 +69,19 @@ internal static class ModifiedUtf8
         var bytes = new MemoryStream(text.Length * 2);
         foreach (var c in text)
         {
-            bytes.Write((int)c switch
-            {
-                > 0 and < 0x80 => [(byte)c],
-                < 0x800 => [(byte)(0xC0 | (c >> 6)), (byte)(0x80 | (c & 0x3F))],
-                _ => [(byte)(0xE0 | (c >> 12)), (byte)(0x80 | ((c >> 6) & 0x3F)), (byte)(0x80 | (c & 0x3F))],
-            });
+            bytes.Write(
+                (int)c switch
+                {
+                    > 0 and < 0x80 => [(byte)c],
+                    < 0x800 => [(byte)(0xC0 | (c >> 6)), (byte)(0x80 | (c & 0x3F))],
+                    _ =>
+                    [
+                        (byte)(0xE0 | (c >> 12)),
+                        (byte)(0x80 | ((c >> 6) & 0x3F)),
+                        (byte)(0x80 | (c & 0x3F)),
+                    ],
+                }
+            );
         }
 
         return bytes.ToArray();

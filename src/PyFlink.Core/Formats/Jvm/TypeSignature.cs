@@ -14,7 +14,8 @@ internal static class TypeSignature
         }
 
         StringBuilder? renamed = null;
-        int copied = 0, depth = 0;
+        int copied = 0,
+            depth = 0;
         var inTypeParameters = text[0] == '<';
         for (var at = inTypeParameters ? text.IndexOf(':') : 0; at < text.Length; at++)
         {
@@ -24,7 +25,9 @@ internal static class TypeSignature
                     var name = text[(at + 1)..end];
                     if (rename(name) is var newName && newName != name)
                     {
-                        (renamed ??= new(text.Length + 64)).Append(text, copied, at + 1 - copied).Append(newName);
+                        (renamed ??= new(text.Length + 64))
+                            .Append(text, copied, at + 1 - copied)
+                            .Append(newName);
                         copied = end;
                     }
 
@@ -32,7 +35,8 @@ internal static class TypeSignature
                     break;
 
                 // A type variable's name, or an inner class's after its outer class's type arguments.
-                case 'T' or '.' when EndOfName(text, at) is > 0 and var end:
+                case 'T'
+                or '.' when EndOfName(text, at) is > 0 and var end:
                     at = end - 1;
                     break;
                 case '<':
@@ -46,7 +50,10 @@ internal static class TypeSignature
                     break;
 
                 // The next type parameter's name may look like a type, as in <K:Lx;L:Ly;>.
-                case ';' when inTypeParameters && depth == 0 && text.AsSpan(at + 1) is [not (':' or '>'), ..]:
+                case ';'
+                    when inTypeParameters
+                        && depth == 0
+                        && text.AsSpan(at + 1) is [not (':' or '>'), ..]:
                     at = text.IndexOf(':', at) is > 0 and var colon ? colon : text.Length;
                     break;
                 case ';' or ':' or '[' or '(' or ')' or '*' or '+' or '-' or '^':
@@ -57,7 +64,9 @@ internal static class TypeSignature
             }
         }
 
-        return depth > 0 || inTypeParameters ? null : renamed?.Append(text, copied, text.Length - copied).ToString() ?? text;
+        return depth > 0 || inTypeParameters
+            ? null
+            : renamed?.Append(text, copied, text.Length - copied).ToString() ?? text;
     }
 
     private static int EndOfName(string text, int start) =>

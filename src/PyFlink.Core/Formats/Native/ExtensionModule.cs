@@ -5,7 +5,12 @@ namespace PyFlink.Core.Formats.Native;
 /// <param name="Python">Major and minor. Null for <c>.abi3.so</c> and a bare <c>.pyd</c>, which any version imports.</param>
 /// <param name="Variant">"PyPy", "free-threaded Python" and the like; null for the usual CPython.</param>
 /// <param name="Platform">As written: x86_64-linux-gnu, darwin, win_amd64. Null when the name has none.</param>
-internal sealed record ExtensionModule(string Module, Version? Python, string? Variant, string? Platform)
+internal sealed record ExtensionModule(
+    string Module,
+    Version? Python,
+    string? Variant,
+    string? Platform
+)
 {
     /// <summary>Null for any other name, a bare <c>.so</c> included: that may as well be a plain library.</summary>
     public static ExtensionModule? Parse(string name)
@@ -22,12 +27,16 @@ internal sealed record ExtensionModule(string Module, Version? Python, string? V
 
     private static ExtensionModule? Tagged(string module, string tag)
     {
-        if (tag.StartsWith("pypy", StringComparison.Ordinal) || tag.StartsWith("graalpy", StringComparison.Ordinal))
+        if (
+            tag.StartsWith("pypy", StringComparison.Ordinal)
+            || tag.StartsWith("graalpy", StringComparison.Ordinal)
+        )
         {
             return new(module, null, tag[0] == 'p' ? "PyPy" : "GraalPy", null);
         }
 
-        var prefix = tag.StartsWith("cpython-", StringComparison.Ordinal) ? "cpython-".Length
+        var prefix =
+            tag.StartsWith("cpython-", StringComparison.Ordinal) ? "cpython-".Length
             : tag.StartsWith("cp", StringComparison.Ordinal) ? "cp".Length
             : tag.Length;
         var parts = tag[prefix..].Split('-', 2);
@@ -38,7 +47,15 @@ internal sealed record ExtensionModule(string Module, Version? Python, string? V
         }
 
         var flags = parts[0][digits.Length..];
-        var variant = flags.Contains('t') ? "free-threaded Python" : flags.Contains('d') ? "a debug build of Python" : null;
-        return new(module, new($"{digits[0]}.{digits[1..]}"), variant, parts is [_, var platform] ? platform : null);
+        var variant =
+            flags.Contains('t') ? "free-threaded Python"
+            : flags.Contains('d') ? "a debug build of Python"
+            : null;
+        return new(
+            module,
+            new($"{digits[0]}.{digits[1..]}"),
+            variant,
+            parts is [_, var platform] ? platform : null
+        );
     }
 }

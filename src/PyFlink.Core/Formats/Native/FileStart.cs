@@ -26,7 +26,9 @@ internal sealed class FileStart(PackedFile file)
         if (end > _bytes.Length)
         {
             // Each read starts over, so growing fourfold keeps the waste under a third.
-            _bytes = file.ReadStart((int)Math.Min(Length, Math.Max(end + FirstRead, _bytes.Length * 4L)));
+            _bytes = file.ReadStart(
+                (int)Math.Min(Length, Math.Max(end + FirstRead, _bytes.Length * 4L))
+            );
         }
 
         return end > _bytes.Length ? [] : _bytes.AsSpan((int)offset, (int)(end - offset));

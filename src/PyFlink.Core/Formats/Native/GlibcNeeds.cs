@@ -21,14 +21,24 @@ internal static class GlibcNeeds
         for (long start = 0; start < Math.Min(end, bytes.Length); start += SearchStep)
         {
             var window = bytes.At(start, SearchStep + RecordSize);
-            for (var at = 0; at < SearchStep && window[at..].IndexOf((ReadOnlySpan<byte>)[1, 0]) is >= 0 and var skipped; at++)
+            for (
+                var at = 0;
+                at < SearchStep
+                    && window[at..].IndexOf((ReadOnlySpan<byte>)[1, 0]) is >= 0 and var skipped;
+                at++
+            )
             {
                 at += skipped;
 
                 // Version 1, a small count, any name, and a short way to the first Vernaux record.
-                if (at % 4 == 0 && at < SearchStep && start + at < end
-                    && window[at..] is [1, 0, > 0, 0, _, _, _, _, var near, _, 0, 0, _, _, 0, 0, ..] && near % RecordSize == 0
-                    && Read(elf, start + at) is { } glibc)
+                if (
+                    at % 4 == 0
+                    && at < SearchStep
+                    && start + at < end
+                    && window[at..] is [1, 0, > 0, 0, _, _, _, _, var near, _, 0, 0, _, _, 0, 0, ..]
+                    && near % RecordSize == 0
+                    && Read(elf, start + at) is { } glibc
+                )
                 {
                     return glibc;
                 }
@@ -43,7 +53,7 @@ internal static class GlibcNeeds
     {
         Version? newest = null;
         var records = 0;
-        for (var library = table; elf.Number(library, 2) == 1;)
+        for (var library = table; elf.Number(library, 2) == 1; )
         {
             var version = library + elf.Number(library + 8, 4);
             for (var left = elf.Number(library + 2, 2); left > 0; left--)
@@ -53,7 +63,10 @@ internal static class GlibcNeeds
                     return null;
                 }
 
-                if (Releases.TryGetValue(elf.Number(version, 4), out var release) && (elf.Number(version + 4, 2) & WeakFlag) == 0)
+                if (
+                    Releases.TryGetValue(elf.Number(version, 4), out var release)
+                    && (elf.Number(version + 4, 2) & WeakFlag) == 0
+                )
                 {
                     newest = release > newest ? release : newest;
                 }
@@ -88,7 +101,11 @@ internal static class GlibcNeeds
     private static Dictionary<long, Version> HashReleases()
     {
         var releases = new Dictionary<long, Version> { [Hash("GLIBC_ABI_DT_RELR")] = new(2, 36) };
-        foreach (var early in "2.1.1 2.1.2 2.1.3 2.2.1 2.2.2 2.2.3 2.2.4 2.2.5 2.2.6 2.3.2 2.3.3 2.3.4".Split(' '))
+        foreach (
+            var early in "2.1.1 2.1.2 2.1.3 2.2.1 2.2.2 2.2.3 2.2.4 2.2.5 2.2.6 2.3.2 2.3.3 2.3.4".Split(
+                ' '
+            )
+        )
         {
             releases[Hash("GLIBC_" + early)] = new(early);
         }
@@ -96,7 +113,10 @@ internal static class GlibcNeeds
         // Two releases a year: this lasts until the 2050s.
         for (var minor = 0; minor < 100; minor++)
         {
-            releases[Hash("GLIBC_2." + minor.ToString(CultureInfo.InvariantCulture))] = new(2, minor);
+            releases[Hash("GLIBC_2." + minor.ToString(CultureInfo.InvariantCulture))] = new(
+                2,
+                minor
+            );
         }
 
         return releases;

@@ -26,12 +26,16 @@ internal sealed record NativeBinary(string System)
         return bytes.At(0, 8) switch
         {
             [0x7F, (byte)'E', (byte)'L', (byte)'F', ..] => ElfFile.Read(bytes),
-            [0xCE or 0xCF, 0xFA, 0xED, 0xFE, ..] or [0xFE, 0xED, 0xFA, 0xCE or 0xCF, ..] => new(MacOS),
+            [0xCE or 0xCF, 0xFA, 0xED, 0xFE, ..] or [0xFE, 0xED, 0xFA, 0xCE or 0xCF, ..] => new(
+                MacOS
+            ),
 
             // A universal binary shares its magic with class files, whose version, in place of this count, is at least 45.
             [0xCA, 0xFE, 0xBA, 0xBE or 0xBF, 0, 0, 0, > 0 and < 45] => new(MacOS),
-            [(byte)'M', (byte)'Z', ..] when bytes.At(0x3C, 4) is { Length: 4 } pointer
-                && bytes.At(ReadUInt32LittleEndian(pointer), 4).SequenceEqual("PE\0\0"u8) => new(Windows),
+            [(byte)'M', (byte)'Z', ..]
+                when bytes.At(0x3C, 4) is { Length: 4 } pointer
+                    && bytes.At(ReadUInt32LittleEndian(pointer), 4).SequenceEqual("PE\0\0"u8) =>
+                new(Windows),
             _ => null,
         };
     }

@@ -13,7 +13,9 @@ internal static class PythonFile
     public static string Decode(ReadOnlySpan<byte> bytes, string path)
     {
         // Python knows more codecs than .NET. They all keep ASCII, so under Latin-1 the code still reads right.
-        var declared = DeclaredEncoding(bytes) is { } name ? TextFile.EncodingNamed(name) ?? Encoding.Latin1 : null;
+        var declared = DeclaredEncoding(bytes) is { } name
+            ? TextFile.EncodingNamed(name) ?? Encoding.Latin1
+            : null;
         return TextFile.Decode(bytes, path, declared);
     }
 
@@ -49,5 +51,6 @@ internal static class PythonFile
         return null;
     }
 
-    private static string WithoutEmacsSuffix(string name) => name.StartsWith("utf-8-", StringComparison.OrdinalIgnoreCase) ? "utf-8" : name;
+    private static string WithoutEmacsSuffix(string name) =>
+        name.StartsWith("utf-8-", StringComparison.OrdinalIgnoreCase) ? "utf-8" : name;
 }

@@ -1,4 +1,3 @@
-
 namespace PyFlink.Core.Formats.Sources;
 
 /// <summary>A simple statement, or the header of a compound one such as <c>try:</c> or <c>def f():</c>.</summary>
@@ -69,7 +68,9 @@ internal sealed class PythonStatement
                 case TokenKind.Comment:
                     break;
                 case TokenKind.Indent:
-                    _blocks.Add(_blocks[^1].Last is { IsHeader: true } header ? new(header) : _blocks[^1]);
+                    _blocks.Add(
+                        _blocks[^1].Last is { IsHeader: true } header ? new(header) : _blocks[^1]
+                    );
                     break;
                 case TokenKind.Dedent:
                     _blocks.RemoveAt(_blocks.Count - 1);
@@ -87,12 +88,25 @@ internal sealed class PythonStatement
         }
 
         /// <summary><c>match</c> and <c>case</c> are also plain names, as in <c>match: Match = ...</c>.</summary>
-        private static bool CanBeHeader(PythonStatement statement) => statement.Keyword switch
-        {
-            "if" or "elif" or "else" or "for" or "while" or "try" or "except" or "finally" or "with" or "def" or "class" or "async" => true,
-            "match" or "case" => statement._tokens.Count > 2 && statement._tokens[1].Text is not ("." or "="),
-            _ => false,
-        };
+        private static bool CanBeHeader(PythonStatement statement) =>
+            statement.Keyword switch
+            {
+                "if"
+                or "elif"
+                or "else"
+                or "for"
+                or "while"
+                or "try"
+                or "except"
+                or "finally"
+                or "with"
+                or "def"
+                or "class"
+                or "async" => true,
+                "match" or "case" => statement._tokens.Count > 2
+                    && statement._tokens[1].Text is not ("." or "="),
+                _ => false,
+            };
 
         private PythonStatement Begin()
         {
@@ -113,7 +127,13 @@ internal sealed class PythonStatement
             {
                 _lambdas++;
             }
-            else if (_brackets == 0 && token.Is(":") && _lambdas-- == 0 && _sameLineBlock is null && CanBeHeader(statement))
+            else if (
+                _brackets == 0
+                && token.Is(":")
+                && _lambdas-- == 0
+                && _sameLineBlock is null
+                && CanBeHeader(statement)
+            )
             {
                 statement.IsHeader = true;
                 (_current, _sameLineBlock) = (null, new(statement));

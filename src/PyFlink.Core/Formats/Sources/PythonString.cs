@@ -20,17 +20,32 @@ internal sealed class PythonString(Scanner scanner, string prefix, int nesting)
     private string _quote = "";
 
     public static bool IsPrefix(string letters) =>
-        letters.Length <= 2 && letters.ToLowerInvariant() is "" or "r" or "u" or "b" or "f" or "br" or "rb" or "fr" or "rf";
+        letters.Length <= 2
+        && letters.ToLowerInvariant()
+            is ""
+                or "r"
+                or "u"
+                or "b"
+                or "f"
+                or "br"
+                or "rb"
+                or "fr"
+                or "rf";
 
     /// <summary>The scanner stands at the opening quote; <paramref name="start"/> is at the prefix.</summary>
     public static Token Read(Scanner scanner, Token start, int nesting) =>
-        new PythonString(scanner, scanner.Since(start.Offset).ToLowerInvariant(), nesting).Read(start);
+        new PythonString(scanner, scanner.Since(start.Offset).ToLowerInvariant(), nesting).Read(
+            start
+        );
 
     private bool IsCutOff => scanner.AtEnd || (scanner.AtLineEnd && _quote.Length == 1);
 
     private Token Read(Token start)
     {
-        _quote = new(scanner.Current, scanner.Peek(1) == scanner.Current && scanner.Peek(2) == scanner.Current ? 3 : 1);
+        _quote = new(
+            scanner.Current,
+            scanner.Peek(1) == scanner.Current && scanner.Peek(2) == scanner.Current ? 3 : 1
+        );
         scanner.Take(_quote);
         while (scanner.Current != _quote[0] || !scanner.Take(_quote))
         {
@@ -40,7 +55,12 @@ internal sealed class PythonString(Scanner scanner, string prefix, int nesting)
             }
         }
 
-        return scanner.Finish(start, TokenKind.String) with { Value = _value.ToString(), Embedded = _embedded, LineStarts = _lineStarts };
+        return scanner.Finish(start, TokenKind.String) with
+        {
+            Value = _value.ToString(),
+            Embedded = _embedded,
+            LineStarts = _lineStarts,
+        };
     }
 
     private bool ReadPiece()
@@ -53,7 +73,9 @@ internal sealed class PythonString(Scanner scanner, string prefix, int nesting)
         {
             var offset = scanner.Offset;
             var closed = ReadField(nesting + 1);
-            foreach (var character in scanner.Since(offset).Replace("\r\n", "\n").Replace('\r', '\n'))
+            foreach (
+                var character in scanner.Since(offset).Replace("\r\n", "\n").Replace('\r', '\n')
+            )
             {
                 Append(character);
             }
@@ -123,7 +145,13 @@ internal sealed class PythonString(Scanner scanner, string prefix, int nesting)
         }
         else
         {
-            var digits = letter switch { 'x' => 2, 'u' when !_isBytes => 4, 'U' when !_isBytes => 8, _ => 0 };
+            var digits = letter switch
+            {
+                'x' => 2,
+                'u' when !_isBytes => 4,
+                'U' when !_isBytes => 8,
+                _ => 0,
+            };
             var character = digits > 0 ? scanner.TakeHexEscape(digits) : null;
             _value.Append(character);
             return character is not null;
@@ -135,7 +163,7 @@ internal sealed class PythonString(Scanner scanner, string prefix, int nesting)
     /// <returns>Whether the field is closed.</returns>
     private bool ReadField(int level)
     {
-        for (var depth = 0; level <= MaximumNesting;)
+        for (var depth = 0; level <= MaximumNesting; )
         {
             scanner.TakeWhile(next => char.IsWhiteSpace(next) || next == '\\');
             if (scanner.AtEnd || (depth == 1 && scanner.Current == ':' && !ReadFormat(level)))

@@ -1,4 +1,3 @@
-
 namespace PyFlink.Core.Formats.Sources;
 
 /// <summary>
@@ -11,8 +10,32 @@ internal sealed class PythonTokenizer
     private const string ShortOperators = "()[]{}+-*/%&|^~<>=.,:;@!";
 
     private static readonly string[] LongOperators =
-        ["**=", "//=", ">>=", "<<=", "...", "**", "//", ">>", "<<", "<=", ">=", "==", "!=", "->", ":=",
-         "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "@="];
+    [
+        "**=",
+        "//=",
+        ">>=",
+        "<<=",
+        "...",
+        "**",
+        "//",
+        ">>",
+        "<<",
+        "<=",
+        ">=",
+        "==",
+        "!=",
+        "->",
+        ":=",
+        "+=",
+        "-=",
+        "*=",
+        "/=",
+        "%=",
+        "&=",
+        "|=",
+        "^=",
+        "@=",
+    ];
 
     private readonly Scanner _scanner;
     private readonly List<Token> _tokens = [];
@@ -57,8 +80,10 @@ internal sealed class PythonTokenizer
         scanner.TakeOperator(LongOperators);
         return ShortOperators.Contains(first)
             ? scanner.Finish(start, TokenKind.Operator)
-            : scanner.Fail(start,
-                $"The character {(char.IsControl(first) || first > '~' ? $"U+{(int)first:X4}" : $"'{first}'")} cannot stand here.");
+            : scanner.Fail(
+                start,
+                $"The character {(char.IsControl(first) || first > '~' ? $"U+{(int)first:X4}" : $"'{first}'")} cannot stand here."
+            );
     }
 
     private List<Token> ReadAll()
@@ -87,7 +112,13 @@ internal sealed class PythonTokenizer
 
         if (_openBrackets.Count > 0)
         {
-            _tokens.Add(_openBrackets[0] with { Kind = TokenKind.Invalid, Value = $"'{_openBrackets[0].Text}' is never closed." });
+            _tokens.Add(
+                _openBrackets[0] with
+                {
+                    Kind = TokenKind.Invalid,
+                    Value = $"'{_openBrackets[0].Text}' is never closed.",
+                }
+            );
             _openBrackets.Clear();
         }
 
@@ -101,7 +132,12 @@ internal sealed class PythonTokenizer
         var width = 0;
         while (_scanner.Current is ' ' or '\t' or '\f')
         {
-            width = _scanner.Take() switch { ' ' => width + 1, '\t' => ((width / TabStop) + 1) * TabStop, _ => 0 };
+            width = _scanner.Take() switch
+            {
+                ' ' => width + 1,
+                '\t' => ((width / TabStop) + 1) * TabStop,
+                _ => 0,
+            };
         }
 
         return width;
@@ -136,14 +172,21 @@ internal sealed class PythonTokenizer
         }
         else if (token.BracketChange < 0)
         {
-            token = token with { Kind = TokenKind.Invalid, Value = $"'{token.Text}' closes nothing." };
+            token = token with
+            {
+                Kind = TokenKind.Invalid,
+                Value = $"'{token.Text}' closes nothing.",
+            };
         }
 
         _tokens.Add(_previous = token);
     }
 
     /// <summary>IPython's escapes begin a statement or follow an assignment's <c>=</c>, where Python allows neither sign.</summary>
-    private bool AtMagic() => _scanner.Current is '!' or '%' && _openBrackets.Count == 0 && _previous?.Text is null or "=" or ":" or ";";
+    private bool AtMagic() =>
+        _scanner.Current is '!' or '%'
+        && _openBrackets.Count == 0
+        && _previous?.Text is null or "=" or ":" or ";";
 
     private Token ReadMagic()
     {

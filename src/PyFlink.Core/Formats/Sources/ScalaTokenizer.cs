@@ -48,8 +48,11 @@ internal sealed class ScalaTokenizer
     private Token ReadWord(Token start, int nesting)
     {
         var isNumber = char.IsAsciiDigit(_scanner.Current);
-        _scanner.TakeWhile(next => Scanner.IsNamePart(next) || next == '$'
-            || (isNumber && next == '.' && char.IsAsciiDigit(_scanner.Peek(1))));
+        _scanner.TakeWhile(next =>
+            Scanner.IsNamePart(next)
+            || next == '$'
+            || (isNumber && next == '.' && char.IsAsciiDigit(_scanner.Peek(1)))
+        );
         return isNumber ? _scanner.Finish(start, TokenKind.Number)
             : _scanner.Current == '"' ? ReadString(start, nesting)
             : _scanner.Finish(start, TokenKind.Name);
@@ -59,7 +62,9 @@ internal sealed class ScalaTokenizer
     {
         if (OperatorCharacters.Contains(_scanner.Take()))
         {
-            _scanner.TakeWhile(next => OperatorCharacters.Contains(next) && !_scanner.Sees("//") && !_scanner.Sees("/*"));
+            _scanner.TakeWhile(next =>
+                OperatorCharacters.Contains(next) && !_scanner.Sees("//") && !_scanner.Sees("/*")
+            );
         }
 
         return _scanner.Finish(start, TokenKind.Operator);
@@ -73,14 +78,17 @@ internal sealed class ScalaTokenizer
             return _scanner.Finish(start, TokenKind.Comment);
         }
 
-        for (var depth = 1; depth > 0;)
+        for (var depth = 1; depth > 0; )
         {
             if (_scanner.AtEnd)
             {
                 return _scanner.Fail(start, "The comment is never closed.");
             }
 
-            var change = _scanner.Take("/*") ? 1 : _scanner.Take("*/") ? -1 : 0;
+            var change =
+                _scanner.Take("/*") ? 1
+                : _scanner.Take("*/") ? -1
+                : 0;
             if (change == 0)
             {
                 _scanner.Take();
@@ -97,7 +105,10 @@ internal sealed class ScalaTokenizer
         _scanner.Take();
         _scanner.TakeWhile(next => next is not ('`' or '\n' or '\r'));
         return _scanner.Take("`")
-            ? _scanner.Finish(start, TokenKind.QuotedName) with { Value = _scanner.Since(start.Offset)[1..^1] }
+            ? _scanner.Finish(start, TokenKind.QuotedName) with
+            {
+                Value = _scanner.Since(start.Offset)[1..^1],
+            }
             : _scanner.Fail(start, "The quote ` is never closed.");
     }
 
@@ -119,30 +130,49 @@ internal sealed class ScalaTokenizer
     {
         var interpolated = _scanner.Offset > start.Offset;
         var quote = _scanner.Sees("\"\"\"") ? "\"\"\"" : "\"";
-        var (value, embedded, lineStarts) = (new StringBuilder(), new List<Token>(), new List<int>());
+        var (value, embedded, lineStarts) = (
+            new StringBuilder(),
+            new List<Token>(),
+            new List<int>()
+        );
         _scanner.Take(quote);
 
         // A long string ends at the last three of a run of quotes.
         while ((quote.Length == 3 && _scanner.Sees("\"\"\"\"")) || !_scanner.Take(quote))
         {
             var (offset, line) = (_scanner.Offset, _scanner.Line);
-            if (_scanner.AtEnd || (quote.Length == 1 && _scanner.AtLineEnd) || (interpolated && !ReadField(embedded, nesting + 1)))
+            if (
+                _scanner.AtEnd
+                || (quote.Length == 1 && _scanner.AtLineEnd)
+                || (interpolated && !ReadField(embedded, nesting + 1))
+            )
             {
                 return _scanner.Fail(start, "The string is never closed.");
             }
 
-            value.Append(_scanner.Offset > offset ? _scanner.Since(offset)
+            value.Append(
+                _scanner.Offset > offset ? _scanner.Since(offset)
                 : quote.Length == 1 && _scanner.Take("\\") ? ReadEscape()
-                : _scanner.Take().ToString());
+                : _scanner.Take().ToString()
+            );
             lineStarts.AddRange(Enumerable.Repeat(value.Length, _scanner.Line - line));
         }
 
-        return _scanner.Finish(start, TokenKind.String) with { Value = value.ToString(), Embedded = embedded, LineStarts = lineStarts };
+        return _scanner.Finish(start, TokenKind.String) with
+        {
+            Value = value.ToString(),
+            Embedded = embedded,
+            LineStarts = lineStarts,
+        };
     }
 
     private string ReadEscape() =>
         (_scanner.Current == 'u' ? _scanner.TakeHexEscape(4) : null)
-        ?? (EscapeLetters.Contains(_scanner.Current) ? EscapeValues[EscapeLetters.IndexOf(_scanner.Take())] : _scanner.Take()).ToString();
+        ?? (
+            EscapeLetters.Contains(_scanner.Current)
+                ? EscapeValues[EscapeLetters.IndexOf(_scanner.Take())]
+                : _scanner.Take()
+        ).ToString();
 
     /// <summary>Reads <c>$name</c> or <c>${code}</c>, if one comes next.</summary>
     /// <returns>False when it is never closed.</returns>

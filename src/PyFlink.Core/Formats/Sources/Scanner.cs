@@ -21,15 +21,22 @@ internal sealed class Scanner(string text)
     /// <summary>An empty token at this place, to be completed by <see cref="Finish"/>.</summary>
     public Token Start() => new(TokenKind.Invalid, "", Offset, Line, Offset - _lineStart + 1);
 
-    public Token Finish(Token start, TokenKind kind) => new(kind, Since(start.Offset), start.Offset, start.Line, start.Column);
+    public Token Finish(Token start, TokenKind kind) =>
+        new(kind, Since(start.Offset), start.Offset, start.Line, start.Column);
 
-    public Token Fail(Token start, string reason) => Finish(start, TokenKind.Invalid) with { Value = reason };
+    public Token Fail(Token start, string reason) =>
+        Finish(start, TokenKind.Invalid) with
+        {
+            Value = reason,
+        };
 
     public string Since(int offset) => text[offset..Offset];
 
-    public char Peek(int ahead) => (uint)(Offset + ahead) < text.Length ? text[Offset + ahead] : '\0';
+    public char Peek(int ahead) =>
+        (uint)(Offset + ahead) < text.Length ? text[Offset + ahead] : '\0';
 
-    public bool Sees(string expected) => string.CompareOrdinal(text, Offset, expected, 0, expected.Length) == 0;
+    public bool Sees(string expected) =>
+        string.CompareOrdinal(text, Offset, expected, 0, expected.Length) == 0;
 
     /// <summary>Moves past one character. A line end counts as one, and is returned as LF.</summary>
     public char Take()
@@ -85,9 +92,16 @@ internal sealed class Scanner(string text)
     public string? TakeHexEscape(int length)
     {
         var digits = text.AsSpan(Math.Min(Offset + 1, text.Length));
-        if (!char.IsAsciiHexDigit(Peek(length))
-            || !uint.TryParse(digits[..length], NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var code)
-            || code > 0x10FFFF)
+        if (
+            !char.IsAsciiHexDigit(Peek(length))
+            || !uint.TryParse(
+                digits[..length],
+                NumberStyles.AllowHexSpecifier,
+                CultureInfo.InvariantCulture,
+                out var code
+            )
+            || code > 0x10FFFF
+        )
         {
             return null;
         }
@@ -135,7 +149,9 @@ internal sealed class Scanner(string text)
 
     /// <summary>Letters of every script count, and so do the marks and surrogates that they are written with.</summary>
     public static bool IsNamePart(char character) =>
-        char.IsAsciiLetterOrDigit(character) || character == '_' || (character > 127 && !char.IsWhiteSpace(character));
+        char.IsAsciiLetterOrDigit(character)
+        || character == '_'
+        || (character > 127 && !char.IsWhiteSpace(character));
 
     private void TakeDigits() => TakeWhile(next => char.IsAsciiDigit(next) || next == '_');
 }

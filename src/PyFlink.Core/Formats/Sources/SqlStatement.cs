@@ -42,7 +42,11 @@ internal sealed record SqlStatement(string Text, IReadOnlyList<Token> Tokens)
     {
         for (var i = 0; i < keywords.Length; i++)
         {
-            if (index + i < 0 || index + i >= Tokens.Count || !Tokens[index + i].IsKeyword(keywords[i]))
+            if (
+                index + i < 0
+                || index + i >= Tokens.Count
+                || !Tokens[index + i].IsKeyword(keywords[i])
+            )
             {
                 return false;
             }
@@ -54,5 +58,6 @@ internal sealed record SqlStatement(string Text, IReadOnlyList<Token> Tokens)
     public bool StartsWith(params string[] keywords) => HasAt(0, keywords);
 
     /// <summary>The statement without its first tokens. At least one must remain.</summary>
-    public SqlStatement Skip(int count) => new(Text[(Tokens[count].Offset - Tokens[0].Offset)..], [.. Tokens.Skip(count)]);
+    public SqlStatement Skip(int count) =>
+        new(Text[(Tokens[count].Offset - Tokens[0].Offset)..], [.. Tokens.Skip(count)]);
 }

@@ -1,4 +1,3 @@
-
 namespace PyFlink.Core.Formats.Sources;
 
 /// <summary>
@@ -7,13 +6,28 @@ namespace PyFlink.Core.Formats.Sources;
 /// </summary>
 internal static class SqlTokenizer
 {
-    private static readonly string[] LongOperators = ["/*+", "*/", "<>", "<=", ">=", "!=", "||", "=>", "->"];
+    private static readonly string[] LongOperators =
+    [
+        "/*+",
+        "*/",
+        "<>",
+        "<=",
+        ">=",
+        "!=",
+        "||",
+        "=>",
+        "->",
+    ];
 
     public static List<Token> Tokenize(string text)
     {
         var scanner = new Scanner(text);
         var tokens = new List<Token>();
-        for (scanner.TakeWhile(char.IsWhiteSpace); !scanner.AtEnd; scanner.TakeWhile(char.IsWhiteSpace))
+        for (
+            scanner.TakeWhile(char.IsWhiteSpace);
+            !scanner.AtEnd;
+            scanner.TakeWhile(char.IsWhiteSpace)
+        )
         {
             tokens.Add(Read(scanner, scanner.Start()));
         }

@@ -42,7 +42,15 @@ internal sealed record Token(TokenKind Kind, string Text, int Offset, int Line, 
     public int End => Offset + Text.Length;
 
     /// <summary>1 for an opening bracket of any shape, -1 for a closing one, else 0.</summary>
-    public int BracketChange => Kind != TokenKind.Operator ? 0 : Text[0] switch { '(' or '[' or '{' => 1, ')' or ']' or '}' => -1, _ => 0 };
+    public int BracketChange =>
+        Kind != TokenKind.Operator
+            ? 0
+            : Text[0] switch
+            {
+                '(' or '[' or '{' => 1,
+                ')' or ']' or '}' => -1,
+                _ => 0,
+            };
 
     /// <summary>The offsets in <see cref="Value"/> at which a string's second and later source lines begin.</summary>
     internal IReadOnlyList<int> LineStarts { get; init; } = [];
@@ -51,7 +59,8 @@ internal sealed record Token(TokenKind Kind, string Text, int Offset, int Line, 
     public bool Is(string text) => Kind is TokenKind.Name or TokenKind.Operator && Text == text;
 
     /// <summary>Whether this is the given SQL keyword, in any letter case.</summary>
-    public bool IsKeyword(string keyword) => Kind == TokenKind.Name && Text.Equals(keyword, StringComparison.OrdinalIgnoreCase);
+    public bool IsKeyword(string keyword) =>
+        Kind == TokenKind.Name && Text.Equals(keyword, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The source line of one character of a Python or Scala string's value, whatever escapes come before it.</summary>
     public int LineAt(int valueOffset)

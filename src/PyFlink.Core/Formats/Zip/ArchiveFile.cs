@@ -32,12 +32,24 @@ internal sealed record ArchiveFile(string Path, SafeFileHandle Handle, long Star
         return bytes;
     }
 
-    public DiagnosticException Corrupt(string reason) => Problems.CorruptArchive.Exception(new Location(Path),
-        $"'{System.IO.Path.GetFileName(Path)}' is not a sound zip archive: {reason}.", "Replace the file with a whole copy.");
+    public DiagnosticException Corrupt(string reason) =>
+        Problems.CorruptArchive.Exception(
+            new Location(Path),
+            $"'{System.IO.Path.GetFileName(Path)}' is not a sound zip archive: {reason}.",
+            "Replace the file with a whole copy."
+        );
 
-    public DiagnosticException Unsupported(string reason) => Problems.UnsupportedArchive.Exception(new Location(Path),
-        $"'{System.IO.Path.GetFileName(Path)}' cannot be used: {reason}.", "Make the archive again as one plain, deflated zip.");
+    public DiagnosticException Unsupported(string reason) =>
+        Problems.UnsupportedArchive.Exception(
+            new Location(Path),
+            $"'{System.IO.Path.GetFileName(Path)}' cannot be used: {reason}.",
+            "Make the archive again as one plain, deflated zip."
+        );
 
-    public DiagnosticException TooLarge(string what) => Problems.LimitExceeded.Exception(new Location(Path),
-        $"'{System.IO.Path.GetFileName(Path)}' has {what}.", "Check that it is the right file.");
+    public DiagnosticException TooLarge(string what) =>
+        Problems.LimitExceeded.Exception(
+            new Location(Path),
+            $"'{System.IO.Path.GetFileName(Path)}' has {what}.",
+            "Check that it is the right file."
+        );
 }

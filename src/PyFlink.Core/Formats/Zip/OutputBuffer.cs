@@ -11,7 +11,8 @@ internal sealed class OutputBuffer(Stream output)
 
     public long Position => _flushed + _used;
 
-    public void Write16(int value) => BinaryPrimitives.WriteUInt16LittleEndian(Take(2), (ushort)value);
+    public void Write16(int value) =>
+        BinaryPrimitives.WriteUInt16LittleEndian(Take(2), (ushort)value);
 
     public void Write32(uint value) => BinaryPrimitives.WriteUInt32LittleEndian(Take(4), value);
 

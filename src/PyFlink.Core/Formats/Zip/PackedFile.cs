@@ -23,7 +23,8 @@ internal abstract record PackedFile(string Name)
 }
 
 /// <summary>An entry of an open archive. It is written without being inflated.</summary>
-internal sealed record ArchivedFile(string Name, ZipReader Archive, ZipEntry Entry) : PackedFile(Name)
+internal sealed record ArchivedFile(string Name, ZipReader Archive, ZipEntry Entry)
+    : PackedFile(Name)
 {
     public override string Origin => Archive.Path;
 
@@ -33,30 +34,38 @@ internal sealed record ArchivedFile(string Name, ZipReader Archive, ZipEntry Ent
 
     public override byte[] ReadStart(int count) => Archive.ReadStart(Entry, count);
 
-    public override void WriteTo(ZipWriter writer) => writer.Copy(Name, Archive, Entry, IsExecutable);
+    public override void WriteTo(ZipWriter writer) =>
+        writer.Copy(Name, Archive, Entry, IsExecutable);
 }
 
-internal sealed record DiskFile(string Name, string Path, CompressionLevel Level = CompressionLevel.Optimal) : PackedFile(Name)
+internal sealed record DiskFile(
+    string Name,
+    string Path,
+    CompressionLevel Level = CompressionLevel.Optimal
+) : PackedFile(Name)
 {
     public override string Origin => Path;
 
-    public override long Size => FileState.Resolve(Path).Length;
+    public override long Size => Disk.Info(Path).Length;
 
-    public override byte[] Read() => TextFile.ReadBytes(Path, maximumBytes: ZipReader.MaximumEntrySize);
+    public override byte[] Read() =>
+        TextFile.ReadBytes(Path, maximumBytes: ZipReader.MaximumEntrySize);
 
     public override byte[] ReadStart(int count)
     {
-        using var file = File.OpenRead(Path);
+        using var file = Disk.OpenRead(Path);
         var start = new byte[Math.Min(count, file.Length)];
         file.ReadExactly(start);
         return start;
     }
 
-    public override void WriteTo(ZipWriter writer) => writer.AddFile(Name, Path, Level, IsExecutable);
+    public override void WriteTo(ZipWriter writer) =>
+        writer.AddFile(Name, Path, Level, IsExecutable);
 }
 
 /// <param name="MadeFrom">The path that a diagnostic about it should name.</param>
-internal sealed record GeneratedFile(string Name, byte[] Content, string MadeFrom) : PackedFile(Name)
+internal sealed record GeneratedFile(string Name, byte[] Content, string MadeFrom)
+    : PackedFile(Name)
 {
     public override string Origin => MadeFrom;
 
@@ -66,5 +75,6 @@ internal sealed record GeneratedFile(string Name, byte[] Content, string MadeFro
 
     public override byte[] ReadStart(int count) => Content[..Math.Min(count, Content.Length)];
 
-    public override void WriteTo(ZipWriter writer) => writer.Add(Name, ZipPayload.Deflate(Content), IsExecutable);
+    public override void WriteTo(ZipWriter writer) =>
+        writer.Add(Name, ZipPayload.Deflate(Content), IsExecutable);
 }

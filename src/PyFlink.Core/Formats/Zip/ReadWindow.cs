@@ -22,7 +22,8 @@ internal sealed class ReadWindow(ArchiveFile file) : IDisposable
         {
             // Reading far ahead pays only while the reader goes straight on.
             var goesOn = _length > 0 && offset >= _start && offset <= _start + _length + FirstRead;
-            var length = (int)Math.Max(count, Math.Min(goesOn ? Capacity : FirstRead, file.Length - offset));
+            var length = (int)
+                Math.Max(count, Math.Min(goesOn ? Capacity : FirstRead, file.Length - offset));
             _buffer ??= ArrayPool<byte>.Shared.Rent(Capacity);
             _length = 0;
             file.ReadExactly(_buffer.AsSpan(0, length), offset);

@@ -9,7 +9,15 @@ internal enum ZipMethod : ushort
 /// <summary>What an archive's central directory says of one entry.</summary>
 /// <param name="Name">As it stands in the archive: see <see cref="EntryName"/> before trusting it.</param>
 /// <param name="UnixMode">0 when the archive was not made on Unix.</param>
-internal sealed record ZipEntry(string Name, ZipMethod Method, uint Crc32, long CompressedSize, long Size, long HeaderOffset, int UnixMode)
+internal sealed record ZipEntry(
+    string Name,
+    ZipMethod Method,
+    uint Crc32,
+    long CompressedSize,
+    long Size,
+    long HeaderOffset,
+    int UnixMode
+)
 {
     public bool IsFolder => Name.EndsWith('/');
 

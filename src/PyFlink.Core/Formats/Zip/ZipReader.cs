@@ -30,14 +30,22 @@ internal sealed class ZipReader : IDisposable
     public IReadOnlyList<ZipEntry> Entries { get; }
 
     /// <param name="shownAs">The path for diagnostics, when the file is a temporary copy.</param>
-    public static ZipReader Open(string path, string? shownAs = null, FileOptions options = FileOptions.None)
+    public static ZipReader Open(
+        string path,
+        string? shownAs = null,
+        FileOptions options = FileOptions.None
+    )
     {
-        if (!File.Exists(path))
+        if (!Disk.FileExists(path))
         {
-            throw Problems.MissingFile.Exception(null, $"The file '{path}' does not exist.", "Correct the path, or create the file.");
+            throw Problems.MissingFile.Exception(
+                null,
+                $"The file '{path}' does not exist.",
+                "Correct the path, or create the file."
+            );
         }
 
-        var handle = File.OpenHandle(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, options);
+        var handle = Disk.OpenHandle(path, options);
         try
         {
             var file = new ArchiveFile(shownAs ?? path, handle, 0, RandomAccess.GetLength(handle));
@@ -59,11 +67,17 @@ internal sealed class ZipReader : IDisposable
         var shownAs = $"{Path}/{entry.Name}";
         if (entry.Method == ZipMethod.Stored)
         {
-            var part = new ArchiveFile(shownAs, _file.Handle, _file.Start + DataOffset(entry), entry.Size);
+            var part = new ArchiveFile(
+                shownAs,
+                _file.Handle,
+                _file.Start + DataOffset(entry),
+                entry.Size
+            );
             return new(part, CentralDirectory.Read(part), ownsFile: false);
         }
 
         var copy = System.IO.Path.GetTempFileName();
+        StepInputs.Exempt(copy);
         try
         {
             using (var stream = File.OpenWrite(copy))
@@ -94,7 +108,11 @@ internal sealed class ZipReader : IDisposable
     /// <summary>As <see cref="Read"/>, into an array that the caller returns to the shared <see cref="ArrayPool{T}"/>.</summary>
     public ArraySegment<byte> ReadPooled(ZipEntry entry)
     {
-        var content = new ArraySegment<byte>(ArrayPool<byte>.Shared.Rent(SizeInMemory(entry)), 0, (int)entry.Size);
+        var content = new ArraySegment<byte>(
+            ArrayPool<byte>.Shared.Rent(SizeInMemory(entry)),
+            0,
+            (int)entry.Size
+        );
         ReadWhole(entry, content);
         return content;
     }
@@ -112,14 +130,20 @@ internal sealed class ZipReader : IDisposable
     {
         if (entry.Size > MaximumTotalSize)
         {
-            throw _file.TooLarge($"an entry, '{entry.Name}', of more than {Spelling.Size(MaximumTotalSize)}");
+            throw _file.TooLarge(
+                $"an entry, '{entry.Name}', of more than {Wording.FileSize(MaximumTotalSize)}"
+            );
         }
 
         var buffer = ArrayPool<byte>.Shared.Rent(ReadWindow.Capacity);
         using var stream = OpenContent(entry);
         var crc = new Crc32();
         long total = 0;
-        for (int read; total <= entry.Size && (read = Fill(stream, buffer, entry)) > 0; total += read)
+        for (
+            int read;
+            total <= entry.Size && (read = Fill(stream, buffer, entry)) > 0;
+            total += read
+        )
         {
             cancellation.ThrowIfCancellationRequested();
             crc.Append(buffer.AsSpan(0, read));
@@ -138,7 +162,7 @@ internal sealed class ZipReader : IDisposable
     {
         if (Entries.Sum(entry => (double)entry.Size) > MaximumTotalSize)
         {
-            throw _file.TooLarge($"more than {Spelling.Size(MaximumTotalSize)} of content");
+            throw _file.TooLarge($"more than {Wording.FileSize(MaximumTotalSize)} of content");
         }
 
         foreach (var entry in Entries.Where(entry => !entry.IsFolder))
@@ -161,24 +185,41 @@ internal sealed class ZipReader : IDisposable
         }
     }
 
-    internal void CopyCompressedTo(ZipEntry entry, OutputBuffer output, CancellationToken cancellation)
+    internal void CopyCompressedTo(
+        ZipEntry entry,
+        OutputBuffer output,
+        CancellationToken cancellation
+    )
     {
         var start = DataOffset(entry);
         for (long done = 0; done < entry.CompressedSize; done += ReadWindow.Capacity)
         {
             cancellation.ThrowIfCancellationRequested();
-            output.Write(_window.At(start + done, (int)Math.Min(ReadWindow.Capacity, entry.CompressedSize - done)).AsSpan());
+            output.Write(
+                _window
+                    .At(
+                        start + done,
+                        (int)Math.Min(ReadWindow.Capacity, entry.CompressedSize - done)
+                    )
+                    .AsSpan()
+            );
         }
     }
 
-    private int SizeInMemory(ZipEntry entry) => entry.Size <= MaximumEntrySize
-        ? (int)entry.Size
-        : throw _file.TooLarge($"an entry, '{entry.Name}', of more than {Spelling.Size(MaximumEntrySize)}");
+    private int SizeInMemory(ZipEntry entry) =>
+        entry.Size <= MaximumEntrySize
+            ? (int)entry.Size
+            : throw _file.TooLarge(
+                $"an entry, '{entry.Name}', of more than {Wording.FileSize(MaximumEntrySize)}"
+            );
 
     private void ReadWhole(ZipEntry entry, Span<byte> content)
     {
         using var stream = OpenContent(entry);
-        if (Fill(stream, content, entry) != content.Length || Crc32.HashToUInt32(content) != entry.Crc32)
+        if (
+            Fill(stream, content, entry) != content.Length
+            || Crc32.HashToUInt32(content) != entry.Crc32
+        )
         {
             throw Damaged(entry);
         }
@@ -187,7 +228,9 @@ internal sealed class ZipReader : IDisposable
     private Stream OpenContent(ZipEntry entry)
     {
         var compressed = new WindowStream(_window, DataOffset(entry), entry.CompressedSize);
-        return entry.Method == ZipMethod.Stored ? compressed : new DeflateStream(compressed, CompressionMode.Decompress);
+        return entry.Method == ZipMethod.Stored
+            ? compressed
+            : new DeflateStream(compressed, CompressionMode.Decompress);
     }
 
     private int Fill(Stream content, Span<byte> buffer, ZipEntry entry)
@@ -207,9 +250,13 @@ internal sealed class ZipReader : IDisposable
     {
         var header = _window.At(entry.HeaderOffset, ZipFormat.LocalHeaderLength).AsSpan();
         return ReadUInt32LittleEndian(header) == ZipFormat.LocalHeader
-            ? entry.HeaderOffset + ZipFormat.LocalHeaderLength + ReadUInt16LittleEndian(header[26..]) + ReadUInt16LittleEndian(header[28..])
+            ? entry.HeaderOffset
+                + ZipFormat.LocalHeaderLength
+                + ReadUInt16LittleEndian(header[26..])
+                + ReadUInt16LittleEndian(header[28..])
             : throw _file.Corrupt($"'{entry.Name}' is not where the directory says");
     }
 
-    private DiagnosticException Damaged(ZipEntry entry) => _file.Corrupt($"the content of '{entry.Name}' is damaged");
+    private DiagnosticException Damaged(ZipEntry entry) =>
+        _file.Corrupt($"the content of '{entry.Name}' is damaged");
 }

@@ -14,7 +14,8 @@ internal sealed class ZipRecords(OutputBuffer output)
     private readonly byte[] _name = new byte[ushort.MaxValue];
 
     /// <summary>Deflating can add a little, and a streamed entry's header is written before it is known how much.</summary>
-    private static bool HasWideSizes(ZipEntry entry) => Math.Max(entry.Size + (entry.Size >> 10), entry.CompressedSize) >= uint.MaxValue;
+    private static bool HasWideSizes(ZipEntry entry) =>
+        Math.Max(entry.Size + (entry.Size >> 10), entry.CompressedSize) >= uint.MaxValue;
 
     public void WriteLocalHeader(ZipEntry entry)
     {
@@ -49,9 +50,12 @@ internal sealed class ZipRecords(OutputBuffer output)
     private void WriteCentralHeader(ZipEntry entry)
     {
         const uint DosFolderAttribute = 0x10;
-        bool wide = HasWideSizes(entry), wideOffset = entry.HeaderOffset >= uint.MaxValue;
+        bool wide = HasWideSizes(entry),
+            wideOffset = entry.HeaderOffset >= uint.MaxValue;
         output.Write32(ZipFormat.CentralHeader);
-        output.Write16((ZipFormat.MadeByUnix << 8) | (wide || wideOffset ? Zip64Version : PlainVersion));
+        output.Write16(
+            (ZipFormat.MadeByUnix << 8) | (wide || wideOffset ? Zip64Version : PlainVersion)
+        );
         var name = WriteSharedFields(entry, wide, (wide ? 16 : 0) + (wideOffset ? 8 : 0));
         output.Write16(0);
         output.Write32(0);
@@ -67,7 +71,11 @@ internal sealed class ZipRecords(OutputBuffer output)
     {
         if (!Encoding.UTF8.TryGetBytes(entry.Name, _name, out var nameLength))
         {
-            throw Problems.LimitExceeded.Exception(null, $"The name '{entry.Name[..80]}...' is too long for a zip.", "Shorten it.");
+            throw Problems.LimitExceeded.Exception(
+                null,
+                $"The name '{entry.Name[..80]}...' is too long for a zip.",
+                "Shorten it."
+            );
         }
 
         output.Write16(zip64Length > 0 ? Zip64Version : PlainVersion);

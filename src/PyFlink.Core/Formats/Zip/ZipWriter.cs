@@ -59,14 +59,22 @@ internal sealed class ZipWriter
     /// <param name="level"><see cref="CompressionLevel.NoCompression"/> stores it.</param>
     public void AddFile(string name, string path, CompressionLevel level, bool executable = false)
     {
-        using var file = new FileStream(path, System.IO.FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, bufferSize: 0);
+        using var file = Disk.OpenRead(path);
         var size = file.Length;
-        var method = level == CompressionLevel.NoCompression || size == 0 ? ZipMethod.Stored : ZipMethod.Deflated;
+        var method =
+            level == CompressionLevel.NoCompression || size == 0
+                ? ZipMethod.Stored
+                : ZipMethod.Deflated;
         Begin(name, method, 0, size, size, executable);
         _output.Flush();
 
         var crc = new Crc32();
-        using (var deflater = method == ZipMethod.Deflated ? new DeflateStream(_stream, level, leaveOpen: true) : null)
+        using (
+            var deflater =
+                method == ZipMethod.Deflated
+                    ? new DeflateStream(_stream, level, leaveOpen: true)
+                    : null
+        )
         {
             var buffer = GC.AllocateUninitializedArray<byte>((int)Math.Min(size, 1 << 20));
             for (var left = size; left > 0; left -= buffer.Length)
@@ -80,7 +88,11 @@ internal sealed class ZipWriter
         }
 
         var end = _stream.Position;
-        _entries[^1] = _entries[^1] with { Crc32 = crc.GetCurrentHashAsUInt32(), CompressedSize = end - _output.Position };
+        _entries[^1] = _entries[^1] with
+        {
+            Crc32 = crc.GetCurrentHashAsUInt32(),
+            CompressedSize = end - _output.Position,
+        };
         _output.Seek(_entries[^1].HeaderOffset);
         _records.WriteLocalHeader(_entries[^1]);
         _output.Seek(end);
@@ -89,14 +101,22 @@ internal sealed class ZipWriter
     /// <summary>Adds a folder and those above it, unless they are there. The name ends with a slash.</summary>
     public void AddFolder(ReadOnlySpan<char> name)
     {
-        if (name.IsEmpty || name.SequenceEqual(_lastFolder) || _folders.Contains(_lastFolder = name.ToString()))
+        if (
+            name.IsEmpty
+            || name.SequenceEqual(_lastFolder)
+            || _folders.Contains(_lastFolder = name.ToString())
+        )
         {
             return;
         }
 
         for (var length = 1; length <= name.Length; length++)
         {
-            if (name[length - 1] == '/' && _lastFolder[..length] is var folder && _folders.Add(folder))
+            if (
+                name[length - 1] == '/'
+                && _lastFolder[..length] is var folder
+                && _folders.Add(folder)
+            )
             {
                 WriteHeader(new(folder, ZipMethod.Stored, 0, 0, 0, _output.Position, FolderMode));
             }
@@ -110,11 +130,28 @@ internal sealed class ZipWriter
         _output.Flush();
     }
 
-    private void Begin(string name, ZipMethod method, uint crc32, long compressedSize, long size, bool executable)
+    private void Begin(
+        string name,
+        ZipMethod method,
+        uint crc32,
+        long compressedSize,
+        long size,
+        bool executable
+    )
     {
         _cancellation.ThrowIfCancellationRequested();
         AddFolder(name.AsSpan(0, name.LastIndexOf('/') + 1));
-        WriteHeader(new(name, method, crc32, compressedSize, size, _output.Position, executable ? ExecutableMode : FileMode));
+        WriteHeader(
+            new(
+                name,
+                method,
+                crc32,
+                compressedSize,
+                size,
+                _output.Position,
+                executable ? ExecutableMode : FileMode
+            )
+        );
     }
 
     private void WriteHeader(ZipEntry entry)

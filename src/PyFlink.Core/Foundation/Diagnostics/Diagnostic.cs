@@ -1,7 +1,14 @@
 namespace PyFlink.Core.Foundation.Diagnostics;
 
 /// <summary>One occurrence of a <see cref="Problem"/>.</summary>
-internal sealed record Diagnostic(string Code, Severity Severity, Location? Location, string Cause, string Fix, bool IsCheck)
+internal sealed record Diagnostic(
+    string Code,
+    Severity Severity,
+    Location? Location,
+    string Cause,
+    string Fix,
+    bool IsCheck
+)
 {
     /// <summary>The cause, then the fix: on a line of its own when the cause takes several.</summary>
     public string Text => (Cause + (Cause.Contains('\n') ? "\n" : " ") + Fix).TrimEnd();

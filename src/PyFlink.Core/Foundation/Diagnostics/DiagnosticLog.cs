@@ -3,7 +3,10 @@ using System.Globalization;
 namespace PyFlink.Core.Foundation.Diagnostics;
 
 /// <summary>Collects what a step has to say, from any thread, and hands each new diagnostic on as the policy grades it.</summary>
-internal sealed class DiagnosticLog(DiagnosticPolicy? policy = null, Action<Diagnostic>? onReport = null)
+internal sealed class DiagnosticLog(
+    DiagnosticPolicy? policy = null,
+    Action<Diagnostic>? onReport = null
+)
 {
     private readonly Lock _lock = new();
     private readonly HashSet<Diagnostic> _seen = [];
@@ -72,13 +75,24 @@ internal sealed class DiagnosticLog(DiagnosticPolicy? policy = null, Action<Diag
                 Report(known.Diagnostic with { Severity = Severity.Error, IsCheck = false });
                 break;
             case IOException or UnauthorizedAccessException:
-                Report(Problems.FileSystemFailure.At(null, $"A file could not be read or written: {exception.Message.TrimEnd('.')}.",
-                    "Check that the disk has room, that you may use the path, and that no other program holds it."));
+                Report(
+                    Problems.FileSystemFailure.At(
+                        null,
+                        $"A file could not be read or written: {exception.Message.TrimEnd('.')}.",
+                        "Check that the disk has room, that you may use the path, and that no other program holds it."
+                    )
+                );
                 break;
             default:
-                var origin = $"{exception.TargetSite?.DeclaringType?.Name}.{exception.TargetSite?.Name}";
-                Report(Problems.InternalFault.At(null, $"Unexpected {exception.GetType().Name} in {origin}: {exception.Message}",
-                    "This is a fault in PyFlink.Sdk: please report it with the input that caused it."));
+                var origin =
+                    $"{exception.TargetSite?.DeclaringType?.Name}.{exception.TargetSite?.Name}";
+                Report(
+                    Problems.InternalFault.At(
+                        null,
+                        $"Unexpected {exception.GetType().Name} in {origin}: {exception.Message}",
+                        "This is a fault in PyFlink.Sdk: please report it with the input that caused it."
+                    )
+                );
                 break;
         }
     }

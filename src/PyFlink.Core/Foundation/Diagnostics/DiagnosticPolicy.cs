@@ -16,7 +16,8 @@ internal sealed record DiagnosticPolicy
     /// <summary>The diagnostic at the severity that the user wants, or null when it is silenced.</summary>
     public Diagnostic? Apply(Diagnostic diagnostic)
     {
-        bool Lists(IReadOnlyList<string> codes) => codes.Contains(diagnostic.Code, StringComparer.OrdinalIgnoreCase);
+        bool Lists(IReadOnlyList<string> codes) =>
+            codes.Contains(diagnostic.Code, StringComparer.OrdinalIgnoreCase);
 
         var demoted = Lists(WarningsNotAsErrors);
         return diagnostic.Severity switch
@@ -25,7 +26,10 @@ internal sealed record DiagnosticPolicy
             _ when Lists(NoWarn) => null,
             Severity.Error => diagnostic with { Severity = Severity.Warning },
             Severity.Warning when !demoted && (TreatWarningsAsErrors || Lists(WarningsAsErrors)) =>
-                diagnostic with { Severity = Severity.Error },
+                diagnostic with
+                {
+                    Severity = Severity.Error,
+                },
             _ => diagnostic,
         };
     }

@@ -7,9 +7,14 @@ internal static partial class Passwords
 {
     /// <summary>The text without the user and password of any URL, even of one that is too malformed to parse.</summary>
     public static string Hide(string text) =>
-        text.Contains('@') && text.Contains("://", StringComparison.Ordinal) ? Login().Replace(text, "****@") : text;
+        text.Contains('@') && text.Contains("://", StringComparison.Ordinal)
+            ? Login().Replace(text, "****@")
+            : text;
 
     /// <summary>A password that was not percent-encoded may hold a slash. Digits before a slash are a port.</summary>
-    [GeneratedRegex(@"(?<=https?://)(?:[^\s/:]*:(?![0-9]+/)\S{0,4096}|[^\s/]+)@", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"(?<=https?://)(?:[^\s/:]*:(?![0-9]+/)\S{0,4096}|[^\s/]+)@",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Login();
 }

@@ -15,5 +15,6 @@ internal sealed record Problem(int Number, Severity Severity, string Summary)
         new(Code, Severity, location, Passwords.Hide(cause), fix, IsCheck);
 
     /// <summary>One occurrence that stops the current step.</summary>
-    public DiagnosticException Exception(Location? location, string cause, string fix) => new(At(location, cause, fix));
+    public DiagnosticException Exception(Location? location, string cause, string fix) =>
+        new(At(location, cause, fix));
 }

@@ -6,20 +6,32 @@ namespace PyFlink.Core.Foundation.Diagnostics;
 internal static partial class Problems
 {
     public static IReadOnlyList<Problem> All() =>
-        [.. typeof(Problems).GetFields(BindingFlags.Public | BindingFlags.Static)
-            .SelectMany(field => field.GetValue(null) switch
-            {
-                Problem problem => [problem],
-                DownloadProblems family => family.All,
-                _ => [],
-            })
-            .OrderBy(problem => problem.Number)];
+        [
+            .. typeof(Problems)
+                .GetFields(BindingFlags.Public | BindingFlags.Static)
+                .SelectMany(field =>
+                    field.GetValue(null) switch
+                    {
+                        Problem problem => [problem],
+                        DownloadProblems family => family.All,
+                        _ => [],
+                    }
+                )
+                .OrderBy(problem => problem.Number),
+        ];
 
-    internal static Problem Error(int number, string summary) => new(number, Severity.Error, summary);
+    internal static Problem Error(int number, string summary) =>
+        new(number, Severity.Error, summary);
 
-    internal static Problem Warning(int number, string summary) => new(number, Severity.Warning, summary);
+    internal static Problem Warning(int number, string summary) =>
+        new(number, Severity.Warning, summary);
 
-    internal static Problem Message(int number, string summary) => new(number, Severity.Message, summary);
+    internal static Problem Message(int number, string summary) =>
+        new(number, Severity.Message, summary);
 
-    internal static Problem CheckError(int number, string summary) => Error(number, summary) with { IsCheck = true };
+    internal static Problem CheckError(int number, string summary) =>
+        Error(number, summary) with
+        {
+            IsCheck = true,
+        };
 }

@@ -1,19 +1,27 @@
 namespace PyFlink.Core.Foundation.Diagnostics;
 
-/// <summary>Helps a message name things: near misses, lists and sizes.</summary>
+/// <summary>Finds the name that a misspelled one was meant to be.</summary>
 internal static class Spelling
 {
     /// <summary>Up to three candidates that <paramref name="typed"/> may be a slip for, nearest first.</summary>
     public static IReadOnlyList<string> Nearest(string typed, IEnumerable<string> candidates)
     {
         var wanted = typed.ToLowerInvariant();
-        return [.. candidates.Distinct()
-            .Select(candidate => (candidate, lower: candidate.ToLowerInvariant()))
-            .Select(pair => (pair.candidate, pair.lower, distance: Distance(wanted, pair.lower)))
-            .Where(match => match.distance <= Math.Max(2, wanted.Length / 3) || Overlap(wanted, match.lower))
-            .OrderBy(match => match.distance)
-            .Take(3)
-            .Select(match => match.candidate)];
+        return
+        [
+            .. candidates
+                .Distinct()
+                .Select(candidate => (candidate, lower: candidate.ToLowerInvariant()))
+                .Select(pair =>
+                    (pair.candidate, pair.lower, distance: Distance(wanted, pair.lower))
+                )
+                .Where(match =>
+                    match.distance <= Math.Max(2, wanted.Length / 3) || Overlap(wanted, match.lower)
+                )
+                .OrderBy(match => match.distance)
+                .Take(3)
+                .Select(match => match.candidate),
+        ];
     }
 
     /// <summary>Whether one name is so like another that it must be a slip for it. Case is ignored.</summary>
@@ -27,26 +35,15 @@ internal static class Spelling
         // A short name may differ by one letter, or by letters that have changed places.
         var (a, b) = (typed.ToLowerInvariant(), meant.ToLowerInvariant());
         return Distance(a, b) is var distance
-            && (distance <= 1 || (distance == 2 && (b.Length >= 7 || a.Order().SequenceEqual(b.Order()))));
+            && (
+                distance <= 1
+                || (distance == 2 && (b.Length >= 7 || a.Order().SequenceEqual(b.Order())))
+            );
     }
-
-    /// <summary>"a", "a or b", "a, b or c".</summary>
-    public static string List(IEnumerable<string> words, string conjunction = "and")
-    {
-        var all = words.ToList();
-        return all.Count < 2 ? string.Concat(all) : $"{string.Join(", ", all[..^1])} {conjunction} {all[^1]}";
-    }
-
-    public static string Size(long bytes) => bytes switch
-    {
-        < 1 << 10 => FormattableString.Invariant($"{bytes} B"),
-        < 1 << 20 => FormattableString.Invariant($"{bytes / 1024.0:0} KiB"),
-        < 1 << 30 => FormattableString.Invariant($"{bytes / 1048576.0:0.#} MiB"),
-        _ => FormattableString.Invariant($"{bytes / 1073741824.0:0.#} GiB"),
-    };
 
     private static bool Overlap(string a, string b) =>
-        Math.Min(a.Length, b.Length) >= 3 && (a.Contains(b, StringComparison.Ordinal) || b.Contains(a, StringComparison.Ordinal));
+        Math.Min(a.Length, b.Length) >= 3
+        && (a.Contains(b, StringComparison.Ordinal) || b.Contains(a, StringComparison.Ordinal));
 
     private static int Distance(string a, string b)
     {

@@ -17,25 +17,35 @@ internal sealed record Checksum(HashAlgorithmName Algorithm, string Hex)
             "sha512" => (HashAlgorithmName.SHA512, 128),
             _ => (default, -1),
         };
-        return hex?.Length == length && hex.All(char.IsAsciiHexDigit) ? new(name, hex.ToLowerInvariant()) : null;
+        return hex?.Length == length && hex.All(char.IsAsciiHexDigit)
+            ? new(name, hex.ToLowerInvariant())
+            : null;
     }
 
     public static string Compute(HashAlgorithmName algorithm, Stream content)
     {
         content.Position = 0;
-        return Convert.ToHexStringLower(CryptographicOperations.HashData(algorithm, new BufferedStream(content, 1 << 16)));
+        return Convert.ToHexStringLower(
+            CryptographicOperations.HashData(algorithm, new BufferedStream(content, 1 << 16))
+        );
     }
 
     /// <summary>A .sha1 file holds the hash alone, or as sha1sum or openssl print it.</summary>
     internal static Checksum? OfSha1File(string text) =>
-        text.Split([' ', '\t', '\r', '\n']).Select(word => Of("sha1", word)).FirstOrDefault(checksum => checksum is not null);
+        text.Split([' ', '\t', '\r', '\n'])
+            .Select(word => Of("sha1", word))
+            .FirstOrDefault(checksum => checksum is not null);
 
     /// <summary>Maven Central, Artifactory and Google's mirror send one with the file.</summary>
     internal static Checksum? OfHeaders(HttpResponseMessage response)
     {
         Checksum? Header(string algorithm, string name) =>
-            response.Headers.TryGetValues(name, out var values) ? Of(algorithm, values.First()) : null;
+            response.Headers.TryGetValues(name, out var values)
+                ? Of(algorithm, values.First())
+                : null;
 
-        return Header("sha256", "x-checksum-sha256") ?? Header("sha1", "x-checksum-sha1") ?? Header("sha1", "x-goog-meta-checksum-sha1");
+        return Header("sha256", "x-checksum-sha256")
+            ?? Header("sha1", "x-checksum-sha1")
+            ?? Header("sha1", "x-goog-meta-checksum-sha1");
     }
 }

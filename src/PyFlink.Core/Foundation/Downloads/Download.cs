@@ -28,6 +28,9 @@ internal sealed record Download(Uri Url)
     /// <summary>Allows plain HTTP beyond loopback, as the property <c>FlinkAllowInsecureConnections</c> does for every download.</summary>
     public bool AllowInsecure { get; init; }
 
+    /// <summary>Throws if what a server sent is damaged. It is then not kept, and asked for again.</summary>
+    public Action<Fetched, CancellationToken>? Verify { get; init; }
+
     public long MaximumBytes { get; init; } = 4L << 30;
 
     /// <summary>Takes the bytes received and expected, if the server states a length.</summary>

@@ -11,7 +11,7 @@ internal sealed class DownloadProgress(Action<string> say)
         if (quarters > _quarters)
         {
             _quarters = quarters;
-            say($"  {quarters * 25}% of {Spelling.Size(total)}");
+            say($"  {quarters * 25}% of {Wording.FileSize(total)}");
         }
     }
 }

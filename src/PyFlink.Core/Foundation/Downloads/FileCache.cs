@@ -1,5 +1,4 @@
 using System.Security.Cryptography;
-using PyFlink.Core.Model.Steps;
 
 namespace PyFlink.Core.Foundation.Downloads;
 
@@ -10,25 +9,31 @@ internal sealed record CachedAnswer(Fetched? File, string? ETag = null);
 /// The folder that all projects share. Files are named by their hash and appear by a rename, so builds need no lock, and one that
 /// is killed leaves nothing that looks whole. Everything else in it is a note that may be lost at no cost but time.
 /// </summary>
-internal sealed class FileCache(string folder)
+internal sealed class FileCache
 {
     private const string NoteEnd = "\n.";
 
     /// <summary>Below this size, hashing a file is as quick as looking up its hash.</summary>
     private const long SmallFile = 32 * 1024;
 
+    private readonly string _folder;
     private int _swept;
 
-    public static FileCache For(BuildContext context) => new(FolderOf(context));
+    public FileCache(string folder)
+    {
+        _folder = folder;
 
-    public static string FolderOf(BuildContext context) => context.Project["FlinkCachePath"].Text is { } path
-        ? context.Project.FullPath(context.Machine.ExpandHome(path))
-        : Path.Combine(context.Machine.CacheFolder, "pyflink-sdk");
+        // Nothing in it changes under its name.
+        StepInputs.Exempt(Path.Combine(folder, "v1"));
+    }
 
     /// <summary>The path of a cached file, if it still has this hash. A damaged one is deleted.</summary>
     public string? Find(string sha256, string name)
     {
-        if (Checksum.Of("sha256", sha256) is not { } wanted || PathOf(wanted.Hex, name) is var path && !File.Exists(path))
+        if (
+            Checksum.Of("sha256", sha256) is not { } wanted
+            || PathOf(wanted.Hex, name) is var path && !File.Exists(path)
+        )
         {
             return null;
         }
@@ -58,14 +63,18 @@ internal sealed class FileCache(string folder)
     /// <summary>The hash of any file. It is computed again only when the file's size or time has changed.</summary>
     public string Sha256Of(string path)
     {
-        var file = FileState.Resolve(path);
+        var file = Disk.Info(path);
         var state = FileState.SizeAndTime(file);
-        if (file.Length >= SmallFile && ReadNote("hashes", file.FullName) is [var noted, var hash] && noted == state)
+        if (
+            file.Length >= SmallFile
+            && ReadNote("hashes", file.FullName) is [var noted, var hash]
+            && noted == state
+        )
         {
             return hash;
         }
 
-        using var content = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, bufferSize: 0);
+        using var content = Disk.OpenRead(path);
         var sha256 = Checksum.Compute(HashAlgorithmName.SHA256, content);
         if (file.Length >= SmallFile)
         {
@@ -81,7 +90,9 @@ internal sealed class FileCache(string folder)
         var path = NotePath(kind, key);
         string? text = null;
         Attempt(() => text = File.Exists(path) ? File.ReadAllText(path) : null);
-        return text?.Split('\n', 2) is [var check, var rest] && check == new Fingerprint().Add(rest).ToString()
+        return
+            text?.Split('\n', 2) is [var check, var rest]
+            && check == new Fingerprint().Add(rest).ToString()
             ? rest[..^NoteEnd.Length].Split('\n')
             : null;
     }
@@ -89,12 +100,14 @@ internal sealed class FileCache(string folder)
     public void WriteNote(string kind, string key, params string[] lines)
     {
         var text = string.Join('\n', lines) + NoteEnd;
-        Attempt(() => AtomicFile.Write(NotePath(kind, key), $"{new Fingerprint().Add(text)}\n{text}"));
+        Attempt(() =>
+            AtomicFile.Write(NotePath(kind, key), $"{new Fingerprint().Add(text)}\n{text}")
+        );
     }
 
     internal AtomicFile NewFile()
     {
-        var incoming = Path.Combine(folder, "v1", "incoming");
+        var incoming = Path.Combine(_folder, "v1", "incoming");
         if (Interlocked.Exchange(ref _swept, 1) == 0)
         {
             AtomicFile.DeleteLeftovers(incoming, TimeSpan.FromMinutes(10));
@@ -106,8 +119,11 @@ internal sealed class FileCache(string folder)
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
-            throw Problems.FileSystemFailure.Exception(null, $"The cache '{folder}' cannot be written: {exception.Message}",
-                "Set FlinkCachePath to a folder that you may write to.");
+            throw Problems.FileSystemFailure.Exception(
+                null,
+                $"The cache '{_folder}' cannot be written: {exception.Message}",
+                "Set FlinkCachePath to a folder that you may write to."
+            );
         }
     }
 
@@ -124,7 +140,8 @@ internal sealed class FileCache(string folder)
         {
             file.Commit(path);
         }
-        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException && File.Exists(path))
+        catch (Exception exception)
+            when (exception is IOException or UnauthorizedAccessException && File.Exists(path))
         {
             // Windows does not rename over an open file: another build has just put the same one there, and is reading it.
             if (Find(sha256, name) is null)
@@ -136,18 +153,26 @@ internal sealed class FileCache(string folder)
         return path;
     }
 
-    internal CachedAnswer? Recall(Download download) => ReadNote("urls", Key(download)) switch
-    {
-        [""] => new(null),
-        [var sha256, var url, var type, var etag] when Find(sha256, download.FileName) is { } path =>
-            new(new(path, sha256, new(url), type.Length > 0 ? type : null), etag.Length > 0 ? etag : null),
-        _ => null,
-    };
+    internal CachedAnswer? Recall(Download download) =>
+        ReadNote("urls", Key(download)) switch
+        {
+            [""] => new(null),
+            [var sha256, var url, var type, var etag]
+                when Find(sha256, download.FileName) is { } path => new(
+                new(path, sha256, new(url), type.Length > 0 ? type : null),
+                etag.Length > 0 ? etag : null
+            ),
+            _ => null,
+        };
 
     internal void Remember(Download download, CachedAnswer answer) =>
-        WriteNote("urls", Key(download), answer.File is { } file
-            ? [file.Sha256, file.Url.AbsoluteUri, file.ContentType ?? "", answer.ETag ?? ""]
-            : [""]);
+        WriteNote(
+            "urls",
+            Key(download),
+            answer.File is { } file
+                ? [file.Sha256, file.Url.AbsoluteUri, file.ContentType ?? "", answer.ETag ?? ""]
+                : [""]
+        );
 
     private static string Key(Download download) =>
         $"{download.Url.GetComponents(UriComponents.HttpRequestUrl, UriFormat.UriEscaped)} {download.Accept}";
@@ -167,14 +192,17 @@ internal sealed class FileCache(string folder)
     /// <summary>Names come from servers and lock files, so only plain characters are kept.</summary>
     private string PathOf(string sha256, string name)
     {
-        var plain = string.Concat(name.Select(c => char.IsLetterOrDigit(c) || c is '.' or '-' or '+' or '!' ? c : '_')).Trim('.');
+        var plain = string.Concat(
+                name.Select(c => char.IsLetterOrDigit(c) || c is '.' or '-' or '+' or '!' ? c : '_')
+            )
+            .Trim('.');
         var fileName = plain.Length == 0 ? "index" : plain[Math.Max(0, plain.Length - 200)..];
-        return Path.Combine(folder, "v1", "files", sha256[..2], sha256[2..32], fileName);
+        return Path.Combine(_folder, "v1", "files", sha256[..2], sha256[2..32], fileName);
     }
 
     private string NotePath(string kind, string key)
     {
         var name = new Fingerprint().Add(key).ToString();
-        return Path.Combine(folder, "v1", kind, name[..1], name[1..]);
+        return Path.Combine(_folder, "v1", kind, name[..1], name[1..]);
     }
 }

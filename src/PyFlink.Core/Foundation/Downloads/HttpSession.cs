@@ -6,7 +6,8 @@ using System.Security.Authentication;
 namespace PyFlink.Core.Foundation.Downloads;
 
 /// <summary>Sends one request: chooses the proxy and the credentials, follows redirects, and turns a refusal into a diagnostic.</summary>
-internal sealed class HttpSession(Machine machine, DownloadProblems problems, TimeSpan patience) : IDisposable
+internal sealed class HttpSession(Machine machine, DownloadProblems problems, TimeSpan patience)
+    : IDisposable
 {
     private const int MaximumRedirects = 10;
 
@@ -17,21 +18,37 @@ internal sealed class HttpSession(Machine machine, DownloadProblems problems, Ti
     private readonly Lazy<Netrc> _netrc = new(() => new(machine));
 
     /// <summary>A successful or "not modified" response whose body is yet to be read, or null for "not found".</summary>
-    public async Task<HttpResponseMessage?> GetAsync(Download download, Action<HttpRequestHeaders>? addHeaders,
-        CancellationToken cancellation)
+    public async Task<HttpResponseMessage?> GetAsync(
+        Download download,
+        Action<HttpRequestHeaders>? addHeaders,
+        CancellationToken cancellation
+    )
     {
         var url = download.Url;
         for (var redirects = 0; redirects <= MaximumRedirects; redirects++)
         {
             RequireSecure(url, download);
-            await _pauses.GetValueOrDefault(url.Authority, Task.CompletedTask).WaitAsync(cancellation);
-            var credentials = new[] { Credentials.InUrl(url), Credentials.InUrl(download.Url), download.Credentials, _netrc.Value.For(url) }
-                .FirstOrDefault(candidate => candidate is not null && Address.SameOrigin(candidate.Origin, url));
+            await _pauses
+                .GetValueOrDefault(url.Authority, Task.CompletedTask)
+                .WaitAsync(cancellation);
+            var credentials = new[]
+            {
+                Credentials.InUrl(url),
+                Credentials.InUrl(download.Url),
+                download.Credentials,
+                _netrc.Value.For(url),
+            }.FirstOrDefault(candidate =>
+                candidate is not null && Address.SameOrigin(candidate.Origin, url)
+            );
             var request = NewRequest(url, download, credentials);
             addHeaders?.Invoke(request.Headers);
 
             var client = ClientFor(download.Proxy ?? ProxyVariables.ProxyFor(url, machine));
-            var response = await WatchAsync(download, token => client.SendAsync(request, token), cancellation);
+            var response = await WatchAsync(
+                download,
+                token => client.SendAsync(request, token),
+                cancellation
+            );
             if (response.IsSuccessStatusCode || response.StatusCode == HttpStatusCode.NotModified)
             {
                 return response;
@@ -44,19 +61,28 @@ internal sealed class HttpSession(Machine machine, DownloadProblems problems, Ti
                     return null;
                 }
 
-                url = (int)response.StatusCode is >= 300 and < 400 && response.Headers.Location is { } next
+                url =
+                    (int)response.StatusCode is >= 300 and < 400
+                    && response.Headers.Location is { } next
                     && Uri.TryCreate(url, next, out var target)
-                    ? target
-                    : throw Refusal(response, url, download, credentials is not null);
+                        ? target
+                        : throw Refusal(response, url, download, credentials is not null);
             }
         }
 
-        throw problems.Unreachable.Exception(download.Location, $"{download} redirects more than {MaximumRedirects} times.",
-            "Check the address.");
+        throw problems.Unreachable.Exception(
+            download.Location,
+            $"{download} redirects more than {MaximumRedirects} times.",
+            "Check the address."
+        );
     }
 
     /// <summary>Awaits one step on the network, for no longer than the time-out.</summary>
-    public async Task<T> WatchAsync<T>(Download download, Func<CancellationToken, Task<T>> step, CancellationToken cancellation)
+    public async Task<T> WatchAsync<T>(
+        Download download,
+        Func<CancellationToken, Task<T>> step,
+        CancellationToken cancellation
+    )
     {
         const string Fix = "Check the address, your network and your proxy, and try again.";
         using var timeout = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
@@ -68,26 +94,45 @@ internal sealed class HttpSession(Machine machine, DownloadProblems problems, Ti
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {
             var cause = $"{download} sent nothing for {patience.TotalSeconds} s.";
-            var stalled = problems.Unreachable.At(download.Location, cause, Fix + " FlinkDownloadTimeout sets the seconds.");
+            var stalled = problems.Unreachable.At(
+                download.Location,
+                cause,
+                Fix + " FlinkDownloadTimeout sets the seconds."
+            );
             throw new TransientFault(stalled) { Attempts = 3 };
         }
-        catch (HttpRequestException exception) when (exception.StatusCode == HttpStatusCode.ProxyAuthenticationRequired)
+        catch (HttpRequestException exception)
+            when (exception.StatusCode == HttpStatusCode.ProxyAuthenticationRequired)
         {
             throw ProxyRefusal(download);
         }
-        catch (HttpRequestException exception) when (exception.InnerException is AuthenticationException untrusted)
+        catch (HttpRequestException exception)
+            when (exception.InnerException is AuthenticationException untrusted)
         {
-            throw problems.Unreachable.Exception(download.Location,
+            throw problems.Unreachable.Exception(
+                download.Location,
                 $"{download} has no secure connection: {untrusted.Message.TrimEnd('.')}.",
-                "If your company has its own certificate authority, add it to this machine's trust store.");
+                "If your company has its own certificate authority, add it to this machine's trust store."
+            );
         }
-        catch (Exception exception) when (exception is HttpRequestException or IOException or InvalidDataException or NotSupportedException)
+        catch (Exception exception)
+            when (exception
+                    is HttpRequestException
+                        or IOException
+                        or InvalidDataException
+                        or NotSupportedException
+            )
         {
             cancellation.ThrowIfCancellationRequested();
-            var cause = $"{download} could not be fetched: {exception.GetBaseException().Message.TrimEnd('.')}.";
+            var cause =
+                $"{download} could not be fetched: {exception.GetBaseException().Message.TrimEnd('.')}.";
             var error = (exception as HttpRequestException)?.HttpRequestError;
-            var isAbsent = error is HttpRequestError.NameResolutionError or HttpRequestError.ConnectionError;
-            throw new TransientFault(problems.Unreachable.At(download.Location, cause, Fix)) { Attempts = isAbsent ? 3 : 5 };
+            var isAbsent =
+                error is HttpRequestError.NameResolutionError or HttpRequestError.ConnectionError;
+            throw new TransientFault(problems.Unreachable.At(download.Location, cause, Fix))
+            {
+                Attempts = isAbsent ? 3 : 5,
+            };
         }
     }
 
@@ -95,7 +140,10 @@ internal sealed class HttpSession(Machine machine, DownloadProblems problems, Ti
 
     private HttpRequestMessage NewRequest(Uri url, Download download, Credentials? credentials)
     {
-        var request = new HttpRequestMessage(HttpMethod.Get, url.GetComponents(UriComponents.HttpRequestUrl, UriFormat.UriEscaped))
+        var request = new HttpRequestMessage(
+            HttpMethod.Get,
+            url.GetComponents(UriComponents.HttpRequestUrl, UriFormat.UriEscaped)
+        )
         {
             Version = HttpVersion.Version20,
         };
@@ -104,10 +152,16 @@ internal sealed class HttpSession(Machine machine, DownloadProblems problems, Ti
         foreach (var (name, value) in credentials?.Headers ?? new Dictionary<string, string>())
         {
             request.Headers.Remove(name);
-            if (value.Trim().Any(char.IsControl) || !request.Headers.TryAddWithoutValidation(name, value.Trim()))
+            if (
+                value.Trim().Any(char.IsControl)
+                || !request.Headers.TryAddWithoutValidation(name, value.Trim())
+            )
             {
-                throw problems.Unauthorized.Exception(download.Location, $"The header '{name}' for {url.Host} cannot be sent.",
-                    "Give it a plain name and a value of one line.");
+                throw problems.Unauthorized.Exception(
+                    download.Location,
+                    $"The header '{name}' for {url.Host} cannot be sent.",
+                    "Give it a plain name and a value of one line."
+                );
             }
         }
 
@@ -115,37 +169,55 @@ internal sealed class HttpSession(Machine machine, DownloadProblems problems, Ti
     }
 
     private HttpMessageInvoker ClientFor(Uri? proxy) =>
-        _clients.GetOrAdd(proxy?.AbsoluteUri ?? "", _ => new(() => new(new SocketsHttpHandler
-        {
-            AllowAutoRedirect = false,
-            UseCookies = false,
-            UseProxy = proxy is not null,
-            Proxy = proxy is null ? null : new WebProxy(Address.Bare(proxy))
-            {
-                Credentials = Credentials.UserAndPassword(proxy) is [var user, var password]
-                ? new NetworkCredential(user, password)
-                : CredentialCache.DefaultCredentials,
-            },
-        }))).Value;
+        _clients
+            .GetOrAdd(proxy?.AbsoluteUri ?? "", _ => new(() =>
+                    new(
+                        new SocketsHttpHandler
+                        {
+                            AllowAutoRedirect = false,
+                            UseCookies = false,
+                            UseProxy = proxy is not null,
+                            Proxy = proxy is null
+                                ? null
+                                : new WebProxy(Address.Bare(proxy))
+                                {
+                                    Credentials = Credentials.UserAndPassword(proxy)
+                                        is [var user, var password]
+                                        ? new NetworkCredential(user, password)
+                                        : CredentialCache.DefaultCredentials,
+                                },
+                        }
+                    )
+                ))
+            .Value;
 
     private void RequireSecure(Uri url, Download download)
     {
         if (url.Scheme is not ("http" or "https"))
         {
-            throw problems.InsecureAddress.Exception(download.Location,
+            throw problems.InsecureAddress.Exception(
+                download.Location,
                 $"{Address.Shown(url)} cannot be fetched: '{url.Scheme}' is not supported there.",
-                "Use an https address or a folder.");
+                "Use an https address or a folder."
+            );
         }
 
         if (url.Scheme == "http" && !url.IsLoopback && !download.AllowInsecure)
         {
-            throw problems.InsecureAddress.Exception(download.Location,
+            throw problems.InsecureAddress.Exception(
+                download.Location,
                 $"{Address.Shown(url)} uses plain HTTP, so anyone on the way can change the file.",
-                "Use https, or set <FlinkAllowInsecureConnections>true</FlinkAllowInsecureConnections>.");
+                "Use https, or set <FlinkAllowInsecureConnections>true</FlinkAllowInsecureConnections>."
+            );
         }
     }
 
-    private Exception Refusal(HttpResponseMessage response, Uri url, Download download, bool sentCredentials)
+    private Exception Refusal(
+        HttpResponseMessage response,
+        Uri url,
+        Download download,
+        bool sentCredentials
+    )
     {
         var status = (int)response.StatusCode;
         var cause = $"{Address.Shown(url)} answered {status} {response.ReasonPhrase}".TrimEnd();
@@ -154,22 +226,36 @@ internal sealed class HttpSession(Machine machine, DownloadProblems problems, Ti
             case 407:
                 return ProxyRefusal(download);
             case 401 or 403:
-                return problems.Unauthorized.Exception(download.Location, cause + (sentCredentials ? " to the credentials given." : "."),
-                    sentCredentials ? "Check them: a token may have expired." : problems.CredentialsHint);
+                return problems.Unauthorized.Exception(
+                    download.Location,
+                    cause + (sentCredentials ? " to the credentials given." : "."),
+                    sentCredentials
+                        ? "Check them: a token may have expired."
+                        : problems.CredentialsHint
+                );
             case not (408 or 429 or >= 500):
-                return problems.Unreachable.Exception(download.Location, cause + ".", "Check the address.");
+                return problems.Unreachable.Exception(
+                    download.Location,
+                    cause + ".",
+                    "Check the address."
+                );
         }
 
         var problem = status == 429 ? problems.Throttled : problems.Unreachable;
-        var fix = status == 429
-            ? "Try again later. On CI, keep FlinkCachePath between runs, or use a mirror."
-            : "The server is failing: try again later.";
+        var fix =
+            status == 429
+                ? "Try again later. On CI, keep FlinkCachePath between runs, or use a mirror."
+                : "The server is failing: try again later.";
         var wait = response.Headers.RetryAfter is { } header
             ? header.Delta ?? header.Date - (response.Headers.Date ?? DateTimeOffset.UtcNow)
             : null;
         if (wait > LongestWait)
         {
-            return problem.Exception(download.Location, $"{cause}, and asks for a wait of {wait.Value.TotalSeconds:0} s.", fix);
+            return problem.Exception(
+                download.Location,
+                $"{cause}, and asks for a wait of {wait.Value.TotalSeconds:0} s.",
+                fix
+            );
         }
 
         if (wait > TimeSpan.Zero)
@@ -178,9 +264,16 @@ internal sealed class HttpSession(Machine machine, DownloadProblems problems, Ti
             _pauses[url.Authority] = Task.Delay(wait.Value);
         }
 
-        return new TransientFault(problem.At(download.Location, cause + ".", fix)) { RetryAfter = wait > TimeSpan.Zero ? wait : null };
+        return new TransientFault(problem.At(download.Location, cause + ".", fix))
+        {
+            RetryAfter = wait > TimeSpan.Zero ? wait : null,
+        };
     }
 
-    private DiagnosticException ProxyRefusal(Download download) => problems.Unauthorized.Exception(download.Location,
-        $"The proxy answered 407 for {download}.", "Give it a user and password: in HTTPS_PROXY, or in the <proxy> of settings.xml.");
+    private DiagnosticException ProxyRefusal(Download download) =>
+        problems.Unauthorized.Exception(
+            download.Location,
+            $"The proxy answered 407 for {download}.",
+            "Give it a user and password: in HTTPS_PROXY, or in the <proxy> of settings.xml."
+        );
 }

@@ -1,41 +1,46 @@
 using System.Security.Cryptography;
-using PyFlink.Core.Formats.Zip;
 
 namespace PyFlink.Core.Foundation.Downloads;
 
 /// <summary>The checks that a file must pass, whether it comes from a server or a folder.</summary>
-internal sealed class Integrity(FileCache cache, DownloadProblems problems)
+internal sealed class Integrity(DownloadProblems problems)
 {
-    public static DiagnosticException TooLarge(Download download) => Problems.LimitExceeded.Exception(download.Location,
-        $"{download} is larger than the limit of {Spelling.Size(download.MaximumBytes)}.", "Check that the address is right.");
+    public static DiagnosticException TooLarge(Download download) =>
+        Problems.LimitExceeded.Exception(
+            download.Location,
+            $"{download} is larger than the limit of {Wording.FileSize(download.MaximumBytes)}.",
+            "Check that the address is right."
+        );
 
-    public void CheckHashes(Download download, string sha256, Func<HashAlgorithmName, string> compute)
+    public void CheckHashes(
+        Download download,
+        string sha256,
+        Func<HashAlgorithmName, string> compute
+    )
     {
-        if (download.LockedSha256 is { } locked && !locked.Equals(sha256, StringComparison.OrdinalIgnoreCase))
+        if (
+            download.LockedSha256 is { } locked
+            && !locked.Equals(sha256, StringComparison.OrdinalIgnoreCase)
+        )
         {
-            throw problems.LockedHashMismatch.Exception(download.Location,
+            throw problems.LockedHashMismatch.Exception(
+                download.Location,
                 $"{download} has the SHA-256 hash {sha256}, but flink.lock.json says {locked}.",
-                "The file is damaged or was replaced. If you trust the new one, run `dotnet restore --force-evaluate`.");
+                "The file is damaged or was replaced. If you trust the new one, run `dotnet restore --force-evaluate`."
+            );
         }
 
-        if (download.StatedChecksum is var (algorithm, stated)
+        if (
+            download.StatedChecksum is var (algorithm, stated)
             && (algorithm == HashAlgorithmName.SHA256 ? sha256 : compute(algorithm)) is var actual
-            && actual != stated)
+            && actual != stated
+        )
         {
-            throw problems.ChecksumMismatch.Exception(download.Location,
+            throw problems.ChecksumMismatch.Exception(
+                download.Location,
                 $"{download} has the {algorithm.Name} checksum {actual}, but should have {stated}.",
-                "The file or its checksum is damaged at the source, or by a proxy. Tell its owner, or use another source.");
-        }
-    }
-
-    /// <summary>Inflates every entry, once for any content.</summary>
-    public void CheckArchive(string path, string sha256, string? shownAs, CancellationToken cancellation)
-    {
-        if (cache.ReadNote("verified", sha256) is null)
-        {
-            using var archive = ZipReader.Open(path, shownAs);
-            archive.Verify(cancellation);
-            cache.WriteNote("verified", sha256, "");
+                "The file or its checksum is damaged at the source, or by a proxy. Tell its owner, or use another source."
+            );
         }
     }
 }

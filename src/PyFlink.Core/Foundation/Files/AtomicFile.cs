@@ -14,8 +14,13 @@ internal sealed class AtomicFile : IDisposable
     {
         _destination = Path.GetFullPath(destination);
         Directory.CreateDirectory(Path.GetDirectoryName(_destination)!);
-        Stream = new FileStream($"{_destination}.{Guid.NewGuid():N}{Suffix}", FileMode.CreateNew, FileAccess.ReadWrite,
-            FileShare.None, bufferSize: 0);
+        Stream = new FileStream(
+            $"{_destination}.{Guid.NewGuid():N}{Suffix}",
+            FileMode.CreateNew,
+            FileAccess.ReadWrite,
+            FileShare.None,
+            bufferSize: 0
+        );
     }
 
     /// <summary>Not buffered.</summary>
@@ -25,8 +30,13 @@ internal sealed class AtomicFile : IDisposable
     /// <returns>Whether it was written.</returns>
     public static bool Write(string path, ReadOnlySpan<byte> content)
     {
+        StepInputs.NoteWritten(path);
         var old = FileState.Resolve(path);
-        if (old.Exists && old.Length == content.Length && content.SequenceEqual(File.ReadAllBytes(path)))
+        if (
+            old.Exists
+            && old.Length == content.Length
+            && content.SequenceEqual(File.ReadAllBytes(path))
+        )
         {
             return false;
         }
@@ -45,13 +55,25 @@ internal sealed class AtomicFile : IDisposable
     public static void DeleteLeftovers(string folder, TimeSpan minimumAge = default)
     {
         var leftovers = Directory.Exists(folder) ? Directory.GetFiles(folder, "*" + Suffix) : [];
-        foreach (var leftover in leftovers.Where(file => DateTime.UtcNow - File.GetLastWriteTimeUtc(file) >= minimumAge))
+        foreach (
+            var leftover in leftovers.Where(file =>
+                DateTime.UtcNow - File.GetLastWriteTimeUtc(file) >= minimumAge
+            )
+        )
         {
             try
             {
-                using var unheld = new FileStream(leftover, FileMode.Open, FileAccess.Read, FileShare.None, 0, FileOptions.DeleteOnClose);
+                using var unheld = new FileStream(
+                    leftover,
+                    FileMode.Open,
+                    FileAccess.Read,
+                    FileShare.None,
+                    0,
+                    FileOptions.DeleteOnClose
+                );
             }
-            catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+            catch (Exception exception)
+                when (exception is IOException or UnauthorizedAccessException)
             {
                 // Its writer is alive.
             }
@@ -62,6 +84,7 @@ internal sealed class AtomicFile : IDisposable
     public void Commit(string? destination = null)
     {
         Stream.Dispose();
+        StepInputs.NoteWritten(destination ?? _destination);
         for (var attempt = 1; ; attempt++)
         {
             try
@@ -69,8 +92,11 @@ internal sealed class AtomicFile : IDisposable
                 File.Move(Stream.Name, destination ?? _destination, overwrite: true);
                 return;
             }
-            catch (Exception exception) when (exception is IOException or UnauthorizedAccessException
-                && OperatingSystem.IsWindows() && attempt < RenameAttempts)
+            catch (Exception exception)
+                when (exception is IOException or UnauthorizedAccessException
+                    && OperatingSystem.IsWindows()
+                    && attempt < RenameAttempts
+                )
             {
                 // Virus scanners and other builds hold files briefly, and Windows does not rename over an open one.
                 Thread.Sleep(20 * attempt);

@@ -5,8 +5,13 @@ internal static class DataTable
 {
     public static string ReadText(string fileName)
     {
-        using var reader = new StreamReader(typeof(DataTable).Assembly.GetManifestResourceStream(fileName)
-            ?? throw new ArgumentException($"No Data folder holds {fileName}.", nameof(fileName)));
+        using var reader = new StreamReader(
+            typeof(DataTable).Assembly.GetManifestResourceStream(fileName)
+                ?? throw new ArgumentException(
+                    $"No Data folder holds {fileName}.",
+                    nameof(fileName)
+                )
+        );
         return reader.ReadToEnd();
     }
 
@@ -45,5 +50,6 @@ internal static class DataTable
     }
 
     /// <summary>The words of a cell that holds a list.</summary>
-    public static string[] Words(string cell) => cell.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+    public static string[] Words(string cell) =>
+        cell.Split(' ', StringSplitOptions.RemoveEmptyEntries);
 }

@@ -14,14 +14,25 @@ internal static class FileState
         var file = Resolve(path);
         if (file.Exists)
         {
-            return file.Length <= HashedSize ? Convert.ToHexStringLower(XxHash128.Hash(File.ReadAllBytes(path))) : SizeAndTime(file);
+            return file.Length <= HashedSize
+                ? Convert.ToHexStringLower(XxHash128.Hash(File.ReadAllBytes(path)))
+                : SizeAndTime(file);
         }
 
         return Directory.Exists(path)
-            ? new Fingerprint().Add(Directory.GetFiles(path).Order(StringComparer.Ordinal)
-                .Select(child => $"{Path.GetFileName(child)} {SizeAndTime(Resolve(child))}")).ToString()
+            ? new Fingerprint()
+                .Add(
+                    Directory
+                        .GetFiles(path)
+                        .Order(StringComparer.Ordinal)
+                        .Select(child => $"{Path.GetFileName(child)} {SizeAndTime(Resolve(child))}")
+                )
+                .ToString()
             : "absent";
     }
+
+    /// <summary>Only whether the path is a file, a folder or nothing.</summary>
+    public static string Presence(string path) => $"{File.Exists(path)} {Directory.Exists(path)}";
 
     /// <summary>The file itself or, for a link, the file that it leads to: a link's own size and time say nothing.</summary>
     public static FileInfo Resolve(string path)
@@ -35,11 +46,16 @@ internal static class FileState
         }
         catch (IOException)
         {
-            throw Problems.MissingFile.Exception(new Location(path), $"The link '{path}' loops, and leads to no file.",
-                "Mend or delete it.");
+            throw Problems.MissingFile.Exception(
+                new Location(path),
+                $"The link '{path}' loops, and leads to no file.",
+                "Mend or delete it."
+            );
         }
     }
 
     public static string SizeAndTime(FileInfo file) =>
-        file.Exists ? FormattableString.Invariant($"{file.Length}@{file.LastWriteTimeUtc.Ticks}") : "absent";
+        file.Exists
+            ? FormattableString.Invariant($"{file.Length}@{file.LastWriteTimeUtc.Ticks}")
+            : "absent";
 }

@@ -12,20 +12,24 @@ internal static class JsonFile
 {
     public const int MaximumDepth = 128;
 
-    public static JsonNode Read(string path, Location? namedAt = null) => Parse(TextFile.Read(path, namedAt), path);
+    public static JsonNode Read(string path, Location? namedAt = null) =>
+        Parse(TextFile.Read(path, namedAt), path);
 
     /// <summary>Comments and trailing commas are tolerated.</summary>
     public static JsonNode Parse(string text, string path)
     {
         try
         {
-            var root = JsonNode.Parse(text, documentOptions: new()
-            {
-                AllowTrailingCommas = true,
-                AllowDuplicateProperties = false,
-                CommentHandling = JsonCommentHandling.Skip,
-                MaxDepth = MaximumDepth,
-            }) ?? throw new JsonException("It holds only null.");
+            var root = JsonNode.Parse(
+                text,
+                documentOptions: new()
+                {
+                    AllowTrailingCommas = true,
+                    AllowDuplicateProperties = false,
+                    CommentHandling = JsonCommentHandling.Skip,
+                    MaxDepth = MaximumDepth,
+                }
+            ) ?? throw new JsonException("It holds only null.");
 
             // Strings are decoded when they are first used, which is too late to report half a surrogate pair.
             if (text.Contains(@"\ud", StringComparison.OrdinalIgnoreCase))
@@ -35,12 +39,20 @@ internal static class JsonFile
 
             return root;
         }
-        catch (Exception exception) when (exception is JsonException or ArgumentException or InvalidOperationException)
+        catch (Exception exception)
+            when (exception is JsonException or ArgumentException or InvalidOperationException)
         {
             throw TextFile.ConflictMarkerLine(text) is > 0 and var line
-                ? Problems.UnreadableFile.Exception(new Location(path, line), "The file holds merge-conflict markers.", "Finish the merge.")
-                : Problems.UnreadableFile.Exception(new Location(path, (int)((exception as JsonException)?.LineNumber + 1 ?? 0)),
-                    $"The file is not valid JSON: {exception.Message.Split(" LineNumber:")[0]}", "Correct it.");
+                ? Problems.UnreadableFile.Exception(
+                    new Location(path, line),
+                    "The file holds merge-conflict markers.",
+                    "Finish the merge."
+                )
+                : Problems.UnreadableFile.Exception(
+                    new Location(path, (int)((exception as JsonException)?.LineNumber + 1 ?? 0)),
+                    $"The file is not valid JSON: {exception.Message.Split(" LineNumber:")[0]}",
+                    "Correct it."
+                );
         }
     }
 
@@ -48,8 +60,17 @@ internal static class JsonFile
     public static byte[] Format(JsonNode node)
     {
         using var bytes = new MemoryStream();
-        using (var writer =
-            new Utf8JsonWriter(bytes, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (
+            var writer = new Utf8JsonWriter(
+                bytes,
+                new()
+                {
+                    Indented = true,
+                    NewLine = "\n",
+                    Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+                }
+            )
+        )
         {
             node.WriteTo(writer);
         }
@@ -65,14 +86,17 @@ internal static class JsonFile
     public static JsonNode? Member(this JsonNode? node, string name) => (node as JsonObject)?[name];
 
     /// <summary>A string's value, or null for any other node.</summary>
-    public static string? Text(this JsonNode? node) => node?.GetValueKind() == JsonValueKind.String ? (string)node! : null;
+    public static string? Text(this JsonNode? node) =>
+        node?.GetValueKind() == JsonValueKind.String ? (string)node! : null;
 
     public static string? Text(this JsonNode? node, string member) => node.Member(member).Text();
 
     /// <summary>An array's elements, or none for any other node.</summary>
-    public static IEnumerable<JsonNode> Elements(this JsonNode? node) => (node as JsonArray)?.OfType<JsonNode>() ?? [];
+    public static IEnumerable<JsonNode> Elements(this JsonNode? node) =>
+        (node as JsonArray)?.OfType<JsonNode>() ?? [];
 
     public static JsonArray ToJsonArray(this IEnumerable<JsonNode?> nodes) => new([.. nodes]);
 
-    public static JsonArray ToJsonArray(this IEnumerable<string> texts) => texts.Select(text => (JsonNode?)text).ToJsonArray();
+    public static JsonArray ToJsonArray(this IEnumerable<string> texts) =>
+        texts.Select(text => (JsonNode?)text).ToJsonArray();
 }

@@ -3,6 +3,8 @@ namespace PyFlink.Core.Foundation.Files;
 /// <summary>A new folder among the user's temporary files, which only the user can read. It is deleted afterwards.</summary>
 internal sealed class ScratchFolder : IDisposable
 {
+    public ScratchFolder() => StepInputs.Exempt(Path);
+
     public string Path { get; } = Directory.CreateTempSubdirectory("pyflink-").FullName;
 
     public string this[string name] => System.IO.Path.Combine(Path, name);

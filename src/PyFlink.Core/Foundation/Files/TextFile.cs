@@ -9,27 +9,40 @@ internal static class TextFile
 
     /// <summary>The text without its byte-order mark. Line ends stay as they are.</summary>
     /// <param name="namedAt">Where the user named the file.</param>
-    public static string Read(string path, Location? namedAt = null) => Decode(ReadBytes(path, namedAt), path);
+    public static string Read(string path, Location? namedAt = null) =>
+        Decode(ReadBytes(path, namedAt), path);
 
-    public static byte[] ReadBytes(string path, Location? namedAt = null, int maximumBytes = MaximumBytes)
+    public static byte[] ReadBytes(
+        string path,
+        Location? namedAt = null,
+        int maximumBytes = MaximumBytes
+    )
     {
-        var file = FileState.Resolve(path);
+        var file = Disk.Info(path);
         if (!file.Exists)
         {
-            throw Problems.MissingFile.Exception(namedAt, $"The file '{path}' does not exist.", "Correct the path, or create the file.");
+            throw Problems.MissingFile.Exception(
+                namedAt,
+                $"The file '{path}' does not exist.",
+                "Correct the path, or create the file."
+            );
         }
 
         return file.Length <= maximumBytes
             ? File.ReadAllBytes(path)
-            : throw Problems.LimitExceeded.Exception(new Location(path),
-                $"The file is {Spelling.Size(file.Length)}, and the limit is {Spelling.Size(maximumBytes)}.",
-                    "Check that it is the right file.");
+            : throw Problems.LimitExceeded.Exception(
+                new Location(path),
+                $"The file is {Wording.FileSize(file.Length)}, and the limit is {Wording.FileSize(maximumBytes)}.",
+                "Check that it is the right file."
+            );
     }
 
     /// <param name="declared">The encoding that the file's own format declares. A byte-order mark beats it.</param>
     public static string Decode(ReadOnlySpan<byte> bytes, string path, Encoding? declared = null)
     {
-        var encoding = DetectEncoding(bytes) ?? declared ?? new UTF8Encoding(false, throwOnInvalidBytes: true);
+        var encoding = DetectEncoding(bytes)
+            ?? declared
+            ?? new UTF8Encoding(false, throwOnInvalidBytes: true);
         var body = bytes.StartsWith(encoding.Preamble) ? bytes[encoding.Preamble.Length..] : bytes;
         try
         {
@@ -38,41 +51,51 @@ internal static class TextFile
         catch (DecoderFallbackException exception)
         {
             var line = body[..Math.Clamp(exception.Index, 0, body.Length)].Count((byte)'\n') + 1;
-            throw Problems.UnreadableFile.Exception(new Location(path, line),
+            throw Problems.UnreadableFile.Exception(
+                new Location(path, line),
                 $"The bytes {Convert.ToHexString(exception.BytesUnknown ?? [])} are not valid {encoding.WebName.ToUpperInvariant()}.",
-                "Save the file as UTF-8.");
+                "Save the file as UTF-8."
+            );
         }
     }
 
     /// <summary>
     /// The encoding that a byte-order mark, or the zero bytes of unmarked UTF-16, reveal. Its preamble is the file's mark.
     /// </summary>
-    public static Encoding? DetectEncoding(ReadOnlySpan<byte> bytes) => bytes switch
-    {
-        [0xEF, 0xBB, 0xBF, ..] => new UTF8Encoding(true, true),
-        [0xFF, 0xFE, 0, 0, ..] => new UTF32Encoding(false, true, true),
-        [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(true, true, true),
-        [0xFF, 0xFE, ..] => new UnicodeEncoding(false, true, true),
-        [0xFE, 0xFF, ..] => new UnicodeEncoding(true, true, true),
-        [not 0, 0, not 0, 0, ..] => new UnicodeEncoding(false, false, true),
-        [0, not 0, 0, not 0, ..] => new UnicodeEncoding(true, false, true),
-        _ => null,
-    };
+    public static Encoding? DetectEncoding(ReadOnlySpan<byte> bytes) =>
+        bytes switch
+        {
+            [0xEF, 0xBB, 0xBF, ..] => new UTF8Encoding(true, true),
+            [0xFF, 0xFE, 0, 0, ..] => new UTF32Encoding(false, true, true),
+            [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(true, true, true),
+            [0xFF, 0xFE, ..] => new UnicodeEncoding(false, true, true),
+            [0xFE, 0xFF, ..] => new UnicodeEncoding(true, true, true),
+            [not 0, 0, not 0, 0, ..] => new UnicodeEncoding(false, false, true),
+            [0, not 0, 0, not 0, ..] => new UnicodeEncoding(true, false, true),
+            _ => null,
+        };
 
     /// <summary>The encoding that an XML declaration or a <c>coding:</c> comment names, or null when it is unknown.</summary>
-    public static Encoding? EncodingNamed(string name) => name.ToLowerInvariant().Replace('_', '-') switch
-    {
-        "utf-8" or "utf8" or "utf-8-sig" or "ascii" or "us-ascii" => new UTF8Encoding(false, true),
-        "iso-8859-1" or "iso8859-1" or "latin-1" or "latin1" => Encoding.Latin1,
-        ['c', 'p', .. var digits] when int.TryParse(digits, out var page) && page is > 0 and < 65536 =>
-            CodePagesEncodingProvider.Instance.GetEncoding(page),
-        _ => CodePagesEncodingProvider.Instance.GetEncoding(name),
-    };
+    public static Encoding? EncodingNamed(string name) =>
+        name.ToLowerInvariant().Replace('_', '-') switch
+        {
+            "utf-8" or "utf8" or "utf-8-sig" or "ascii" or "us-ascii" => new UTF8Encoding(
+                false,
+                true
+            ),
+            "iso-8859-1" or "iso8859-1" or "latin-1" or "latin1" => Encoding.Latin1,
+            ['c', 'p', .. var digits]
+                when int.TryParse(digits, out var page) && page is > 0 and < 65536 =>
+                CodePagesEncodingProvider.Instance.GetEncoding(page),
+            _ => CodePagesEncodingProvider.Instance.GetEncoding(name),
+        };
 
     /// <summary>Splits at LF, CRLF and CR.</summary>
-    public static string[] Lines(string text) => text.Split(["\r\n", "\n", "\r"], StringSplitOptions.None);
+    public static string[] Lines(string text) =>
+        text.Split(["\r\n", "\n", "\r"], StringSplitOptions.None);
 
     /// <summary>The line of the first merge-conflict marker, or 0.</summary>
     public static int ConflictMarkerLine(string text) =>
-        Array.FindIndex(Lines(text), line => line.StartsWith("<<<<<<<", StringComparison.Ordinal)) + 1;
+        Array.FindIndex(Lines(text), line => line.StartsWith("<<<<<<<", StringComparison.Ordinal))
+        + 1;
 }

@@ -5,7 +5,10 @@ internal static class Wildcard
     /// <summary><c>*</c> stands for any run of characters and <c>?</c> for one. Case matters.</summary>
     public static bool IsMatch(ReadOnlySpan<char> pattern, ReadOnlySpan<char> text)
     {
-        int p = 0, t = 0, afterStar = -1, starEnd = 0;
+        int p = 0,
+            t = 0,
+            afterStar = -1,
+            starEnd = 0;
         while (t < text.Length)
         {
             if (p < pattern.Length && pattern[p] == '*')

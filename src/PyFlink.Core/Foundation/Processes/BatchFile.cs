@@ -8,7 +8,8 @@ internal static class BatchFile
 {
     public static string Interpreter => Path.Combine(Environment.SystemDirectory, "cmd.exe");
 
-    public static bool Is(string program) => Path.GetExtension(program).ToLowerInvariant() is ".cmd" or ".bat";
+    public static bool Is(string program) =>
+        Path.GetExtension(program).ToLowerInvariant() is ".cmd" or ".bat";
 
     /// <summary>The interpreter's arguments: no start-up script, no <c>!NAME!</c>, and only the outer quotes removed.</summary>
     public static string CommandLine(string program, IEnumerable<string> arguments) =>
@@ -18,12 +19,17 @@ internal static class BatchFile
     {
         if (word.AsSpan().ContainsAny("\"%\r\n"))
         {
-            throw Problems.MissingProgram.Exception(null, $"'{program}' is a batch file, so Windows would change the argument '{word}'.",
-                "Install the program as an .exe, or use names without quotes and percent signs.");
+            throw Problems.MissingProgram.Exception(
+                null,
+                $"'{program}' is a batch file, so Windows would change the argument '{word}'.",
+                "Install the program as an .exe, or use names without quotes and percent signs."
+            );
         }
 
         // The program behind the batch file reads a backslash before a quote as an escape.
-        return word.Length > 0 && word.All(letter => char.IsAsciiLetterOrDigit(letter) || @"+-./:\_".Contains(letter))
+        return
+            word.Length > 0
+            && word.All(letter => char.IsAsciiLetterOrDigit(letter) || @"+-./:\_".Contains(letter))
             ? word
             : $"\"{word}{word[word.TrimEnd('\\').Length..]}\"";
     }

@@ -8,7 +8,11 @@ namespace PyFlink.Core.Foundation.Processes;
 internal sealed record ProcessResult(int ExitCode, string Output, string Errors);
 
 /// <summary>A program to run with no shell in between, so that arguments stay text. Cancelling ends it and all that it started.</summary>
-internal sealed record ChildProcess(Machine Machine, string Program, IReadOnlyList<string> Arguments)
+internal sealed record ChildProcess(
+    Machine Machine,
+    string Program,
+    IReadOnlyList<string> Arguments
+)
 {
     /// <summary>How long the output of a program that has ended may stay silent. What it left running may hold it open for ever.</summary>
     private static readonly TimeSpan LastWords = TimeSpan.FromSeconds(5);
@@ -16,7 +20,8 @@ internal sealed record ChildProcess(Machine Machine, string Program, IReadOnlyLi
     public string? WorkingFolder { get; init; }
 
     /// <summary>Changes to the machine's variables. Null removes one.</summary>
-    public IReadOnlyDictionary<string, string?> Variables { get; init; } = new Dictionary<string, string?>();
+    public IReadOnlyDictionary<string, string?> Variables { get; init; } =
+        new Dictionary<string, string?>();
 
     /// <summary>Lines for its standard input. Without them, that is closed at once.</summary>
     public ChannelReader<string>? Input { get; init; }
@@ -24,14 +29,23 @@ internal sealed record ChildProcess(Machine Machine, string Program, IReadOnlyLi
     /// <summary>Runs it and keeps what it prints.</summary>
     public async Task<ProcessResult> RunAsync(CancellationToken cancellation)
     {
-        StringBuilder output = new(), errors = new();
-        var exitCode = await RunAsync(line => output.Append(line).Append('\n'), line => errors.Append(line).Append('\n'), cancellation);
+        StringBuilder output = new(),
+            errors = new();
+        var exitCode = await RunAsync(
+            line => output.Append(line).Append('\n'),
+            line => errors.Append(line).Append('\n'),
+            cancellation
+        );
         return new(exitCode, output.ToString(), errors.ToString());
     }
 
     /// <summary>Runs it and hands on each line as it is printed.</summary>
     /// <returns>The exit code.</returns>
-    public async Task<int> RunAsync(Action<string> onOutput, Action<string> onError, CancellationToken cancellation)
+    public async Task<int> RunAsync(
+        Action<string> onOutput,
+        Action<string> onError,
+        CancellationToken cancellation
+    )
     {
         using var process = Start();
         try
@@ -39,9 +53,11 @@ internal sealed record ChildProcess(Machine Machine, string Program, IReadOnlyLi
             _ = FeedAsync(process.StandardInput, cancellation);
             var exit = process.WaitForExitAsync(cancellation);
             await Task.WhenAll(
-                PumpAsync(process.StandardOutput, onOutput, exit, cancellation),
-                PumpAsync(process.StandardError, onError, exit, cancellation),
-                exit).WaitAsync(cancellation);
+                    PumpAsync(process.StandardOutput, onOutput, exit, cancellation),
+                    PumpAsync(process.StandardError, onError, exit, cancellation),
+                    exit
+                )
+                .WaitAsync(cancellation);
             return process.ExitCode;
         }
         finally
@@ -50,13 +66,22 @@ internal sealed record ChildProcess(Machine Machine, string Program, IReadOnlyLi
         }
     }
 
-    private static async Task PumpAsync(StreamReader reader, Action<string> onLine, Task exit, CancellationToken cancellation)
+    private static async Task PumpAsync(
+        StreamReader reader,
+        Action<string> onLine,
+        Task exit,
+        CancellationToken cancellation
+    )
     {
         async Task<string?> ReadLineAsync()
         {
             var next = reader.ReadLineAsync(cancellation).AsTask();
             await Task.WhenAny(next, exit);
-            return next.IsCompleted || await Task.WhenAny(next, Task.Delay(LastWords, cancellation)) == next ? await next : null;
+            return
+                next.IsCompleted
+                || await Task.WhenAny(next, Task.Delay(LastWords, cancellation)) == next
+                ? await next
+                : null;
         }
 
         while (await ReadLineAsync() is { } line)
@@ -68,7 +93,9 @@ internal sealed record ChildProcess(Machine Machine, string Program, IReadOnlyLi
     /// <summary>It fails when the program has ended, which <c>RunAsync</c> sees for itself.</summary>
     private async Task FeedAsync(StreamWriter input, CancellationToken cancellation)
     {
-        await foreach (var line in Input?.ReadAllAsync(cancellation) ?? AsyncEnumerable.Empty<string>())
+        await foreach (
+            var line in Input?.ReadAllAsync(cancellation) ?? AsyncEnumerable.Empty<string>()
+        )
         {
             await input.WriteLineAsync(line);
         }
@@ -78,11 +105,18 @@ internal sealed record ChildProcess(Machine Machine, string Program, IReadOnlyLi
 
     private Process Start()
     {
-        var start = OperatingSystem.IsWindows() && BatchFile.Is(Program)
-            ? new ProcessStartInfo(BatchFile.Interpreter, BatchFile.CommandLine(Program, Arguments))
-            : new ProcessStartInfo(Program, Arguments);
+        var start =
+            OperatingSystem.IsWindows() && BatchFile.Is(Program)
+                ? new ProcessStartInfo(
+                    BatchFile.Interpreter,
+                    BatchFile.CommandLine(Program, Arguments)
+                )
+                : new ProcessStartInfo(Program, Arguments);
         start.WorkingDirectory = WorkingFolder;
-        start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
+        start.RedirectStandardInput =
+            start.RedirectStandardOutput =
+            start.RedirectStandardError =
+                true;
         start.StandardOutputEncoding = start.StandardErrorEncoding = Encoding.UTF8;
         start.Environment.Clear();
         foreach (var (name, value) in Machine.Variables)
@@ -105,7 +139,11 @@ internal sealed record ChildProcess(Machine Machine, string Program, IReadOnlyLi
         }
         catch (Win32Exception exception)
         {
-            throw Problems.MissingProgram.Exception(null, exception.Message.TrimEnd('.') + ".", "Check that the program is installed.");
+            throw Problems.MissingProgram.Exception(
+                null,
+                exception.Message.TrimEnd('.') + ".",
+                "Check that the program is installed."
+            );
         }
     }
 }

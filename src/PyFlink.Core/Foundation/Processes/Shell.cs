@@ -5,7 +5,8 @@ internal static class Shell
 {
     /// <summary>A word that a POSIX shell takes as it is.</summary>
     public static string Quote(string word) =>
-        word.Length > 0 && word.All(letter => char.IsAsciiLetterOrDigit(letter) || "@%+=:,./_-".Contains(letter))
-        ? word
-        : $"'{word.Replace("'", @"'\''")}'";
+        word.Length > 0
+        && word.All(letter => char.IsAsciiLetterOrDigit(letter) || "@%+=:,./_-".Contains(letter))
+            ? word
+            : $"'{word.Replace("'", @"'\''")}'";
 }

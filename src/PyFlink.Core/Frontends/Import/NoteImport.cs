@@ -12,19 +12,29 @@ internal static class NoteImport
     {
         var project = new ProjectFile();
         var needs = new NoteNeeds(note);
-        project.Set("FlinkVersion", needs.Runtime.Version);
-        project.Add("StudioNote", Path.GetRelativePath(folder, note.File).Replace(Path.DirectorySeparatorChar, '/'));
+        project.Set("FlinkVersion", needs.Engine.Version);
+        project.Add(
+            "StudioNote",
+            Path.GetRelativePath(folder, note.File).Replace(Path.DirectorySeparatorChar, '/')
+        );
         needs.Connectors().ToList().ForEach(name => project.Add("FlinkConnector", name));
         needs.Drivers().ToList().ForEach(coordinates => project.Add("MavenReference", coordinates));
         var packages = needs.Packages(folder).ToList();
         packages.ForEach(name => project.Add("PythonPackage", name));
-        var path = Path.Combine(folder, ProjectFile.FileName(Path.GetFileNameWithoutExtension(note.File)));
+        var path = Path.Combine(
+            folder,
+            ProjectFile.FileName(Path.GetFileNameWithoutExtension(note.File))
+        );
         project.Create(path);
         if (packages.Count > 0)
         {
-            log.Report(Problems.GuessedPackages.At(new(path),
-                $"The names of these packages are guessed from the note's imports: {Spelling.List(packages)}.",
-                "Check that they are the ones you mean before you build."));
+            log.Report(
+                Problems.GuessedPackages.At(
+                    new(path),
+                    $"The names of these packages are guessed from the note's imports: {Wording.List(packages)}.",
+                    "Check that they are the ones you mean before you build."
+                )
+            );
         }
 
         NoteCompilation.Check(note, log);

@@ -1,10 +1,10 @@
 using PyFlink.Core.Analysis.Scripts;
-using PyFlink.Core.Engines.Flink;
 using PyFlink.Core.Engines.Flink.Rules.Code;
 using PyFlink.Core.Formats.Sources;
 using PyFlink.Core.Frontends.Studio.Generation;
 using PyFlink.Core.Frontends.Studio.Notes;
 using PyFlink.Core.Model.Targets;
+using PyFlink.Core.Platforms.ManagedFlink;
 using PyFlink.Core.Resolution.Connectors;
 
 namespace PyFlink.Core.Frontends.Import;
@@ -15,44 +15,72 @@ internal sealed class NoteNeeds
     /// <summary>The newest runtime whose Kinesis connector takes the option <c>stream</c>, as Studio's does.</summary>
     private const string FlinkWithStreamOption = "1.18";
 
+    private readonly Target _target;
     private readonly Script _script;
     private readonly List<Option> _options;
 
     public NoteNeeds(Note note)
     {
         var statements = PythonStatement.Parse(PythonScript.Generate(new(note)).Text);
-        var usual = FlinkRuntime.All().Single(runtime => runtime.Version == FlinkRuntime.DefaultVersion);
-        _script = new(note.File, statements, new(statements, new(usual.PythonVersion, isEntry: true))) { Reach = Reach.Surely };
+        var usual = ServiceRuntimes.Default;
+        _script = new(
+            note.File,
+            statements,
+            new(statements, new(usual.PythonVersion, isEntry: true))
+        )
+        {
+            Reach = Reach.Surely,
+        };
         _options = PythonOptions.Read(_script).FindAll(option => option.Site.MayRun);
-        Runtime = _options.Exists(option => option is { IsConnector: true, Value: "kinesis" } && option.Sibling("stream") is not null)
-            ? FlinkRuntime.All().Single(runtime => runtime.Version == FlinkWithStreamOption)
+        _target = _options.Exists(option =>
+            option is { IsConnector: true, Value: "kinesis" }
+            && option.Sibling("stream") is not null
+        )
+            ? ServiceRuntimes.Named(FlinkWithStreamOption)
             : usual;
     }
 
-    public FlinkRuntime Runtime { get; }
+    public Engine Engine => _target.Engine;
 
-    public IEnumerable<string> Connectors() => _options
-        .Select(option => option.NamesFactory ? Connector.WithIdentifier(option.Value ?? "")
-            : option.Value == "AWS_MSK_IAM" ? Connector.Named("msk-iam")
-            : null)
-        .Where(connector => connector?.ReleaseFor(Runtime) is not null)
-        .Select(connector => connector!.Name)
-        .Distinct();
+    public IEnumerable<string> Connectors() =>
+        _options
+            .Select(option =>
+                option.NamesFactory ? Connector.WithIdentifier(option.Value ?? "")
+                : option.Value == "AWS_MSK_IAM" ? Connector.Named("msk-iam")
+                : null
+            )
+            .Where(connector => connector?.ReleaseFor(Engine) is not null)
+            .Select(connector => connector!.Name)
+            .Distinct();
 
     /// <summary>The JDBC drivers of the tables' URLs, as coordinates.</summary>
-    public IEnumerable<string> Drivers() => DataTable.Read("jdbc-drivers.tsv")
-        .Where(row => _options.Exists(option => option.Written.StartsWith($"jdbc:{row["scheme"]}:", StringComparison.Ordinal)))
-        .Select(row => $"{row["artifact"]}:{row["version"]}");
+    public IEnumerable<string> Drivers() =>
+        DataTable
+            .Read("jdbc-drivers.tsv")
+            .Where(row =>
+                _options.Exists(option =>
+                    option.Written.StartsWith($"jdbc:{row["scheme"]}:", StringComparison.Ordinal)
+                )
+            )
+            .Select(row => $"{row["artifact"]}:{row["version"]}");
 
     /// <summary>The packages that go by the names of the imports which neither the runtime nor the project's folder has.</summary>
     public IEnumerable<string> Packages(string folder)
     {
-        var provided = ImportCheck.ModulesOf(Target.Of(Runtime));
-        return _script.Imports
-            .Where(import => import is { IsGuarded: false, IsRelative: false, Site.MayRun: true })
+        var provided = ImportCheck.ModulesOf(_target);
+        return _script
+            .Imports.Where(import =>
+                import is { IsGuarded: false, IsRelative: false, Site.MayRun: true }
+            )
             .Select(import => import.TopLevel)
-            .Where(module => !provided.Contains(module) && module.All(each => char.IsAsciiLetterOrDigit(each) || each == '_'))
-            .Where(module => !Directory.Exists(Path.Combine(folder, module)) && !File.Exists(Path.Combine(folder, module + ".py")))
+            .Where(module =>
+                !provided.Contains(module)
+                && module.All(each => char.IsAsciiLetterOrDigit(each) || each == '_')
+            )
+            .Where(module =>
+                !Directory.Exists(Path.Combine(folder, module))
+                && !File.Exists(Path.Combine(folder, module + ".py"))
+            )
             .Select(ImportCheck.PackageOf)
             .Distinct();
     }

@@ -1,3 +1,4 @@
+using PyFlink.Core.Model.Settings;
 using PyFlink.Core.Packaging.Layout;
 
 namespace PyFlink.Core.Frontends.Import;
@@ -11,10 +12,17 @@ internal sealed class RunOptionImport
     public RunOptionImport(Translation translation)
     {
         var file = translation.FullPath(PropertyGroups.FileName);
-        (_translation, _groups) = (translation, File.Exists(file) ? PropertyGroups.Read(file) : new());
+        (_translation, _groups) = (
+            translation,
+            File.Exists(file) ? PropertyGroups.Read(file) : new()
+        );
         if (File.Exists(file) && !translation.IsBesidePom)
         {
-            translation.Lose(new(file), "the runtime properties", "Copy this file into the project's folder.");
+            translation.Lose(
+                new(file),
+                "the runtime properties",
+                "Copy this file into the project's folder."
+            );
         }
 
         Entry = FindEntry();
@@ -30,10 +38,10 @@ internal sealed class RunOptionImport
             return;
         }
 
-        _translation.Project.RemoveFiles("Content", _translation.ProjectPath(jar));
+        _translation.Project.RemoveFiles(ItemKinds.Content, _translation.ProjectPath(jar));
         if (Path.GetFileName(jar) != Path.GetFileName(ApplicationLayout.JarName))
         {
-            _translation.Project.Add("JarReference", _translation.ProjectPath(jar));
+            _translation.Project.Add(ItemKinds.JarReference, _translation.ProjectPath(jar));
         }
     }
 
@@ -41,8 +49,15 @@ internal sealed class RunOptionImport
     public void AddPythonPath(PipFolders pipFolders)
     {
         var option = Option("pyFiles");
-        var paths = option?.Value.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) ?? [];
-        foreach (var stated in paths.Where(path => path.TrimEnd('/') + "/" != ApplicationLayout.DependencyFolder))
+        var paths = option?.Value.Split(
+            ',',
+            StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries
+        ) ?? [];
+        foreach (
+            var stated in paths.Where(path =>
+                path.TrimEnd('/') + "/" != ApplicationLayout.DependencyFolder
+            )
+        )
         {
             var path = OnDisk(stated);
             if (path is not null && Directory.Exists(_translation.FullPath(path)))
@@ -51,13 +66,19 @@ internal sealed class RunOptionImport
             }
             else if (path?.EndsWith(".py", StringComparison.Ordinal) == true)
             {
-                _translation.Project.Add("PythonFile", _translation.ProjectPath(path),
-                    ("Link", path.Contains('/') ? ApplicationLayout.DependencyFolder : null));
+                _translation.Project.Add(
+                    ItemKinds.PythonFile,
+                    _translation.ProjectPath(path),
+                    ("Link", path.Contains('/') ? ApplicationLayout.DependencyFolder : null)
+                );
             }
             else
             {
-                _translation.Lose(option!.Location, $"'{stated}' of the run option pyFiles",
-                    "Unless requirements.txt covers it, add PythonPackage items, or Content with a Link into dep/.");
+                _translation.Lose(
+                    option!.Location,
+                    $"'{stated}' of the run option pyFiles",
+                    "Unless requirements.txt covers it, add PythonPackage items, or Content with a Link into dep/."
+                );
             }
         }
     }
@@ -65,31 +86,52 @@ internal sealed class RunOptionImport
     private string FindEntry()
     {
         var stated = Option("python")?.Value;
-        var entry = OnDisk(stated ?? EntryScript.DefaultName) ?? stated
-            ?? (Directory.GetFiles(_translation.PomFolder, "*.py") is [var only] ? Path.GetFileName(only) : null);
+        var entry = OnDisk(stated ?? BuildProperties.PythonEntry.Default!)
+            ?? stated
+            ?? (
+                Directory.GetFiles(_translation.PomFolder, "*.py") is [var only]
+                    ? Path.GetFileName(only)
+                    : null
+            );
         if (entry is null)
         {
-            _translation.Explain(_translation.Pom.Root.Location, "Nothing says which script starts the job.", "Check PythonEntry.");
+            _translation.Explain(
+                _translation.Pom.Root.Location,
+                "Nothing says which script starts the job.",
+                "Check PythonEntry."
+            );
         }
 
-        return entry ?? EntryScript.DefaultName;
+        return entry ?? BuildProperties.PythonEntry.Default!;
     }
 
     private void AddFolder(string path, PipFolder? pip)
     {
         // The build itself copies the project's folder there, and the entry's.
         var folder = FileSetImport.AsFolder(path);
-        if (pip is not { HasOwnFiles: false } && folder.Length > 0 && folder != Entry[..(Entry.LastIndexOf('/') + 1)])
+        if (
+            pip is not { HasOwnFiles: false }
+            && folder.Length > 0
+            && folder != Entry[..(Entry.LastIndexOf('/') + 1)]
+        )
         {
             var source = _translation.ProjectPath(path) + "/";
-            _translation.Project.AddFiles("Content", source + "**", [.. pip?.Installed ?? [], source + "**/__pycache__/**"],
-                ApplicationLayout.DependencyFolder);
+            _translation.Project.AddFiles(
+                "Content",
+                source + "**",
+                [.. pip?.Installed ?? [], source + "**/__pycache__/**"],
+                ApplicationLayout.DependencyFolder
+            );
         }
     }
 
     private RuntimeProperty? Option(string key) => _groups.Find(PropertyGroups.RunOptions, key);
 
     /// <summary>A path of the zip as one beside the POM, or null. The zip may have wrapped everything in one folder.</summary>
-    private string? OnDisk(string? path) => path is null || path.Contains('\0') ? null
-        : Array.Find([path, path.Split('/', 2)[^1]], guess => guess.Length > 0 && Path.Exists(_translation.FullPath(guess)));
+    private string? OnDisk(string? path) =>
+        path is null || path.Contains('\0')
+            ? null
+            : Array.Find([path, path.Split('/', 2)[^1]], guess =>
+                guess.Length > 0 && Path.Exists(_translation.FullPath(guess))
+            );
 }

@@ -17,29 +17,49 @@ internal sealed record Translation(Pom Pom, ProjectFile Project, string Folder, 
     public bool HasRequirements => File.Exists(FullPath(Requirements));
 
     /// <summary>The texts of a list's entries, whatever they are called: Maven does not mind.</summary>
-    public static List<string> Texts(Tag? list) => list is { Children.Count: 0 }
-        ? [.. list.Text.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)]
-        : [.. (list?.Children ?? []).Select(entry => entry.Text).Where(text => text.Length > 0)];
+    public static List<string> Texts(Tag? list) =>
+        list is { Children.Count: 0 }
+            ?
+            [
+                .. list.Text.Split(
+                    ',',
+                    StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries
+                ),
+            ]
+            :
+            [
+                .. (list?.Children ?? [])
+                    .Select(entry => entry.Text)
+                    .Where(text => text.Length > 0),
+            ];
 
     /// <summary>The configuration of each execution of a plugin or, when it has none, its own.</summary>
     public List<Tag> Configurations(string plugin) =>
-    [
-        .. Pom.Plugins().Where(each => each.Value("artifactId") == plugin)
-            .SelectMany(each => each.List("executions", "execution").DefaultIfEmpty(each))
-            .Select(owner => owner["configuration"]).OfType<Tag>(),
-    ];
+        [
+            .. Pom.Plugins()
+                .Where(each => each.Value("artifactId") == plugin)
+                .SelectMany(each => each.List("executions", "execution").DefaultIfEmpty(each))
+                .Select(owner => owner["configuration"])
+                .OfType<Tag>(),
+        ];
 
     /// <summary>A path that the POM names, as a full path.</summary>
-    public string FullPath(string path) => Path.TrimEndingDirectorySeparator(Path.GetFullPath(path.Replace('\\', '/'), PomFolder));
+    public string FullPath(string path) =>
+        Path.TrimEndingDirectorySeparator(Path.GetFullPath(path.Replace('\\', '/'), PomFolder));
 
     /// <summary>A path that the POM names, as the project must write it.</summary>
-    public string ProjectPath(string path) => Path.GetRelativePath(Folder, FullPath(path)).Replace('\\', '/');
+    public string ProjectPath(string path) =>
+        Path.GetRelativePath(Folder, FullPath(path)).Replace('\\', '/');
 
     public bool IsBuildOutput(string path) =>
-        (FullPath(path) + Path.DirectorySeparatorChar).StartsWith(BuildFolder + Path.DirectorySeparatorChar, StringComparison.Ordinal);
+        (FullPath(path) + Path.DirectorySeparatorChar).StartsWith(
+            BuildFolder + Path.DirectorySeparatorChar,
+            StringComparison.Ordinal
+        );
 
     public void Lose(Location location, string what, string fix) =>
         Log.Report(Problems.NotImported.At(location, $"Not carried over: {what}.", fix));
 
-    public void Explain(Location location, string cause, string fix) => Log.Report(Problems.ImportedDifferently.At(location, cause, fix));
+    public void Explain(Location location, string cause, string fix) =>
+        Log.Report(Problems.ImportedDifferently.At(location, cause, fix));
 }

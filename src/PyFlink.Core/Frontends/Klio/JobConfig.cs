@@ -1,5 +1,4 @@
 using PyFlink.Core.Frontends.Klio.Editing;
-using PyFlink.Core.Frontends.Studio.Analysis;
 using YamlDotNet.Core.Events;
 
 namespace PyFlink.Core.Frontends.Klio;
@@ -35,7 +34,10 @@ internal sealed class JobConfig
         (_root, _options) = (root, options);
         if (options.Event is not MappingStart)
         {
-            throw NotEditable(options, $"{Section} is {(options.Target is null ? "not a mapping" : "an alias")}");
+            throw NotEditable(
+                options,
+                $"{Section} is {(options.Target is null ? "not a mapping" : "an alias")}"
+            );
         }
     }
 
@@ -46,19 +48,33 @@ internal sealed class JobConfig
     /// <summary>Reports what Klio would object to once the job uses FnAPI.</summary>
     public void Check(DiagnosticLog log)
     {
-        var image = Read(Image) ?? throw NoImage(new(_path, _root.Entries.Last(entry => entry.Key.Value == Section).Key.Line));
+        var image = Read(Image)
+            ?? throw NoImage(
+                new(_path, _root.Entries.Last(entry => entry.Key.Value == Section).Key.Line)
+            );
         if (image.Value.Split('/') is [var registry, _, ..] && registry.Contains(':'))
         {
-            log.Report(Problems.WorkerImageWithPort.At(image.Location,
-                $"Under FnAPI, Klio cuts the image's name at its first colon, which here is in '{registry}'.",
-                "Use a registry without a port."));
+            log.Report(
+                Problems.WorkerImageWithPort.At(
+                    image.Location,
+                    $"Under FnAPI, Klio cuts the image's name at its first colon, which here is in '{registry}'.",
+                    "Use a registry without a port."
+                )
+            );
         }
 
-        if (Read("streaming") is { } streaming && streaming.Value.ToLowerInvariant() is "false" or "no" or "off")
+        if (
+            Read("streaming") is { } streaming
+            && streaming.Value.ToLowerInvariant() is "false" or "no" or "off"
+        )
         {
-            log.Report(Problems.BatchJobOnFnApi.At(streaming.Location,
-                "This is a batch job, and Klio warns that its FnAPI support for those is unfinished.",
-                "Try the job before you rely on it."));
+            log.Report(
+                Problems.BatchJobOnFnApi.At(
+                    streaming.Location,
+                    "This is a batch job, and Klio warns that its FnAPI support for those is unfinished.",
+                    "Try the job before you rely on it."
+                )
+            );
         }
     }
 
@@ -68,7 +84,11 @@ internal sealed class JobConfig
         var edited = this;
         try
         {
-            for (var left = MaximumRemovals; left > 0 && edited.FirstObsolete() is ({ } key, { } value); left--)
+            for (
+                var left = MaximumRemovals;
+                left > 0 && edited.FirstObsolete() is ({ } key, { } value);
+                left--
+            )
             {
                 edited = new(edited.Without(key, value), _path);
             }
@@ -80,25 +100,40 @@ internal sealed class JobConfig
 
         if (Obsolete.Any(key => edited.Find(key) is not null))
         {
-            throw NotEditable(_options["<<"] ?? _options, "a key that must go is merged in from elsewhere, or repeated many times");
+            throw NotEditable(
+                _options["<<"] ?? _options,
+                "a key that must go is merged in from elsewhere, or repeated many times"
+            );
         }
 
         var text = edited.WithFnApi();
-        return IsSameButForFnApi(text) ? text : throw NotEditable(Find(Experiments) ?? _options, "its layout is not one that is known");
+        return IsSameButForFnApi(text)
+            ? text
+            : throw NotEditable(
+                Find(Experiments) ?? _options,
+                "its layout is not one that is known"
+            );
     }
 
-    private (YamlNode Key, YamlNode Value) FirstObsolete() => _options.Entries.FirstOrDefault(entry => Obsolete.Contains(entry.Key.Value));
+    private (YamlNode Key, YamlNode Value) FirstObsolete() =>
+        _options.Entries.FirstOrDefault(entry => Obsolete.Contains(entry.Key.Value));
 
     private string Without(YamlNode key, YamlNode value)
     {
         if (!_options.IsFlow)
         {
-            return _text.Splice(_text.LineStart(key.Start), _text.NextLine(Math.Max(key.End, value.End - 1)));
+            return _text.Splice(
+                _text.LineStart(key.Start),
+                _text.NextLine(Math.Max(key.End, value.End - 1))
+            );
         }
 
         return _options.Children.FirstOrDefault(node => node.Start > value.End) is { } next
             ? _text.Splice(key.Start, next.Start)
-            : _text.Splice(_options.Children.LastOrDefault(node => node.End < key.Start)?.End ?? key.Start, value.End);
+            : _text.Splice(
+                _options.Children.LastOrDefault(node => node.End < key.Start)?.End ?? key.Start,
+                value.End
+            );
     }
 
     private string WithFnApi()
@@ -111,42 +146,72 @@ internal sealed class JobConfig
         var (key, list) = _options.Entries.LastOrDefault(entry => entry.Key.Value == Experiments);
         return list switch
         {
-            null when Find(Experiments) is { } merged => throw NotEditable(merged, $"{Experiments} is merged in from elsewhere"),
+            null when Find(Experiments) is { } merged => throw NotEditable(
+                merged,
+                $"{Experiments} is merged in from elsewhere"
+            ),
             null => WithNewList(),
-            { IsNull: true, Value: "" } when !_options.IsFlow => InsertAfter(key, $"{IndentOf(key)}  - {FnApi}"),
+            { IsNull: true, Value: "" } when !_options.IsFlow => InsertAfter(
+                key,
+                $"{IndentOf(key)}  - {FnApi}"
+            ),
             { IsNull: true } => _text.Splice(list.Start, list.End, $"[{FnApi}]"),
-            { Event: SequenceStart, IsFlow: true, Children: [] } => _text.Insert(list.End - 1, FnApi),
-            { Event: SequenceStart, IsFlow: true, Children: [.., var last] } => _text.Insert(last.End, ", " + QuotedLike(last)),
-            { Event: SequenceStart, Children: [.., var last] } => InsertAfter(last, $"{IndentOf(last)}- {QuotedLike(last)}"),
-            _ => throw NotEditable(list, $"{Experiments} is {(list.Target is null ? "not a list" : "an alias")}"),
+            { Event: SequenceStart, IsFlow: true, Children: [] } => _text.Insert(
+                list.End - 1,
+                FnApi
+            ),
+            { Event: SequenceStart, IsFlow: true, Children: [.., var last] } => _text.Insert(
+                last.End,
+                ", " + QuotedLike(last)
+            ),
+            { Event: SequenceStart, Children: [.., var last] } => InsertAfter(
+                last,
+                $"{IndentOf(last)}- {QuotedLike(last)}"
+            ),
+            _ => throw NotEditable(
+                list,
+                $"{Experiments} is {(list.Target is null ? "not a list" : "an alias")}"
+            ),
         };
     }
 
     /// <summary>It goes after the image, where Klio's own template has it.</summary>
     private string WithNewList()
     {
-        var (key, value) = _options.Entries.LastOrDefault(entry => entry.Key.Value == Image, _options.Entries.Last());
+        var (key, value) = _options.Entries.LastOrDefault(
+            entry => entry.Key.Value == Image,
+            _options.Entries.Last()
+        );
         return _options.IsFlow
             ? _text.Insert(value.End, $", {Experiments}: [{FnApi}]")
             : InsertAfter(value, $"{IndentOf(key)}{Experiments}:", $"{IndentOf(key)}  - {FnApi}");
     }
 
-    private string InsertAfter(YamlNode node, params string[] lines) => _text.InsertLines(_text.NextLine(Math.Max(0, node.End - 1)), lines);
+    private string InsertAfter(YamlNode node, params string[] lines) =>
+        _text.InsertLines(_text.NextLine(Math.Max(0, node.End - 1)), lines);
 
-    private string IndentOf(YamlNode node) => new([.. _text.LineAt(node.Start).TakeWhile(letter => letter == ' ')]);
+    private string IndentOf(YamlNode node) =>
+        new([.. _text.LineAt(node.Start).TakeWhile(letter => letter == ' ')]);
 
     private string QuotedLike(YamlNode node) =>
-        _text.ElementAtOrDefault(node.Start) is ('"' or '\'') and var quote ? quote + FnApi + quote : FnApi;
+        _text.ElementAtOrDefault(node.Start) is ('"' or '\'') and var quote
+            ? quote + FnApi + quote
+            : FnApi;
 
     private List<string?> ExperimentNames() =>
-        Find(Experiments) is { } list ? [.. (list.Target ?? list).Children.Select(item => item.Value)] : [];
+        Find(Experiments) is { } list
+            ? [.. (list.Target ?? list).Children.Select(item => item.Value)]
+            : [];
 
     private bool IsSameButForFnApi(string text)
     {
         try
         {
             var edited = new JobConfig(text, _path);
-            return edited.ExperimentNames().Distinct().SequenceEqual(ExperimentNames().Union([FnApi]))
+            return edited
+                    .ExperimentNames()
+                    .Distinct()
+                    .SequenceEqual(ExperimentNames().Union([FnApi]))
                 && edited.Outline(edited._root).SequenceEqual(Outline(_root));
         }
         catch (DiagnosticException)
@@ -159,20 +224,25 @@ internal sealed class JobConfig
     private IEnumerable<string?> Outline(YamlNode node)
     {
         var children = ReferenceEquals(node, _options)
-            ? node.Entries.Where(entry => entry.Key.Value != Experiments && !Obsolete.Contains(entry.Key.Value))
+            ? node
+                .Entries.Where(entry =>
+                    entry.Key.Value != Experiments && !Obsolete.Contains(entry.Key.Value)
+                )
                 .SelectMany(entry => new[] { entry.Key, entry.Value })
             : node.Children;
         return [node.Event.GetType().Name, node.Value, .. children.SelectMany(Outline), "end"];
     }
 
     private Stated? Read(string key) =>
-        Find(key) is { IsNull: false, Value.Length: > 0 } node ? new(node.Value, new(_path, node.Line)) : null;
+        Find(key) is { IsNull: false, Value.Length: > 0 } node
+            ? new(node.Value, new(_path, node.Line))
+            : null;
 
     /// <summary>An option, whether it stands in the section or is merged into it with <c>&lt;&lt;</c>.</summary>
     private YamlNode? Find(string key)
     {
         var seen = new HashSet<YamlNode>(ReferenceEqualityComparer.Instance);
-        for (var pending = new Queue<YamlNode>([_options]); pending.TryDequeue(out var node);)
+        for (var pending = new Queue<YamlNode>([_options]); pending.TryDequeue(out var node); )
         {
             node = node.Target ?? node;
             if (node[key] is { } value)
@@ -180,18 +250,28 @@ internal sealed class JobConfig
                 return value;
             }
 
-            var merged = !seen.Add(node) ? [] : node.Event is SequenceStart ? node.Children : node["<<"] is { } source ? [source] : [];
+            var merged =
+                !seen.Add(node) ? []
+                : node.Event is SequenceStart ? node.Children
+                : node["<<"] is { } source ? [source]
+                : [];
             merged.ToList().ForEach(pending.Enqueue);
         }
 
         return null;
     }
 
-    private static DiagnosticException NoImage(Location location) => Problems.MissingWorkerImage.Exception(location,
-        "Under FnAPI the workers run the job's own image, and the job names none.",
-        $"Add '{Image}: gcr.io/<project>/<image>' under {Section}.");
+    private static DiagnosticException NoImage(Location location) =>
+        Problems.MissingWorkerImage.Exception(
+            location,
+            "Under FnAPI the workers run the job's own image, and the job names none.",
+            $"Add '{Image}: gcr.io/<project>/<image>' under {Section}."
+        );
 
-    private DiagnosticException NotEditable(YamlNode node, string reason) => Problems.KlioConfigNotEditable.Exception(new(_path, node.Line),
-        $"The file cannot be edited safely: {reason}.",
-        $"Under {Section}, remove {Spelling.List(Obsolete)} and list {FnApi} in {Experiments} by hand. Then run this again.");
+    private DiagnosticException NotEditable(YamlNode node, string reason) =>
+        Problems.KlioConfigNotEditable.Exception(
+            new(_path, node.Line),
+            $"The file cannot be edited safely: {reason}.",
+            $"Under {Section}, remove {Wording.List(Obsolete)} and list {FnApi} in {Experiments} by hand. Then run this again."
+        );
 }

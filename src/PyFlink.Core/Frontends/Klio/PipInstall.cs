@@ -26,9 +26,29 @@ internal static class PipInstall
 
     private static readonly string[] TakeValues =
     [
-        .. ShortNames.Values, "--extra-index-url", "--trusted-host", "--no-binary", "--only-binary", "--default-timeout", "--timeout",
-        "--retries", "--prefix", "--root", "--src", "--cache-dir", "--proxy", "--cert", "--client-cert", "--log", "--upgrade-strategy",
-        "--progress-bar", "--use-feature", "--use-deprecated", "--global-option", "--install-option", "--root-user-action",
+        .. ShortNames.Values,
+        "--extra-index-url",
+        "--trusted-host",
+        "--no-binary",
+        "--only-binary",
+        "--default-timeout",
+        "--timeout",
+        "--retries",
+        "--prefix",
+        "--root",
+        "--src",
+        "--cache-dir",
+        "--proxy",
+        "--cert",
+        "--client-cert",
+        "--log",
+        "--upgrade-strategy",
+        "--progress-bar",
+        "--use-feature",
+        "--use-deprecated",
+        "--global-option",
+        "--install-option",
+        "--root-user-action",
         "--exists-action",
     ];
 
@@ -38,7 +58,9 @@ internal static class PipInstall
         var pip = words.SkipWhile(word => word is "sudo" || word.Contains('=')).ToList() switch
         {
             [var program, ..] rest when Is(program, "pip") => words.Count - rest.Count,
-            [var program, "-m", "pip", ..] rest when Is(program, "python") => words.Count - rest.Count + 2,
+            [var program, "-m", "pip", ..] rest when Is(program, "python") => words.Count
+                - rest.Count
+                + 2,
             _ => -1,
         };
         var arguments = pip < 0 ? [] : Arguments(words, pip + 1);
@@ -59,8 +81,13 @@ internal static class PipInstall
             var start = i;
             var (option, value) = words[i] switch
             {
-                ['-', '-', ..] word => word.Split('=', 2) is [var name, var given] ? (name, given) : (word, null),
-                ['-', _, .. var rest] word when ShortNames.TryGetValue(word[..2], out var name) => (name, rest is "" ? null : rest),
+                ['-', '-', ..] word => word.Split('=', 2) is [var name, var given]
+                    ? (name, given)
+                    : (word, null),
+                ['-', _, .. var rest] word when ShortNames.TryGetValue(word[..2], out var name) => (
+                    name,
+                    rest is "" ? null : rest
+                ),
                 ['-', ..] word => (word, null),
                 var word => ((string?)null, (string?)word),
             };

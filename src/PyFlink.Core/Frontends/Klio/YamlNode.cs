@@ -9,7 +9,11 @@ namespace PyFlink.Core.Frontends.Klio;
 /// an alias, and does not know where a collection ends.
 /// </summary>
 /// <param name="Children">A list's items, or a mapping's keys and values in turn.</param>
-internal sealed partial record YamlNode(ParsingEvent Event, int End, IReadOnlyList<YamlNode> Children)
+internal sealed partial record YamlNode(
+    ParsingEvent Event,
+    int End,
+    IReadOnlyList<YamlNode> Children
+)
 {
     private const int MaximumDepth = 128;
 
@@ -22,15 +26,21 @@ internal sealed partial record YamlNode(ParsingEvent Event, int End, IReadOnlyLi
 
     public string? Value => ((Target ?? this).Event as Scalar)?.Value;
 
-    public bool IsNull => Event is Scalar { Style: ScalarStyle.Plain, Value: "" or "~" or "null" or "Null" or "NULL" };
+    public bool IsNull =>
+        Event
+            is Scalar { Style: ScalarStyle.Plain, Value: "" or "~" or "null" or "Null" or "NULL" };
 
-    public bool IsFlow => Event is SequenceStart { Style: SequenceStyle.Flow } or MappingStart { Style: MappingStyle.Flow };
+    public bool IsFlow =>
+        Event
+            is SequenceStart { Style: SequenceStyle.Flow }
+                or MappingStart { Style: MappingStyle.Flow };
 
     public IEnumerable<(YamlNode Key, YamlNode Value)> Entries =>
         Event is MappingStart ? Children.Chunk(2).Select(pair => (pair[0], pair[1])) : [];
 
     /// <summary>As in PyYAML, the last of repeated keys counts.</summary>
-    public YamlNode? this[string key] => Entries.LastOrDefault(entry => entry.Key.Value == key).Value;
+    public YamlNode? this[string key] =>
+        Entries.LastOrDefault(entry => entry.Key.Value == key).Value;
 
     /// <summary>The first document, or null when there is none.</summary>
     public static YamlNode? Parse(string text, string path)
@@ -42,12 +52,21 @@ internal sealed partial record YamlNode(ParsingEvent Event, int End, IReadOnlyLi
             parser.Consume<StreamStart>();
             return parser.TryConsume<DocumentStart>(out _) ? Read(parser, [], 0) : null;
         }
-        catch (Exception exception) when (exception is YamlException or InvalidOperationException or ArgumentException or FormatException
-            or OverflowException)
+        catch (Exception exception)
+            when (exception
+                    is YamlException
+                        or InvalidOperationException
+                        or ArgumentException
+                        or FormatException
+                        or OverflowException
+            )
         {
             var at = (exception as YamlException)?.Start;
-            throw Problems.UnreadableKlioFile.Exception(new(path, (int)(at?.Line ?? 0), (int)(at?.Column ?? 0)),
-                $"The file is not valid YAML: {exception.Message.TrimEnd('.')}.", "Correct it.");
+            throw Problems.UnreadableKlioFile.Exception(
+                new(path, (int)(at?.Line ?? 0), (int)(at?.Column ?? 0)),
+                $"The file is not valid YAML: {exception.Message.TrimEnd('.')}.",
+                "Correct it."
+            );
         }
     }
 
@@ -59,13 +78,21 @@ internal sealed partial record YamlNode(ParsingEvent Event, int End, IReadOnlyLi
             return new(first, (int)first.End.Index, [])
             {
                 Target = anchors.GetValueOrDefault(alias.Value)
-                    ?? throw new YamlException(first.Start, first.End, $"*{alias.Value} has no anchor"),
+                    ?? throw new YamlException(
+                        first.Start,
+                        first.End,
+                        $"*{alias.Value} has no anchor"
+                    ),
             };
         }
 
         if (depth > MaximumDepth)
         {
-            throw new YamlException(first.Start, first.End, $"it is nested more than {MaximumDepth} levels deep");
+            throw new YamlException(
+                first.Start,
+                first.End,
+                $"it is nested more than {MaximumDepth} levels deep"
+            );
         }
 
         var children = new List<YamlNode>();
@@ -77,14 +104,21 @@ internal sealed partial record YamlNode(ParsingEvent Event, int End, IReadOnlyLi
         // YamlDotNet lets some stray colons through.
         if (first is MappingStart && children.Count % 2 != 0)
         {
-            throw new YamlException(children[^1].Event.Start, children[^1].Event.End, "a value has no key");
+            throw new YamlException(
+                children[^1].Event.Start,
+                children[^1].Event.End,
+                "a value has no key"
+            );
         }
 
         var node = new YamlNode(first, (int)first.End.Index, children);
         if (first is not Scalar)
         {
             var last = parser.Consume<ParsingEvent>();
-            node = node with { End = node.IsFlow || children is [] ? (int)last.Start.Index + 1 : children[^1].End };
+            node = node with
+            {
+                End = node.IsFlow || children is [] ? (int)last.Start.Index + 1 : children[^1].End,
+            };
         }
 
         if (first is NodeEvent { Anchor.IsEmpty: false } anchored)

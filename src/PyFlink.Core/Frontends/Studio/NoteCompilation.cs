@@ -3,54 +3,87 @@ using PyFlink.Core.Frontends.Studio.Generation;
 using PyFlink.Core.Frontends.Studio.Notes;
 using PyFlink.Core.Frontends.Studio.Rules;
 using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Results;
+using PyFlink.Core.Model.Settings;
 using PyFlink.Core.Model.Steps;
 
 namespace PyFlink.Core.Frontends.Studio;
 
+/// <param name="Scala">Set when there is work for <see cref="ScalaCompilation"/>.</param>
+internal sealed record CompiledNote(GeneratedEntry Entry, ScalaNote? Scala);
+
 /// <summary>The step that checks the project's <c>StudioNote</c> and turns it into the entry script.</summary>
 internal static class NoteCompilation
 {
-    private static readonly string[] JarKinds = ["JarReference", "JavaSource", "MavenReference"];
+    private static readonly string[] JarKinds =
+    [
+        ItemKinds.JarReference,
+        ItemKinds.JavaSource,
+        ItemKinds.MavenReference,
+    ];
 
     /// <summary>Reports every rule that a note breaks, and writes nothing.</summary>
     public static void Check(Note note, DiagnosticLog log) => NoteRules.Check(new(note), log);
 
-    /// <returns>
-    /// A <c>GeneratedEntry</c>, whose <c>SourceMap</c> is the path of its map, and a <c>ScalaNote</c> when there is work for
-    /// <see cref="ScalaCompilation"/>. Nothing when there is no note, or it breaks a rule.
-    /// </returns>
-    public static async Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context, CancellationToken cancellation)
+    /// <returns>Null when there is no note, or it breaks a rule.</returns>
+    public static async Task<CompiledNote?> RunAsync(
+        BuildContext context,
+        CancellationToken cancellation
+    )
     {
         var project = context.Project;
-        var items = project.Items("StudioNote").DistinctBy(item => project.FullPath(item.Include)).ToList();
+        var items = project
+            .Items(ItemKinds.StudioNote)
+            .DistinctBy(item => project.FullPath(item.Include))
+            .ToList();
         if (items is [var first, var second, ..])
         {
-            throw Problems.SeveralNotes.Exception(second.Location,
+            throw Problems.SeveralNotes.Exception(
+                second.Location,
                 $"The project has both '{first.Include}' and '{second.Include}', and an application is one note.",
-                "Give each note a project of its own.");
+                "Give each note a project of its own."
+            );
         }
 
-        return items is not [var note] ? [] : await new IncrementalStep(context, "CompileStudioNote")
-            .DependsOnItems(JarKinds)
-            .DependsOnFiles([project.FullPath(note.Include)])
-            .RunAsync(() => Task.Run(() => Compile(context, note), cancellation));
+        if (items is [])
+        {
+            return null;
+        }
+
+        var step = new IncrementalStep(context, "CompileStudioNote");
+        return await step.RunForItemsAsync(CompileAsync, cancellation) switch
+        {
+            [var entry] => new(GeneratedEntry.From(entry), null),
+            [var entry, var scala] => new(GeneratedEntry.From(entry), ScalaNote.From(scala)),
+            _ => null,
+        };
     }
 
-    private static StepResult Compile(BuildContext context, ProjectItem item)
+    private static Task<IReadOnlyList<ProjectItem>> CompileAsync(
+        BuildContext context,
+        CancellationToken cancellation
+    ) => Task.Run(() => Compile(context), cancellation);
+
+    private static IReadOnlyList<ProjectItem> Compile(BuildContext context)
     {
         var project = context.Project;
+        var item = project.Items(ItemKinds.StudioNote)[0];
         var note = new ParsedNote(Note.Read(project.FullPath(item.Include), item.Location));
         NoteRules.Check(note, context.Log);
         if (context.Log.HasErrors)
         {
-            return new([], []);
+            return [];
         }
 
         foreach (var function in project.Items(JarKinds).Count == 0 ? note.JavaFunctions ?? [] : [])
         {
-            context.Log.Report(Problems.FunctionWithoutJar.In(function.Section.At(function.Name),
-                $"The project has no jar that could hold {function.ClassName}.",
-                "Add the jar as a JarReference or a MavenReference: Studio keeps it in the notebook's configuration, not in the note."));
+            context.Log.Report(
+                Problems.FunctionWithoutJar.In(
+                    function.Section.At(function.Name),
+                    $"The project has no jar that could hold {function.ClassName}.",
+                    "Add the jar as a JarReference or a MavenReference: Studio keeps it in the notebook's configuration, not in the note."
+                )
+            );
         }
 
         var script = project.IntermediatePath(Path.Combine("studio", "main.py"));
@@ -58,8 +91,8 @@ internal static class NoteCompilation
         var generated = PythonScript.Generate(note);
         AtomicFile.Write(script, generated.Text);
         generated.Map.Write(map);
-        var entry = ProjectItem.Create("GeneratedEntry", script, item.Location).With("SourceMap", map);
-        var scala = ProjectItem.Create(ScalaCompilation.ItemKind, note.Note.File, item.Location).With("MainClass", ScalaProgram.MainClass);
-        return new(note.JavaFunctions is null ? [entry, scala] : [entry], [script, map]);
+        var entry = new GeneratedEntry(script, map, item.Location).ToItem();
+        var scala = new ScalaNote(note.Note.File, ScalaProgram.MainClass, item.Location).ToItem();
+        return note.JavaFunctions is null ? [entry, scala] : [entry];
     }
 }

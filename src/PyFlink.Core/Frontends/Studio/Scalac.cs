@@ -9,46 +9,87 @@ namespace PyFlink.Core.Frontends.Studio;
 
 /// <summary>Runs the Scala compiler on a note's program, and points its errors at the note.</summary>
 /// <param name="compiler">The compiler's own jars.</param>
-internal sealed partial class Scalac(BuildContext context, string java, CompilerFolder folder, IReadOnlyList<string> compiler)
+internal sealed partial class Scalac(
+    BuildContext context,
+    string java,
+    CompilerFolder folder,
+    IReadOnlyList<string> compiler
+)
 {
     private const string Source = "Main.scala";
     private const string ArgumentFile = "arguments.txt";
 
     /// <returns>Whether it compiled.</returns>
-    public async Task<bool> CompileAsync(GeneratedCode program, IReadOnlyList<string> classPath, CancellationToken cancellation)
+    public async Task<bool> CompileAsync(
+        GeneratedCode program,
+        IReadOnlyList<string> classPath,
+        CancellationToken cancellation
+    )
     {
         folder.Clear();
         folder.Write(Source, program.Text);
 
         // The class path may be too long for a command line. In this file a backslash would be an escape.
-        var jars = OperatingSystem.IsWindows() ? folder.ClassPath(classPath).Replace('\\', '/') : folder.ClassPath(classPath);
-        folder.Write(ArgumentFile, $"-encoding UTF-8 -nowarn -d {CompilerFolder.Classes} -classpath \"{jars}\" {Source}");
+        var jars = OperatingSystem.IsWindows()
+            ? folder.ClassPath(classPath).Replace('\\', '/')
+            : folder.ClassPath(classPath);
+        folder.Write(
+            ArgumentFile,
+            $"-encoding UTF-8 -nowarn -d {CompilerFolder.Classes} -classpath \"{jars}\" {Source}"
+        );
         string[] arguments =
-            [.. CompilerFolder.JvmOptions, "-Xss16m", "-cp", folder.ClassPath(compiler), "scala.tools.nsc.Main", "@" + ArgumentFile];
+        [
+            .. CompilerFolder.JvmOptions,
+            "-Xss16m",
+            "-cp",
+            folder.ClassPath(compiler),
+            "scala.tools.nsc.Main",
+            "@" + ArgumentFile,
+        ];
         var result = await folder.Command(context.Machine, java, arguments).RunAsync(cancellation);
 
         var output = (result.Errors + result.Output).Trim();
         var errors = Error().Matches(output);
         foreach (Match error in errors)
         {
-            var text = string.Join(' ', error.Groups["text"].Value.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries));
-            context.Log.Report(Problems.ScalaError.In(program.Map.Find(int.Parse(error.Groups["line"].Value, CultureInfo.InvariantCulture)),
-                $"scalac: {text.TrimEnd('.')}.",
-                text.Contains("member of package", StringComparison.Ordinal) || text.StartsWith("not found", StringComparison.Ordinal)
-                    ? "Correct the name, or add its jar to the project: Studio keeps jars in the notebook's configuration."
-                    : "Correct the code."));
+            var text = string.Join(
+                ' ',
+                error
+                    .Groups["text"]
+                    .Value.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries)
+            );
+            context.Log.Report(
+                Problems.ScalaError.In(
+                    program.Map.Find(
+                        int.Parse(error.Groups["line"].Value, CultureInfo.InvariantCulture)
+                    ),
+                    $"scalac: {text.TrimEnd('.')}.",
+                    text.Contains("member of package", StringComparison.Ordinal)
+                    || text.StartsWith("not found", StringComparison.Ordinal)
+                        ? "Correct the name, or add its jar to the project: Studio keeps jars in the notebook's configuration."
+                        : "Correct the code."
+                )
+            );
         }
 
         if (result.ExitCode != 0 && errors.Count == 0)
         {
-            context.Log.Report(Problems.ScalaError.At(new(program.Map.Source), $"The Scala compiler failed:\n{output}",
-                "Mend what it names. A Java that is newer than the compiler needs a newer ScalaVersion."));
+            context.Log.Report(
+                Problems.ScalaError.At(
+                    new(program.Map.Source),
+                    $"The Scala compiler failed:\n{output}",
+                    "Mend what it names. A Java that is newer than the compiler needs a newer ScalaVersion."
+                )
+            );
         }
 
         return result.ExitCode == 0;
     }
 
     /// <summary>A heading, any details, the source line, and a caret under the column.</summary>
-    [GeneratedRegex(@"^Main\.scala:(?<line>[0-9]{1,9}): error: (?<text>(?:.*\n)+?).*\n\s*\^$", RegexOptions.Multiline)]
+    [GeneratedRegex(
+        @"^Main\.scala:(?<line>[0-9]{1,9}): error: (?<text>(?:.*\n)+?).*\n\s*\^$",
+        RegexOptions.Multiline
+    )]
     private static partial Regex Error();
 }

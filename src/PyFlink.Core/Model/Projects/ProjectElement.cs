@@ -1,7 +1,12 @@
 namespace PyFlink.Core.Model.Projects;
 
 /// <summary>An element of a project file, as written.</summary>
-internal sealed record ProjectElement(string Name, string? Include, Location Location, ProjectElement? Parent)
+internal sealed record ProjectElement(
+    string Name,
+    string? Include,
+    Location Location,
+    ProjectElement? Parent
+)
 {
     public int Depth { get; } = Parent?.Depth + 1 ?? 0;
 
@@ -15,5 +20,8 @@ internal sealed record ProjectElement(string Name, string? Include, Location Loc
     public bool Is(string name) => Name.Equals(name, StringComparison.OrdinalIgnoreCase);
 
     public bool Names(string include) =>
-        Array.IndexOf(Include!.Replace('\\', '/').Split(';', StringSplitOptions.TrimEntries), include.Replace('\\', '/')) >= 0;
+        Array.IndexOf(
+            Include!.Replace('\\', '/').Split(';', StringSplitOptions.TrimEntries),
+            include.Replace('\\', '/')
+        ) >= 0;
 }

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using PyFlink.Core.Model.Targets;
 
 namespace PyFlink.Core.Model.Projects;
 
@@ -12,58 +13,77 @@ internal static class ProjectSnapshot
         if (!OperatingSystem.IsWindows())
         {
             // An index's URL may hold a password.
-            File.SetUnixFileMode(file.Stream.SafeFileHandle, UnixFileMode.UserRead | UnixFileMode.UserWrite);
+            File.SetUnixFileMode(
+                file.Stream.SafeFileHandle,
+                UnixFileMode.UserRead | UnixFileMode.UserWrite
+            );
         }
 
-        file.Stream.Write(JsonFile.Format(new JsonObject
-        {
-            ["project"] = project.File,
-            ["properties"] = PropertiesToJson(project, project.Properties.Keys),
-            ["items"] = project.Items(kinds).Select(ItemToJson).ToJsonArray(),
-        }));
+        file.Stream.Write(
+            JsonFile.Format(
+                new JsonObject
+                {
+                    ["project"] = project.File,
+                    ["properties"] = PropertiesToJson(project, project.Properties.Keys),
+                    ["items"] = project.Items(kinds).Select(ItemToJson).ToJsonArray(),
+                }
+            )
+        );
         file.Commit();
     }
 
-    public static Project Read(string path)
+    public static Project Read(string path, Func<Project, Target> readTarget)
     {
         var json = JsonFile.Read(path);
-        var source = new ProjectSource(json.Text("project") is { } file && Path.IsPathFullyQualified(file) && !file.Contains('\0')
-            ? file
-            : throw Problems.UnreadableFile.Exception(new Location(path), "The file does not describe a project.",
-                "Name a project or a zip."));
-        var items = json.Member("items").Elements().Select(item =>
-        {
-            var (kind, include) = (item.Text("kind") ?? "", item.Text("include") ?? "");
-            var metadata = PropertiesFromJson(item.Member("metadata")).ToDictionary(StringComparer.OrdinalIgnoreCase);
-            return new ProjectItem(kind, include, metadata, source.LocateItem(kind, include));
-        });
-        return new Project(source, new Dictionary<string, string>(), [.. items])
-            .WithProperties(PropertiesFromJson(json.Member("properties")));
+        var source = new ProjectSource(
+            json.Text("project") is { } file
+            && Path.IsPathFullyQualified(file)
+            && !file.Contains('\0')
+                ? file
+                : throw Problems.UnreadableFile.Exception(
+                    new Location(path),
+                    "The file does not describe a project.",
+                    "Name a project or a zip."
+                )
+        );
+        var items = json.Member("items")
+            .Elements()
+            .Select(item =>
+            {
+                var (kind, include) = (item.Text("kind") ?? "", item.Text("include") ?? "");
+                var metadata = PropertiesFromJson(item.Member("metadata"))
+                    .ToDictionary(StringComparer.OrdinalIgnoreCase);
+                return new ProjectItem(kind, include, metadata, source.LocateItem(kind, include));
+            });
+        return new Project(
+            source,
+            new Dictionary<string, string>(),
+            [.. items],
+            readTarget
+        ).WithProperties(PropertiesFromJson(json.Member("properties")));
     }
 
     /// <summary>Those of the named properties that have a value.</summary>
     public static JsonObject PropertiesToJson(Project project, IEnumerable<string> names) =>
-        new(names.Where(name => project[name].Text is not null).Select(name => KeyValuePair.Create(name, (JsonNode?)project[name].Text)));
+        new(
+            from name in names
+            let text = Setting.Clean(project.Properties.GetValueOrDefault(name))
+            where text is not null
+            select KeyValuePair.Create(name, (JsonNode?)text)
+        );
 
     public static IEnumerable<KeyValuePair<string, string>> PropertiesFromJson(JsonNode? json) =>
-        (json as JsonObject ?? []).Select(pair => KeyValuePair.Create(pair.Key, pair.Value?.ToString() ?? ""));
+        (json as JsonObject ?? []).Select(pair =>
+            KeyValuePair.Create(pair.Key, pair.Value?.ToString() ?? "")
+        );
 
-    /// <summary>The project with some properties set anew.</summary>
-    public static Project WithProperties(this Project project, IEnumerable<KeyValuePair<string, string>> changes)
-    {
-        var properties = new Dictionary<string, string>(project.Properties, StringComparer.OrdinalIgnoreCase);
-        foreach (var (name, value) in changes)
+    private static JsonObject ItemToJson(ProjectItem item) =>
+        new()
         {
-            properties[name] = value;
-        }
-
-        return project with { Properties = properties };
-    }
-
-    private static JsonObject ItemToJson(ProjectItem item) => new()
-    {
-        ["kind"] = item.Kind,
-        ["include"] = item.Include,
-        ["metadata"] = new JsonObject(item.Metadata.Select(pair => KeyValuePair.Create(pair.Key, (JsonNode?)pair.Value))),
-    };
+            ["kind"] = item.Kind,
+            ["include"] = item.Include,
+            ["metadata"] = new JsonObject(
+                item.Metadata.Select(pair => KeyValuePair.Create(pair.Key, (JsonNode?)pair.Value))
+            ),
+        };
 }

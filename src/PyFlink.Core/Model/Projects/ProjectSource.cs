@@ -13,7 +13,10 @@ internal sealed class ProjectSource
         try
         {
             // Names and lines read the same in every code page, so the one that the file declares does not matter.
-            using var reader = XmlReader.Create(new StreamReader(file), new() { DtdProcessing = DtdProcessing.Ignore, CloseInput = true });
+            using var reader = XmlReader.Create(
+                new StreamReader(file),
+                new() { DtdProcessing = DtdProcessing.Ignore, CloseInput = true }
+            );
             var position = (IXmlLineInfo)reader;
             ProjectElement? last = null;
             while (reader.Read())
@@ -25,8 +28,14 @@ internal sealed class ProjectSource
                         last = last.Parent;
                     }
 
-                    _elements.Add(last = new(reader.LocalName, reader.GetAttribute("Include"),
-                        new(file, position.LineNumber, position.LinePosition - 1), last));
+                    _elements.Add(
+                        last = new(
+                            reader.LocalName,
+                            reader.GetAttribute("Include"),
+                            new(file, position.LineNumber, position.LinePosition - 1),
+                            last
+                        )
+                    );
                     last.Parent?.Parts.Add(last.Name);
                     while (reader.MoveToNextAttribute())
                     {
@@ -35,7 +44,8 @@ internal sealed class ProjectSource
                 }
             }
         }
-        catch (Exception exception) when (exception is XmlException or IOException or UnauthorizedAccessException)
+        catch (Exception exception)
+            when (exception is XmlException or IOException or UnauthorizedAccessException)
         {
             // Lines are a courtesy: without them a diagnostic still names the file.
         }
@@ -46,14 +56,16 @@ internal sealed class ProjectSource
     internal IReadOnlyList<ProjectElement> Elements => _elements;
 
     public Location LocateProperty(string name) =>
-        _elements.FindLast(element => element.IsProperty && element.Is(name))?.Location ?? new(File);
+        _elements.FindLast(element => element.IsProperty && element.Is(name))?.Location
+        ?? new(File);
 
     /// <summary>The element that names the item or, failing that, the only one whose wildcard or property could have made it.</summary>
     public Location LocateItem(string kind, string include)
     {
         var ofKind = _elements.FindAll(element => element.Include is not null && element.Is(kind));
         var computed = ofKind.FindAll(element => element.Include!.AsSpan().ContainsAny("*$@"));
-        var found = ofKind.Find(element => element.Names(include)) ?? (computed.Count == 1 ? computed[0] : null);
+        var found = ofKind.Find(element => element.Names(include))
+            ?? (computed.Count == 1 ? computed[0] : null);
         return found?.Location ?? new(File);
     }
 }

@@ -5,35 +5,52 @@ using PyFlink.Core.Model.Projects;
 namespace PyFlink.Core.Model.Steps;
 
 /// <summary>The record of a step's last run. It is a private cache, in a binary form that is quick to read from cold.</summary>
-internal sealed record Stamp(string Inputs, Dictionary<string, string> FileStates, IReadOnlyList<ProjectItem> Items,
-    IReadOnlyList<Diagnostic> Diagnostics)
+internal sealed record Stamp(
+    string Identity,
+    Dictionary<Input, string> States,
+    IReadOnlyList<ProjectItem> Items,
+    IReadOnlyList<Diagnostic> Diagnostics
+)
 {
-    /// <summary>The stamp for these inputs, or null when there is none, it is for others, or it is damaged.</summary>
-    public static Stamp? Read(string path, string inputs)
+    /// <summary>The stamp of this identity, or null when there is none, it has another, or it is damaged.</summary>
+    public static Stamp? Read(string path, string identity)
     {
         var bytes = File.Exists(path) ? File.ReadAllBytes(path) : [];
-        if (bytes.Length <= sizeof(uint) || BitConverter.ToUInt32(bytes) != Crc32.HashToUInt32(bytes.AsSpan(sizeof(uint))))
+        if (
+            bytes.Length <= sizeof(uint)
+            || BitConverter.ToUInt32(bytes) != Crc32.HashToUInt32(bytes.AsSpan(sizeof(uint)))
+        )
         {
             return null;
         }
 
-        using var reader = new BinaryReader(new MemoryStream(bytes, sizeof(uint), bytes.Length - sizeof(uint)));
-        return reader.ReadString() != inputs ? null : new(
-            inputs,
-            ReadPairs(reader, StringComparer.Ordinal),
-            ReadList(reader, () => new ProjectItem(
-                reader.ReadString(), reader.ReadString(), ReadPairs(reader, StringComparer.OrdinalIgnoreCase), ReadLocation(reader)!)),
-            ReadList(reader, () => new Diagnostic(
-                reader.ReadString(), (Severity)reader.ReadByte(), ReadLocation(reader), reader.ReadString(), reader.ReadString(),
-                    reader.ReadBoolean())));
+        using var reader = new BinaryReader(
+            new MemoryStream(bytes, sizeof(uint), bytes.Length - sizeof(uint))
+        );
+        if (reader.ReadString() != identity)
+        {
+            return null;
+        }
+
+        var states = ReadStates(reader);
+        var items = ReadList(reader, ReadItem);
+        var diagnostics = ReadList(reader, ReadDiagnostic);
+        return new(identity, states, items, diagnostics);
     }
 
     public void Write(string path)
     {
         using var body = new MemoryStream();
         using var writer = new BinaryWriter(body, Encoding.UTF8);
-        writer.Write(Inputs);
-        WritePairs(writer, FileStates);
+        writer.Write(Identity);
+        writer.Write(States.Count);
+        foreach (var (input, state) in States)
+        {
+            writer.Write((byte)input.Kind);
+            writer.Write(input.Name);
+            writer.Write(state);
+        }
+
         writer.Write(Items.Count);
         foreach (var item in Items)
         {
@@ -58,20 +75,50 @@ internal sealed record Stamp(string Inputs, Dictionary<string, string> FileState
         AtomicFile.Write(path, [.. BitConverter.GetBytes(Crc32.HashToUInt32(bytes)), .. bytes]);
     }
 
-    private static List<T> ReadList<T>(BinaryReader reader, Func<T> readOne)
+    private static Dictionary<Input, string> ReadStates(BinaryReader reader)
+    {
+        var states = new Dictionary<Input, string>();
+        for (var left = reader.ReadInt32(); left > 0; left--)
+        {
+            var input = new Input((InputKind)reader.ReadByte(), reader.ReadString());
+            states[input] = reader.ReadString();
+        }
+
+        return states;
+    }
+
+    private static ProjectItem ReadItem(BinaryReader reader) =>
+        new(
+            Kind: reader.ReadString(),
+            Include: reader.ReadString(),
+            ReadPairs(reader),
+            ReadLocation(reader)!
+        );
+
+    private static Diagnostic ReadDiagnostic(BinaryReader reader) =>
+        new(
+            Code: reader.ReadString(),
+            (Severity)reader.ReadByte(),
+            ReadLocation(reader),
+            Cause: reader.ReadString(),
+            Fix: reader.ReadString(),
+            IsCheck: reader.ReadBoolean()
+        );
+
+    private static List<T> ReadList<T>(BinaryReader reader, Func<BinaryReader, T> readOne)
     {
         var list = new List<T>();
         for (var left = reader.ReadInt32(); left > 0; left--)
         {
-            list.Add(readOne());
+            list.Add(readOne(reader));
         }
 
         return list;
     }
 
-    private static Dictionary<string, string> ReadPairs(BinaryReader reader, StringComparer comparer)
+    private static Dictionary<string, string> ReadPairs(BinaryReader reader)
     {
-        var pairs = new Dictionary<string, string>(comparer);
+        var pairs = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
         for (var left = reader.ReadInt32(); left > 0; left--)
         {
             pairs[reader.ReadString()] = reader.ReadString();
@@ -91,7 +138,9 @@ internal sealed record Stamp(string Inputs, Dictionary<string, string> FileState
     }
 
     private static Location? ReadLocation(BinaryReader reader) =>
-        reader.ReadBoolean() ? new(reader.ReadString(), reader.ReadInt32(), reader.ReadInt32()) : null;
+        reader.ReadBoolean()
+            ? new(reader.ReadString(), reader.ReadInt32(), reader.ReadInt32())
+            : null;
 
     private static void WriteLocation(BinaryWriter writer, Location? location)
     {

@@ -10,11 +10,17 @@ internal sealed class CompilerFolder(string path)
 
     /// <summary>A compiler's messages are read, so they must be in English and UTF-8.</summary>
     public static IEnumerable<string> JvmOptions =>
-        ["-Duser.language=en", "-Dfile.encoding=UTF-8", "-Dstderr.encoding=UTF-8", "-Dstdout.encoding=UTF-8"];
+        [
+            "-Duser.language=en",
+            "-Dfile.encoding=UTF-8",
+            "-Dstderr.encoding=UTF-8",
+            "-Dstdout.encoding=UTF-8",
+        ];
 
     public void Clear()
     {
-        if (Directory.Exists(path))
+        StepInputs.Exempt(path);
+        if (Disk.FolderExists(path))
         {
             Directory.Delete(path, recursive: true);
         }
@@ -25,32 +31,47 @@ internal sealed class CompilerFolder(string path)
     public void Write(string name, string text) => AtomicFile.Write(Path.Combine(path, name), text);
 
     /// <summary>A class path has no way to escape its separator, so a jar whose path holds one, or a quote, is copied.</summary>
-    public string ClassPath(IEnumerable<string> jars) => string.Join(Path.PathSeparator, jars.Select(jar =>
-    {
-        if (!jar.AsSpan().ContainsAny(Path.PathSeparator, '"') || !File.Exists(jar))
-        {
-            return jar;
-        }
+    public string ClassPath(IEnumerable<string> jars) =>
+        string.Join(
+            Path.PathSeparator,
+            jars.Select(jar =>
+            {
+                if (Path.IsPathRooted(jar))
+                {
+                    Disk.Used(jar);
+                }
 
-        var copy = FormattableString.Invariant($"library-{Directory.GetFiles(path).Length}.jar");
-        File.Copy(jar, Path.Combine(path, copy));
-        return copy;
-    }));
+                if (!jar.AsSpan().ContainsAny(Path.PathSeparator, '"') || !Disk.FileExists(jar))
+                {
+                    return jar;
+                }
+
+                var copy = FormattableString.Invariant($"library-{Disk.FilesIn(path).Length}.jar");
+                File.Copy(jar, Path.Combine(path, copy));
+                return copy;
+            })
+        );
 
     /// <summary>Under the POSIX locale Java cannot open a path with accents.</summary>
-    public ChildProcess Command(Machine machine, string program, IReadOnlyList<string> arguments) => new(machine, program, arguments)
-    {
-        WorkingFolder = path,
-        Variables = new Dictionary<string, string?> { ["LC_ALL"] = OperatingSystem.IsLinux() ? "C.UTF-8" : null, ["CLASSPATH"] = null },
-    };
+    public ChildProcess Command(Machine machine, string program, IReadOnlyList<string> arguments) =>
+        new(machine, program, arguments)
+        {
+            WorkingFolder = path,
+            Variables = new Dictionary<string, string?>
+            {
+                ["LC_ALL"] = OperatingSystem.IsLinux() ? "C.UTF-8" : null,
+                ["CLASSPATH"] = null,
+            },
+        };
 
     public void PackClasses(string jar, CancellationToken cancellation)
     {
         var folder = Path.Combine(path, Classes);
         using var file = new AtomicFile(jar);
         var zip = new ZipWriter(file.Stream, cancellation);
-        var names = Directory.GetFiles(folder, "*", SearchOption.AllDirectories)
-            .Select(each => Path.GetRelativePath(folder, each).Replace('\\', '/'));
+        var names = new DirectoryInfo(folder)
+            .GetFiles("*", SearchOption.AllDirectories)
+            .Select(each => Path.GetRelativePath(folder, each.FullName).Replace('\\', '/'));
         foreach (var name in names.Order(StringComparer.Ordinal))
         {
             zip.AddFile(name, Path.Combine(folder, name), CompressionLevel.Optimal);

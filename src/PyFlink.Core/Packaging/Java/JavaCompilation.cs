@@ -1,6 +1,8 @@
 using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Results;
+using PyFlink.Core.Model.Settings;
 using PyFlink.Core.Model.Steps;
-using PyFlink.Core.Model.Targets;
+using PyFlink.Core.Resolution.Locking;
 
 namespace PyFlink.Core.Packaging.Java;
 
@@ -12,41 +14,54 @@ internal static class JavaCompilation
     /// <returns>False when javac found errors, which are in the log.</returns>
     public static async Task<bool> RunAsync(BuildContext context, CancellationToken cancellation)
     {
-        var project = context.Project;
-        var sources = project.Items("JavaSource");
-        return sources.Count == 0 || await CompileIfChangedAsync(context, sources, cancellation);
-    }
-
-    private static async Task<bool> CompileIfChangedAsync(BuildContext context, List<ProjectItem> items, CancellationToken cancellation)
-    {
-        var project = context.Project;
-        var sources = items.Select(item => ExistingSource(project, item)).Distinct().ToList();
-        var classPath = project.Items("JarReference").Concat(project.Items("ResolvedJar")).Concat(project.Items("ProvidedJar"))
-            .Select(jar => project.FullPath(jar.Include)).ToList();
-        var javaVersion = Target.Read(project).JavaVersion;
-        var step = new IncrementalStep(context, "CompileJava").DependsOnValues(FormattableString.Invariant($"{javaVersion}"));
-        var compiled = await step.DependsOnFiles([.. sources, .. classPath]).RunAsync(async () =>
+        if (context.Project.Items(ItemKinds.JavaSource) is [])
         {
-            var folder = new CompilerFolder(project.IntermediatePath("javac"));
-            var javac = new Javac(context.Machine, folder, items[0].Location);
-            if (!await javac.CompileAsync(new(sources, classPath, javaVersion), context.Log, cancellation))
-            {
-                return new([], []);
-            }
+            return true;
+        }
 
-            var jar = JarPath(project);
-            folder.PackClasses(jar, cancellation);
-            return new([ProjectItem.Create("CompiledJar", jar, project.Location)], [jar]);
-        });
-        return compiled.Count > 0;
+        var step = new IncrementalStep(context, "CompileJava");
+        return await step.RunAsync(CompileAsync, cancellation) is [_];
     }
 
-    private static string ExistingSource(Project project, ProjectItem item) => project.FullPath(item.Include) switch
+    private static async Task<IReadOnlyList<CompiledJar>> CompileAsync(
+        BuildContext context,
+        CancellationToken cancellation
+    )
     {
-        var path when !File.Exists(path) => throw Problems.MissingFile.Exception(item.Location,
-            $"The JavaSource '{item.Include}' is not a file.", "Name Java files, as in java/**/*.java."),
-        var path when !path.EndsWith(".java", StringComparison.OrdinalIgnoreCase) => throw Problems.InvalidSetting.Exception(item.Location,
-            $"The JavaSource '{item.Include}' is not a .java file.", "Name only Java files, as in java/**/*.java."),
-        var path => path,
-    };
+        var project = context.Project;
+        var items = project.Items(ItemKinds.JavaSource);
+        var sources = items.Select(item => ExistingSource(project, item)).Distinct().ToList();
+        var request = new JavacRequest(
+            sources,
+            JarRestore.CompileClassPath(project),
+            project.Target.JavaVersion
+        );
+        var folder = new CompilerFolder(project.IntermediatePath("javac"));
+        var javac = new Javac(context.Machine, folder, items[0].Location);
+        if (!await javac.CompileAsync(request, context.Log, cancellation))
+        {
+            return [];
+        }
+
+        var jar = JarPath(project);
+        folder.PackClasses(jar, cancellation);
+        return [new(jar, project.Location)];
+    }
+
+    private static string ExistingSource(Project project, ProjectItem item) =>
+        project.FullPath(item.Include) switch
+        {
+            var path when !Disk.FileExists(path) => throw Problems.MissingFile.Exception(
+                item.Location,
+                $"The JavaSource '{item.Include}' is not a file.",
+                "Name Java files, as in java/**/*.java."
+            ),
+            var path when !path.EndsWith(".java", StringComparison.OrdinalIgnoreCase) =>
+                throw Problems.InvalidSetting.Exception(
+                    item.Location,
+                    $"The JavaSource '{item.Include}' is not a .java file.",
+                    "Name only Java files, as in java/**/*.java."
+                ),
+            var path => path,
+        };
 }

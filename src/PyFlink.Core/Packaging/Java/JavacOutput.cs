@@ -6,7 +6,8 @@ namespace PyFlink.Core.Packaging.Java;
 /// <summary>Reads javac's messages. Each is a heading, the source line, a caret under the column, and indented details.</summary>
 internal static partial class JavacOutput
 {
-    private const string AddLibrary = "Add its artifact as a MavenReference, with Scope=\"provided\" if the runtime has it.";
+    private const string AddLibrary =
+        "Add its artifact as a MavenReference, with Scope=\"provided\" if the runtime has it.";
     private const string ImportFlinkClass =
         "Import that class, since Flink's API is added only for a source that names what it lacks. "
         + "If it is a connector's, add that as a FlinkConnector or MavenReference.";
@@ -18,18 +19,38 @@ internal static partial class JavacOutput
         var diagnostics = new List<Diagnostic>();
         for (var i = 0; i < lines.Length; i++)
         {
-            if (Heading().Match(lines[i]) is not { Success: true } heading
-                || !sources.TryGetValue(heading.Groups["file"].Value.Replace('\\', '/'), out var source))
+            if (
+                Heading().Match(lines[i]) is not { Success: true } heading
+                || !sources.TryGetValue(
+                    heading.Groups["file"].Value.Replace('\\', '/'),
+                    out var source
+                )
+            )
             {
                 continue;
             }
 
-            var column = i + 2 < lines.Length && lines[i + 2].Trim() == "^" ? lines[i += 2].IndexOf('^') + 1 : 0;
-            var details = lines.Skip(i + 1).TakeWhile(line => line.StartsWith(' ')).Select(line => Blanks().Replace(line.Trim(), " "));
+            var column =
+                i + 2 < lines.Length && lines[i + 2].Trim() == "^"
+                    ? lines[i += 2].IndexOf('^') + 1
+                    : 0;
+            var details = lines
+                .Skip(i + 1)
+                .TakeWhile(line => line.StartsWith(' '))
+                .Select(line => Blanks().Replace(line.Trim(), " "));
             var text = string.Join("; ", details.Prepend(heading.Groups["text"].Value));
-            var location = new Location(source, int.Parse(heading.Groups["line"].Value, CultureInfo.InvariantCulture), column);
-            diagnostics.Add((heading.Groups["error"].Success ? Problems.JavaError : Problems.JavaWarning).At(location, $"javac: {text}.",
-                FixFor(text)));
+            var location = new Location(
+                source,
+                int.Parse(heading.Groups["line"].Value, CultureInfo.InvariantCulture),
+                column
+            );
+            diagnostics.Add(
+                (heading.Groups["error"].Success ? Problems.JavaError : Problems.JavaWarning).At(
+                    location,
+                    $"javac: {text}.",
+                    FixFor(text)
+                )
+            );
         }
 
         return diagnostics;
@@ -42,12 +63,15 @@ internal static partial class JavacOutput
             return ImportFlinkClass;
         }
 
-        var isMissingLibrary = text.StartsWith("package ", StringComparison.Ordinal)
+        var isMissingLibrary =
+            text.StartsWith("package ", StringComparison.Ordinal)
             && text.EndsWith(" does not exist", StringComparison.Ordinal);
         return isMissingLibrary ? AddLibrary : "Correct the source.";
     }
 
-    [GeneratedRegex(@"^(?<file>.+?\.java):(?<line>[0-9]{1,9}): (?:(?<error>error)|warning): (?<text>.*)$")]
+    [GeneratedRegex(
+        @"^(?<file>.+?\.java):(?<line>[0-9]{1,9}): (?:(?<error>error)|warning): (?<text>.*)$"
+    )]
     private static partial Regex Heading();
 
     [GeneratedRegex(" {2,}")]

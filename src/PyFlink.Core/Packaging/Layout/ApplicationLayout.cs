@@ -1,8 +1,9 @@
 using System.IO.Compression;
 using PyFlink.Core.Formats.Zip;
 using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Results;
+using PyFlink.Core.Model.Settings;
 using PyFlink.Core.Model.Steps;
-using PyFlink.Core.Model.Targets;
 using PyFlink.Core.Packaging.Wheels;
 
 namespace PyFlink.Core.Packaging.Layout;
@@ -27,12 +28,23 @@ internal sealed class ApplicationLayout : IDisposable
     public PropertyGroups Properties { get; private set; } = new();
 
     /// <param name="own">See <see cref="ProjectFiles"/>.</param>
-    public static ApplicationLayout Open(BuildContext context, List<DiskFile> own, CancellationToken cancellation)
+    public static ApplicationLayout Open(
+        BuildContext context,
+        List<DiskFile> own,
+        CancellationToken cancellation
+    )
     {
         var project = context.Project;
         var entry = EntryScript.Find(project, own);
-        var layout = new ApplicationLayout(context,
-            WheelInstallation.Open(project.Items("ResolvedWheel"), Target.Read(project), context.Log, cancellation));
+        var layout = new ApplicationLayout(
+            context,
+            WheelInstallation.Open(
+                project.Results<ResolvedWheel>(),
+                project.Target,
+                context.Log,
+                cancellation
+            )
+        );
         try
         {
             layout.Arrange(entry, own.FindAll(file => file != entry));
@@ -55,22 +67,40 @@ internal sealed class ApplicationLayout : IDisposable
     {
         var home = entry.Name[..(entry.Name.LastIndexOf('/') + 1)];
         var isPackage = others.Exists(file => file.Name == home + "__init__.py");
-        bool IsAtHome(DiskFile file) => home.Length > 0 && file.Name.StartsWith(home, StringComparison.Ordinal);
+        bool IsAtHome(DiskFile file) =>
+            home.Length > 0 && file.Name.StartsWith(home, StringComparison.Ordinal);
 
-        return others.Where(IsAtHome).Select(file => file with { Name = file.Name[home.Length..] })
-            .Concat(others.Where(file =>
-                (isPackage || !IsAtHome(file)) && !file.Name.StartsWith(DependencyFolder, StringComparison.Ordinal)))
+        return others
+            .Where(IsAtHome)
+            .Select(file => file with { Name = file.Name[home.Length..] })
+            .Concat(
+                others.Where(file =>
+                    (isPackage || !IsAtHome(file))
+                    && !file.Name.StartsWith(DependencyFolder, StringComparison.Ordinal)
+                )
+            )
             .DistinctBy(file => file.Name)
             .Select(file => file with { Name = DependencyFolder + file.Name });
     }
 
     private void Arrange(DiskFile entry, List<DiskFile> others)
     {
-        var archives = _project.Items("PythonArchive").ConvertAll(item => ReadArchive(item));
-        others.RemoveAll(file => archives.Exists(archive => archive.Name == file.Name && archive.Path == file.Path));
-        var jarLevel = _project["SmallestZip"].Flag() ? CompressionLevel.SmallestSize : CompressionLevel.NoCompression;
-        var jars = _project.Items("ShadedJar").ConvertAll(jar => new DiskFile(JarName, jar.Include, jarLevel));
-        foreach (var file in (DiskFile[])[entry, .. others, .. archives, .. jars, .. CopiesForWorkers(entry, others)])
+        var archives = _project
+            .Items(ItemKinds.PythonArchive)
+            .ConvertAll(item => ReadArchive(item));
+        others.RemoveAll(file =>
+            archives.Exists(archive => archive.Name == file.Name && archive.Path == file.Path)
+        );
+        var jarLevel = _project[BuildProperties.SmallestZip].Flag()
+            ? CompressionLevel.SmallestSize
+            : CompressionLevel.NoCompression;
+        var jars = _project
+            .Results<ShadedJar>()
+            .ConvertAll(jar => new DiskFile(JarName, jar.Path, jarLevel));
+        foreach (
+            var file in (DiskFile[])
+                [entry, .. others, .. archives, .. jars, .. CopiesForWorkers(entry, others)]
+        )
         {
             if (!_files.TryAdd(file.Name, file))
             {
@@ -83,14 +113,24 @@ internal sealed class ApplicationLayout : IDisposable
         RefuseFilesNamedAsFolders(own);
         if (archives.Count > 1)
         {
-            _log.Report(Problems.SeveralPythonArchives.At(_project.Items("PythonArchive")[1].Location,
-                "Several archives make pyArchives a comma list. Flink reads one, but the service does not say that it does.",
-                    "Merge them into one zip."));
+            _log.Report(
+                Problems.SeveralPythonArchives.At(
+                    _project.Items(ItemKinds.PythonArchive)[1].Location,
+                    "Several archives make pyArchives a comma list. Flink reads one, but the service does not say that it does.",
+                    "Merge them into one zip."
+                )
+            );
         }
 
-        var hasDependencies = _files.Keys.Any(name => name.StartsWith(DependencyFolder, StringComparison.Ordinal));
-        Properties = new RunOptions(entry.Name, jars.Count > 0 ? JarName : null, hasDependencies ? DependencyFolder : null,
-            archives.Count > 0 ? string.Join(',', archives.Select(archive => archive.Name)) : null).MergeWith(_project, _log);
+        var hasDependencies = _files.Keys.Any(name =>
+            name.StartsWith(DependencyFolder, StringComparison.Ordinal)
+        );
+        Properties = new RunOptions(
+            entry.Name,
+            jars.Count > 0 ? JarName : null,
+            hasDependencies ? DependencyFolder : null,
+            archives.Count > 0 ? string.Join(',', archives.Select(archive => archive.Name)) : null
+        ).MergeWith(_project, _log);
     }
 
     private DiskFile ReadArchive(ProjectItem item)
@@ -106,10 +146,18 @@ internal sealed class ApplicationLayout : IDisposable
         foreach (var file in _wheels.Files)
         {
             var name = DependencyFolder + file.Name;
-            if (!_files.TryAdd(name, file with { Name = name }) && !_files[name].HasSameContent(file))
+            if (
+                !_files.TryAdd(name, file with { Name = name })
+                && !_files[name].HasSameContent(file)
+            )
             {
-                _log.Report(Problems.FileHidesPackage.At(new Location(_files[name].Origin),
-                    $"This file replaces '{file.Name}' of {Path.GetFileName(file.Origin)}.", "Rename it, unless it is meant as a patch."));
+                _log.Report(
+                    Problems.FileHidesPackage.At(
+                        new Location(_files[name].Origin),
+                        $"This file replaces '{file.Name}' of {Path.GetFileName(file.Origin)}.",
+                        "Rename it, unless it is meant as a patch."
+                    )
+                );
             }
         }
     }
@@ -117,10 +165,17 @@ internal sealed class ApplicationLayout : IDisposable
     /// <summary>A file named <c>lib</c> beside the folder <c>lib/</c> makes a zip that cannot be unpacked.</summary>
     private void RefuseFilesNamedAsFolders(List<PackedFile> own)
     {
-        foreach (var file in own.Where(file => !file.Name.EndsWith(".py", StringComparison.Ordinal)))
+        foreach (
+            var file in own.Where(file => !file.Name.EndsWith(".py", StringComparison.Ordinal))
+        )
         {
             var folder = file.Name + "/";
-            if (Files.FirstOrDefault(other => other.Name.StartsWith(folder, StringComparison.Ordinal)) is { } inside)
+            if (
+                Files.FirstOrDefault(other =>
+                    other.Name.StartsWith(folder, StringComparison.Ordinal)
+                ) is
+                { } inside
+            )
             {
                 throw ProjectFiles.Clash(file.Name, file, inside, _project.Location);
             }

@@ -1,5 +1,6 @@
 using PyFlink.Core.Formats.Zip;
 using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Steps;
 
 namespace PyFlink.Core.Packaging.Layout;
 
@@ -7,7 +8,31 @@ namespace PyFlink.Core.Packaging.Layout;
 internal sealed class FoundFiles(Project project, DiagnosticLog log)
 {
     private readonly Dictionary<string, bool> _folders = [];
-    private readonly string _root = RealPath(project.Folder);
+    private readonly string _root = Followed(project.Folder);
+
+    /// <summary>
+    /// The project without the sources that the wildcard should not have found. Like the wildcard
+    /// itself, this is done on every build, ahead of the step that packs them.
+    /// </summary>
+    public static BuildContext Sift(BuildContext context)
+    {
+        var project = context.Project;
+        var found = new FoundFiles(project, context.Log);
+        bool IsStray(ProjectItem item) =>
+            item.IsDefault
+            && ProjectFiles.Kinds.Contains(item.Kind)
+            && !found.BelongsToProject(project.FullPath(item.Include));
+
+        return context with
+        {
+            Project = project.Without(IsStray),
+        };
+    }
+
+    /// <summary>Whether a folder is a virtual environment of Python's or conda's.</summary>
+    public static bool IsEnvironment(string folder) =>
+        Disk.Exists(Path.Combine(folder, "pyvenv.cfg"))
+        || Disk.Exists(Path.Combine(folder, "conda-meta"));
 
     public bool BelongsToProject(string path)
     {
@@ -21,28 +46,18 @@ internal sealed class FoundFiles(Project project, DiagnosticLog log)
     }
 
     /// <summary>The path with every link in it followed, as far as that can be done.</summary>
-    private static string RealPath(string path, int links = 0)
-    {
-        if (Path.GetDirectoryName(path) is not { } parent)
-        {
-            return path;
-        }
+    private static string Followed(string path) => RealPath.Of(path) ?? path;
 
-        var folder = RealPath(parent, links);
-        var here = Path.Combine(folder, Path.GetFileName(path));
-        return links < 8 && new FileInfo(here).LinkTarget is { } target
-            ? RealPath(Path.TrimEndingDirectorySeparator(Path.GetFullPath(target, folder)), links + 1)
-            : here;
-    }
-
-    public static bool IsWithin(string path, string folder) => EntryName.IsSafe(Path.GetRelativePath(folder, path));
+    public static bool IsWithin(string path, string folder) =>
+        EntryName.IsSafe(Path.GetRelativePath(folder, path));
 
     private bool Holds(string folder)
     {
         if (!_folders.TryGetValue(folder, out var holds))
         {
             var isRoot = folder.Length <= project.Folder.Length;
-            _folders[folder] = holds = (isRoot || Holds(Path.GetDirectoryName(folder)!)) && Judge(new(folder), isRoot);
+            _folders[folder] = holds =
+                (isRoot || Holds(Path.GetDirectoryName(folder)!)) && Judge(new(folder), isRoot);
         }
 
         return holds;
@@ -51,9 +66,10 @@ internal sealed class FoundFiles(Project project, DiagnosticLog log)
     private bool Judge(DirectoryInfo folder, bool isRoot)
     {
         var children = folder.GetFileSystemInfos();
-        bool Has(string ending) => Array.Exists(children, child => child.Name.EndsWith(ending, StringComparison.Ordinal));
+        bool Has(string ending) =>
+            Array.Exists(children, child => child.Name.EndsWith(ending, StringComparison.Ordinal));
 
-        if (!isRoot && (Has("pyvenv.cfg") || Has("conda-meta") || Has(".flinkproj") || Loops(folder)))
+        if (!isRoot && (IsEnvironment(folder.FullName) || Has(".flinkproj") || Loops(folder)))
         {
             return false;
         }
@@ -61,17 +77,29 @@ internal sealed class FoundFiles(Project project, DiagnosticLog log)
         if (!isRoot && Has(".dist-info"))
         {
             var name = project.RelativePath(folder.FullName);
-            log.Report(Problems.InstalledPackagesIgnored.At(project.Location,
-                $"'{name}' holds packages that pip installed, and is left out of the zip.",
-                $"Declare them as PythonPackage items and delete the folder, or add <PythonFile Remove=\"{name}/**\" />."));
+            log.Report(
+                Problems.InstalledPackagesIgnored.At(
+                    project.Location,
+                    $"'{name}' holds packages that pip installed, and is left out of the zip.",
+                    $"Declare them as PythonPackage items and delete the folder, or add <PythonFile Remove=\"{name}/**\" />."
+                )
+            );
             return false;
         }
 
-        foreach (var child in children.OfType<DirectoryInfo>().Where(child => child.Name[0] != '.' && Loops(child)))
+        foreach (
+            var child in children
+                .OfType<DirectoryInfo>()
+                .Where(child => child.Name[0] != '.' && Loops(child))
+        )
         {
-            log.Report(Problems.LinkLoops.At(project.Location,
-                $"The link '{project.RelativePath(child.FullName)}' leads to a folder that holds it.",
-                "It is not followed. Delete it."));
+            log.Report(
+                Problems.LinkLoops.At(
+                    project.Location,
+                    $"The link '{project.RelativePath(child.FullName)}' leads to a folder that holds it.",
+                    "It is not followed. Delete it."
+                )
+            );
         }
 
         if (!isRoot)
@@ -83,16 +111,26 @@ internal sealed class FoundFiles(Project project, DiagnosticLog log)
     }
 
     private static bool Loops(DirectoryInfo folder) =>
-        folder.Attributes.HasFlag(FileAttributes.ReparsePoint) && folder.LinkTarget is not null
-        && IsWithin(RealPath(folder.Parent!.FullName), RealPath(folder.FullName));
+        folder.Attributes.HasFlag(FileAttributes.ReparsePoint)
+        && folder.LinkTarget is not null
+        && IsWithin(Followed(folder.Parent!.FullName), Followed(folder.FullName));
 
     private void ReportIfLeaving(FileSystemInfo link)
     {
-        if (link.LinkTarget is not null && RealPath(link.FullName) is var target && Path.Exists(target) && !IsWithin(target, _root))
+        if (
+            link.LinkTarget is not null
+            && Followed(link.FullName) is var target
+            && Disk.Exists(target)
+            && !IsWithin(target, _root)
+        )
         {
-            log.Report(Problems.LinkLeavesProject.At(project.Location,
-                $"The link '{project.RelativePath(link.FullName)}' leads out of the project, to '{target}', which goes into the zip.",
-                "If that is meant, name it in a PythonFile item with a Link, and delete the symbolic link."));
+            log.Report(
+                Problems.LinkLeavesProject.At(
+                    project.Location,
+                    $"The link '{project.RelativePath(link.FullName)}' leads out of the project, to '{target}', which goes into the zip.",
+                    "If that is meant, name it in a PythonFile item with a Link, and delete the symbolic link."
+                )
+            );
         }
     }
 }

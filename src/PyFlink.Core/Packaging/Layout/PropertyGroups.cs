@@ -5,7 +5,11 @@ namespace PyFlink.Core.Packaging.Layout;
 
 internal sealed record RuntimeProperty(string Key, string Value, Location Location);
 
-internal sealed record PropertyGroup(string Id, OrderedDictionary<string, RuntimeProperty> Properties, Location Location);
+internal sealed record PropertyGroup(
+    string Id,
+    OrderedDictionary<string, RuntimeProperty> Properties,
+    Location Location
+);
 
 /// <summary>
 /// An application's runtime properties, in the form of <c>application_properties.json</c>, each with the line that set it.
@@ -34,26 +38,46 @@ internal sealed class PropertyGroups
             return new(path, found < 0 ? 0 : text.AsSpan(0, found).Count('\n') + 1);
         }
 
-        DiagnosticException Malformed(Location location, string cause) => Problems.UnreadableFile.Exception(location, cause,
-            """Write [ { "PropertyGroupId": "id", "PropertyMap": { "key": "value" } } ].""");
+        DiagnosticException Malformed(Location location, string cause) =>
+            Problems.UnreadableFile.Exception(
+                location,
+                cause,
+                """Write [ { "PropertyGroupId": "id", "PropertyMap": { "key": "value" } } ]."""
+            );
 
         var groups = new PropertyGroups();
-        foreach (var group in (root.Member("PropertyGroups") ?? root) as JsonArray
-            ?? throw Malformed(new(path), "The file is not a list of property groups."))
+        foreach (
+            var group in (root.Member("PropertyGroups") ?? root) as JsonArray
+                ?? throw Malformed(new(path), "The file is not a list of property groups.")
+        )
         {
-            var id = group.Text("PropertyGroupId") ?? throw Malformed(new(path), "A group has no PropertyGroupId.");
+            var id = group.Text("PropertyGroupId")
+                ?? throw Malformed(new(path), "A group has no PropertyGroupId.");
             var location = Locate(id, advance: true);
-            var map = group.Member("PropertyMap") as JsonObject ?? throw Malformed(location, $"The group '{id}' has no PropertyMap.");
+            var map =
+                group.Member("PropertyMap") as JsonObject
+                ?? throw Malformed(location, $"The group '{id}' has no PropertyMap.");
             groups._groups.TryAdd(id, new(id, [], location));
             foreach (var (key, value) in map)
             {
                 var line = Locate(key, advance: false);
-                groups.Set(id, new(key, value?.GetValueKind() switch
-                {
-                    JsonValueKind.String => value.Text()!,
-                    JsonValueKind.Number or JsonValueKind.True or JsonValueKind.False => value.ToJsonString(),
-                    _ => throw Malformed(line, $"The value of '{key}' in '{id}' is not text."),
-                }, line));
+                groups.Set(
+                    id,
+                    new(
+                        key,
+                        value?.GetValueKind() switch
+                        {
+                            JsonValueKind.String => value.Text()!,
+                            JsonValueKind.Number or JsonValueKind.True or JsonValueKind.False =>
+                                value.ToJsonString(),
+                            _ => throw Malformed(
+                                line,
+                                $"The value of '{key}' in '{id}' is not text."
+                            ),
+                        },
+                        line
+                    )
+                );
             }
         }
 
@@ -61,7 +85,10 @@ internal sealed class PropertyGroups
     }
 
     public RuntimeProperty? Find(string group, string key) =>
-        _groups.TryGetValue(group, out var found) && found.Properties.TryGetValue(key, out var property) ? property : null;
+        _groups.TryGetValue(group, out var found)
+        && found.Properties.TryGetValue(key, out var property)
+            ? property
+            : null;
 
     public void Set(string group, RuntimeProperty property)
     {
@@ -69,7 +96,8 @@ internal sealed class PropertyGroups
         _groups[group].Properties[property.Key] = property;
     }
 
-    public void Remove(string group, string key) => _groups.GetValueOrDefault(group)?.Properties.Remove(key);
+    public void Remove(string group, string key) =>
+        _groups.GetValueOrDefault(group)?.Properties.Remove(key);
 
     public JsonArray ToJson()
     {
@@ -82,7 +110,9 @@ internal sealed class PropertyGroups
                 map[property.Key] = property.Value;
             }
 
-            json.Add((JsonNode)new JsonObject { ["PropertyGroupId"] = group.Id, ["PropertyMap"] = map });
+            json.Add(
+                (JsonNode)new JsonObject { ["PropertyGroupId"] = group.Id, ["PropertyMap"] = map }
+            );
         }
 
         return json;

@@ -1,7 +1,7 @@
 using PyFlink.Core.Formats.Zip;
 using PyFlink.Core.Foundation.Downloads;
 using PyFlink.Core.Model.Projects;
-using PyFlink.Core.Model.Steps;
+using PyFlink.Core.Model.Settings;
 using PyFlink.Core.Resolution.Python.Inputs;
 using PyFlink.Core.Resolution.Python.Standards;
 
@@ -15,17 +15,28 @@ internal static class LibraryArchive
     /// <summary>Metadata that says which library brought an item.</summary>
     public const string Source = "Library";
 
-    /// <returns>Its requirements, then a <c>PythonFile</c> for each module and data file, and the files that were written.</returns>
-    public static StepResult Unpack(LibraryAsset library, string folder, CancellationToken cancellation)
+    /// <returns>Its requirements, then a <c>PythonFile</c> for each module and data file.</returns>
+    public static List<ProjectItem> Unpack(
+        LibraryAsset library,
+        string folder,
+        CancellationToken cancellation
+    )
     {
         using var zip = ZipReader.Open(library.Path);
-        var manifest = zip.Find(LibraryManifest.EntryName) ?? throw library.Damaged($"it has no {LibraryManifest.EntryName}");
-        var items = LibraryManifest.Read(TextFile.Decode(zip.Read(manifest), library.Path), library);
+        var manifest = zip.Find(LibraryManifest.EntryName)
+            ?? throw library.Damaged($"it has no {LibraryManifest.EntryName}");
+        var items = LibraryManifest.Read(
+            TextFile.Decode(zip.Read(manifest), library.Path),
+            library
+        );
         var entries = zip.Entries.Where(entry => !entry.IsFolder && entry != manifest).ToList();
         if (entries.Sum(entry => (double)entry.Size) > ZipReader.MaximumTotalSize)
         {
-            throw Problems.LimitExceeded.Exception(library.Location,
-                $"{library.Name} holds more than {Spelling.Size(ZipReader.MaximumTotalSize)}.", "Check that it is the right package.");
+            throw Problems.LimitExceeded.Exception(
+                library.Location,
+                $"{library.Name} holds more than {Wording.FileSize(ZipReader.MaximumTotalSize)}.",
+                "Check that it is the right package."
+            );
         }
 
         var paths = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
@@ -42,38 +53,62 @@ internal static class LibraryArchive
             file.Commit();
         }
 
-        var modules = entries.Where(entry => entry.Name.StartsWith(ModuleFolder, StringComparison.Ordinal)).Select(entry =>
-            ProjectItem.Create("PythonFile", paths[entry.Name], library.Location)
-                .With("Link", entry.Name[ModuleFolder.Length..]).With("Executable", entry.IsExecutable ? "true" : null));
+        var modules = entries
+            .Where(entry => entry.Name.StartsWith(ModuleFolder, StringComparison.Ordinal))
+            .Select(entry =>
+                ProjectItem
+                    .Create(ItemKinds.PythonFile, paths[entry.Name], library.Location)
+                    .With("Link", entry.Name[ModuleFolder.Length..])
+                    .With("Executable", entry.IsExecutable ? "true" : null)
+            );
         var located = items.Select(item => Locate(item, paths, library)).Concat(modules);
-        return new([.. located.Select(item => item.With("Implicit", "true").With(Source, library.Name))], paths.Values);
+        return [.. located.Select(item => item.AsImplicit().With(Source, library.Name))];
     }
 
     /// <summary>Points a jar or a wheel at its unpacked file. A library can name no other file, and no address.</summary>
-    private static ProjectItem Locate(ProjectItem item, Dictionary<string, string> paths, LibraryAsset library)
+    private static ProjectItem Locate(
+        ProjectItem item,
+        Dictionary<string, string> paths,
+        LibraryAsset library
+    )
     {
         var entry = item[LibraryManifest.FileMetadata].Text;
-        string Unpacked() => paths.GetValueOrDefault(entry ?? "") ?? throw library.Damaged($"it lacks the file of '{item.Include}'");
+        string Unpacked() =>
+            paths.GetValueOrDefault(entry ?? "")
+            ?? throw library.Damaged($"it lacks the file of '{item.Include}'");
 
-        if (item.Kind != "PythonPackage")
+        if (item.Kind != ItemKinds.PythonPackage)
         {
-            return item.Kind == "JarReference" ? item with { Include = Unpacked() } : item;
+            return item.Kind == ItemKinds.JarReference ? item with { Include = Unpacked() } : item;
         }
 
-        var requirement = ReadRequirement(item.Include) ?? throw library.Damaged("a PythonPackage is not a plain requirement");
-        return entry is null ? item : item with { Include = Text(requirement with { Url = Address.OfPath(Unpacked()).AbsoluteUri }) };
+        var requirement = ReadRequirement(item.Include)
+            ?? throw library.Damaged("a PythonPackage is not a plain requirement");
+        return entry is null
+            ? item
+            : item with
+            {
+                Include = Text(requirement with { Url = Address.OfPath(Unpacked()).AbsoluteUri }),
+            };
     }
 
     /// <summary>As a <c>PythonPackage</c> names it, with its address and marker.</summary>
     public static string Text(Requirement requirement) =>
-        (requirement.Url is null ? requirement.ToString() : $"{requirement with { Versions = SpecifierSet.Any }} @ {requirement.Url}")
-        + (requirement.Marker is null ? "" : $" ; {requirement.Marker.Text}");
+        (
+            requirement.Url is null
+                ? requirement.ToString()
+                : $"{requirement with { Versions = SpecifierSet.Any }} @ {requirement.Url}"
+        ) + (requirement.Marker is null ? "" : $" ; {requirement.Marker.Text}");
 
     private static Requirement? ReadRequirement(string text)
     {
         try
         {
-            return !RequirementLine.IsAddress(text) && Requirement.Parse(text) is { Url: null } requirement ? requirement : null;
+            return
+                !RequirementLine.IsAddress(text)
+                && Requirement.Parse(text) is { Url: null } requirement
+                ? requirement
+                : null;
         }
         catch (FormatException)
         {

@@ -1,4 +1,3 @@
-using PyFlink.Core.Engines.Flink;
 using PyFlink.Core.Model.Targets;
 
 namespace PyFlink.Core.Packaging.Libraries;
@@ -9,21 +8,28 @@ namespace PyFlink.Core.Packaging.Libraries;
 internal sealed record LibraryAsset(string Name, Version Flink, string Path, Location Location)
 {
     /// <summary>The one of a library's archives that serves the runtime: the nearest of its major version that is not newer.</summary>
-    public static LibraryAsset Choose(IReadOnlyList<LibraryAsset> assets, Runtime runtime)
+    public static LibraryAsset Choose(IReadOnlyList<LibraryAsset> assets, Engine engine)
     {
-        if ((runtime as FlinkRuntime)?.Nearest(assets, asset => asset.Flink) is { } nearest)
+        if (engine.Nearest(assets, asset => asset.Flink) is { } nearest)
         {
             return nearest;
         }
 
-        var versions = Spelling.List(assets.Select(asset => asset.Flink).Order().Select(flink => flink.ToString()));
-        throw Problems.LibraryNotForRuntime.Exception(assets[0].Location,
-            $"{assets[0].Name} is built for Flink {versions}, and the project targets {runtime.Name}. "
-            + "A library serves its own Flink version and later ones of the same major version.",
-            "Change FlinkVersion, or use a version of the library whose FlinkVersions include it.");
+        var versions = Wording.List(
+            assets.Select(asset => asset.Flink).Order().Select(flink => flink.ToString())
+        );
+        throw Problems.LibraryNotForRuntime.Exception(
+            assets[0].Location,
+            $"{assets[0].Name} is built for Flink {versions}, and the project targets {engine.Name}. "
+                + "A library serves its own Flink version and later ones of the same major version.",
+            "Change FlinkVersion, or use a version of the library whose FlinkVersions include it."
+        );
     }
 
-    public DiagnosticException Damaged(string reason) => Problems.DamagedLibrary.Exception(Location,
-        $"The library {Name} at '{Path}' is damaged: {reason}.",
-        "Delete its folder and restore again, or get a sound copy from its publisher.");
+    public DiagnosticException Damaged(string reason) =>
+        Problems.DamagedLibrary.Exception(
+            Location,
+            $"The library {Name} at '{Path}' is damaged: {reason}.",
+            "Delete its folder and restore again, or get a sound copy from its publisher."
+        );
 }

@@ -1,10 +1,9 @@
 using System.IO.Compression;
-using PyFlink.Core.Engines.Flink;
 using PyFlink.Core.Formats.Zip;
-using PyFlink.Core.Foundation.Downloads;
 using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Results;
+using PyFlink.Core.Model.Settings;
 using PyFlink.Core.Model.Steps;
-using PyFlink.Core.Model.Targets;
 using PyFlink.Core.Packaging.Java;
 using PyFlink.Core.Packaging.Layout;
 using PyFlink.Core.Packaging.Shading;
@@ -20,58 +19,75 @@ namespace PyFlink.Core.Packaging.Libraries;
 /// </summary>
 internal static class LibraryBuild
 {
-    public const string ItemKind = "FlinkLibrary";
-
-    /// <returns>One <c>FlinkLibrary</c> item, with <c>Name</c>, <c>FlinkVersion</c> and <c>PackagePath</c>.</returns>
-    public static async Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context, CancellationToken cancellation)
+    /// <returns>The library, or none when a <c>JavaSource</c> does not compile.</returns>
+    public static async Task<IReadOnlyList<FlinkLibrary>> RunAsync(
+        BuildContext context,
+        CancellationToken cancellation
+    )
     {
-        if (Target.Read(context.Project).Runtime is not FlinkRuntime runtime)
-        {
-            throw context.Project["DeployTarget"].Invalid("A library is built for Flink: remove DeployTarget, or OutputType.");
-        }
-
         if (!await JavaCompilation.RunAsync(context, cancellation))
         {
             return [];
         }
 
         // What connectors and other libraries brought will reach the application from them.
-        var project = context.Project with { AllItems = [.. context.Project.AllItems.Where(item => !item["Implicit"].Flag())] };
-        var modules = LibraryModules.Read(project, context.Log).Files
-            .ConvertAll(file => file with { Name = LibraryArchive.ModuleFolder + file.Name });
-        var jars = project.Items("JavaSource").Take(1).Select(source => source with { Include = JavaCompilation.JarPath(project) })
-            .Concat(project.Items("JarReference")).ToList();
-        return await new IncrementalStep(context, "library")
-            .DependsOnProperties([.. Target.Properties, "TargetPath", "PackageId"])
-            .DependsOnItems([.. LibraryManifest.Kinds, "PythonRequirements", "PythonArchive"])
-            .DependsOnValues(modules.Select(file => $"{file.Name} {file.IsExecutable}"))
-            .DependsOnFiles([.. modules.Select(file => file.Path), .. jars.Select(jar => project.FullPath(jar.Include))])
-            .RunAsync(async () =>
-            {
-                BuildOutputs.Discard(project);
-                var files = await WriteAsync(context with { Project = project }, modules, jars, cancellation);
-                var library = ProjectItem.Create(ItemKind, project.TargetPath, project.Location)
-                    .With("Name", project["PackageId"].Text ?? project.Name).With("FlinkVersion", runtime.Version)
-                    .With("PackagePath", PackageAssets.PathInPackage(runtime.Version));
-                return new([library], [.. files, project.TargetPath]);
-            });
+        var own = context with { Project = context.Project.Without(item => item.IsImplicit) };
+        return await new IncrementalStep(FoundFiles.Sift(own), "library").RunAsync(
+            BuildAsync,
+            cancellation
+        );
     }
 
-    /// <returns>The requirements files and wheels that were read.</returns>
-    private static async Task<IEnumerable<string>> WriteAsync(
-        BuildContext context, List<DiskFile> modules, List<ProjectItem> jars, CancellationToken cancellation)
+    private static async Task<IReadOnlyList<FlinkLibrary>> BuildAsync(
+        BuildContext context,
+        CancellationToken cancellation
+    )
     {
         var project = context.Project;
+        var flink = project.Target.Engine.Version;
+        BuildOutputs.Discard(project);
+        await WriteAsync(context, cancellation);
+        var name = project[DotnetProperties.PackageId].Text ?? project.Name;
+        return
+        [
+            new(project.TargetPath, name, flink, project.Location)
+            {
+                PackagePath = PackageAssets.PathInPackage(flink),
+            },
+        ];
+    }
+
+    private static async Task WriteAsync(BuildContext context, CancellationToken cancellation)
+    {
+        var project = context.Project;
+        var modules = LibraryModules
+            .Read(project, context.Log)
+            .Files.Select(file => file with { Name = LibraryArchive.ModuleFolder + file.Name });
+        var compiled = project
+            .Items(ItemKinds.JavaSource)
+            .Take(1)
+            .Select(source => source with { Include = JavaCompilation.JarPath(project) });
+        var jars = compiled.Concat(project.Items(ItemKinds.JarReference));
         Validate(project, context.Log);
-        using var downloader = Downloader.For(context, Problems.PythonDownloads);
-        var request = await PythonRequest.ReadAsync(context, downloader, cancellation, forAnyTarget: true);
+        using var downloader = context.OpenDownloader(Problems.PythonDownloads);
+        var request = await PythonRequest.ReadAsync(
+            context,
+            downloader,
+            cancellation,
+            forAnyTarget: true
+        );
         List<DiskFile> files = [.. modules];
         List<ProjectItem> items =
         [
-            .. project.Items([.. LibraryManifest.Kinds.Except(["JarReference", "PythonPackage"])])
-                .Where(item => !Scopes.Test.Equals(item["Scope"].Text, StringComparison.OrdinalIgnoreCase)),
+            .. project
+                .Items([.. LibraryManifest.Kinds.Except(["JarReference", "PythonPackage"])])
+                .Where(item =>
+                    !Scopes.Test.Equals(item["Scope"].Text, StringComparison.OrdinalIgnoreCase)
+                ),
             .. jars.Select((jar, index) => AddJar(project, jar, index, files, cancellation)),
-            .. request.Requirements.Where(each => !each.IsConstraint).Select(each => AddRequirement(each, files)),
+            .. request
+                .Requirements.Where(each => !each.IsConstraint)
+                .Select(each => AddRequirement(each, files)),
         ];
 
         using var zip = new AtomicFile(project.TargetPath);
@@ -95,8 +111,6 @@ internal static class LibraryBuild
         {
             zip.Commit();
         }
-
-        return request.Files;
     }
 
     /// <summary>A mistake is better found by the library's author than by its users.</summary>
@@ -105,14 +119,23 @@ internal static class LibraryBuild
         MavenRequest.Read(project, log);
         ConnectorExpansion.Expand(project, log);
         _ = new ShadeRules(project);
-        if (project.Items("PythonArchive") is [var archive, ..])
+        if (project.Items(ItemKinds.PythonArchive) is [var archive, ..])
         {
-            throw Problems.CannotTravelInLibrary.Exception(archive.Location, "A library cannot have a PythonArchive.",
-                "Move it to the application, or add its files as Content.");
+            throw Problems.CannotTravelInLibrary.Exception(
+                archive.Location,
+                "A library cannot have a PythonArchive.",
+                "Move it to the application, or add its files as Content."
+            );
         }
     }
 
-    private static ProjectItem AddJar(Project project, ProjectItem jar, int index, List<DiskFile> files, CancellationToken cancellation)
+    private static ProjectItem AddJar(
+        Project project,
+        ProjectItem jar,
+        int index,
+        List<DiskFile> files,
+        CancellationToken cancellation
+    )
     {
         var path = ProjectFiles.Of(project, jar).Path;
         using (var reader = ZipReader.Open(path))
@@ -121,14 +144,35 @@ internal static class LibraryBuild
         }
 
         var name = Path.GetFileName(path);
-        files.Add(new(FormattableString.Invariant($"jars/{index}/{name}"), path, CompressionLevel.NoCompression));
-        return ProjectItem.Create("JarReference", name, jar.Location).With(LibraryManifest.FileMetadata, files[^1].Name);
+        files.Add(
+            new(
+                FormattableString.Invariant($"jars/{index}/{name}"),
+                path,
+                CompressionLevel.NoCompression
+            )
+        );
+        return ProjectItem
+            .Create(ItemKinds.JarReference, name, jar.Location)
+            .With(LibraryManifest.FileMetadata, files[^1].Name);
     }
 
     private static ProjectItem AddRequirement(UserRequirement stated, List<DiskFile> files)
     {
-        var item = ProjectItem.Create("PythonPackage", LibraryArchive.Text(stated.Requirement with { Url = null }), stated.Location)
-            .With("Bundle", stated.Bundle switch { true => "true", false => "false", null => null });
+        var item = ProjectItem
+            .Create(
+                ItemKinds.PythonPackage,
+                LibraryArchive.Text(stated.Requirement with { Url = null }),
+                stated.Location
+            )
+            .With(
+                "Bundle",
+                stated.Bundle switch
+                {
+                    true => "true",
+                    false => "false",
+                    null => null,
+                }
+            );
         if (stated.Files is not [{ IsDirect: true } file])
         {
             return item;
@@ -136,12 +180,16 @@ internal static class LibraryBuild
 
         if (!file.Url.IsFile)
         {
-            throw Problems.CannotTravelInLibrary.Exception(stated.Location,
+            throw Problems.CannotTravelInLibrary.Exception(
+                stated.Location,
                 $"{stated.Name} is named by its URL, which may hold a credential, and so cannot go into a package.",
-                "Require it by name and version, or download the wheel and name its path: it then travels in the package.");
+                "Require it by name and version, or download the wheel and name its path: it then travels in the package."
+            );
         }
 
-        files.Add(new("wheels/" + file.FileName, file.Url.LocalPath, CompressionLevel.NoCompression));
+        files.Add(
+            new("wheels/" + file.FileName, file.Url.LocalPath, CompressionLevel.NoCompression)
+        );
         return item.With(LibraryManifest.FileMetadata, files[^1].Name);
     }
 }

@@ -37,27 +37,50 @@ internal static class LibraryManifest
     public static IEnumerable<Setting> Settings(ProjectItem item) =>
         Travelling[item.Kind].Select(name => item[name]).Where(setting => setting.Text is not null);
 
-    public static byte[] Write(IEnumerable<ProjectItem> items) => JsonFile.Format(new JsonObject
-    {
-        ["format"] = Format,
-        ["items"] = items.Select(item => (JsonNode?)new JsonObject
-        {
-            ["type"] = item.Kind,
-            ["include"] = item.Include,
-            ["metadata"] = new JsonObject(Settings(item).Select(setting => KeyValuePair.Create(setting.Name, (JsonNode?)setting.Text))),
-        }).ToJsonArray(),
-    });
+    public static byte[] Write(IEnumerable<ProjectItem> items) =>
+        JsonFile.Format(
+            new JsonObject
+            {
+                ["format"] = Format,
+                ["items"] = items
+                    .Select(item =>
+                        (JsonNode?)
+                            new JsonObject
+                            {
+                                ["type"] = item.Kind,
+                                ["include"] = item.Include,
+                                ["metadata"] = new JsonObject(
+                                    Settings(item)
+                                        .Select(setting =>
+                                            KeyValuePair.Create(
+                                                setting.Name,
+                                                (JsonNode?)setting.Text
+                                            )
+                                        )
+                                ),
+                            }
+                    )
+                    .ToJsonArray(),
+            }
+        );
 
     /// <returns>Items that stand where the project references the library.</returns>
     public static List<ProjectItem> Read(string text, LibraryAsset library)
     {
         var root = JsonFile.Parse(text, library.Path);
-        var format = root.Member("format") is JsonValue value && value.TryGetValue<int>(out var number) ? number : 0;
+        var format =
+            root.Member("format") is JsonValue value && value.TryGetValue<int>(out var number)
+                ? number
+                : 0;
         if (format > Format)
         {
-            throw Problems.NewerLibraryFormat.Exception(library.Location,
-                FormattableString.Invariant($"{library.Name} is in library format {format}, and this SDK reads up to {Format}."),
-                $"Use a newer {Product.Name}, or an older version of the library.");
+            throw Problems.NewerLibraryFormat.Exception(
+                library.Location,
+                FormattableString.Invariant(
+                    $"{library.Name} is in library format {format}, and this SDK reads up to {Format}."
+                ),
+                $"Use a newer {Product.Name}, or an older version of the library."
+            );
         }
 
         if (format < 1 || root.Member("items") is not JsonArray items)
@@ -67,15 +90,22 @@ internal static class LibraryManifest
 
         return items.Count <= MaximumItems
             ? [.. items.Select(item => ReadItem(item, library))]
-            : throw Problems.LimitExceeded.Exception(library.Location,
-                FormattableString.Invariant($"{library.Name} has more than {MaximumItems:N0} items."),
-                "Check that it is the right package.");
+            : throw Problems.LimitExceeded.Exception(
+                library.Location,
+                FormattableString.Invariant(
+                    $"{library.Name} has more than {MaximumItems:N0} items."
+                ),
+                "Check that it is the right package."
+            );
     }
 
     private static ProjectItem ReadItem(JsonNode? node, LibraryAsset library)
     {
-        if (node.Text("type") is not { } kind || !Travelling.TryGetValue(kind, out var names)
-            || Setting.Clean(node.Text("include")) is not { } include)
+        if (
+            node.Text("type") is not { } kind
+            || !Travelling.TryGetValue(kind, out var names)
+            || Setting.Clean(node.Text("include")) is not { } include
+        )
         {
             throw library.Damaged("an item has no include, or a type that a library cannot have");
         }
@@ -85,7 +115,11 @@ internal static class LibraryManifest
         {
             if (node.Member("metadata").Member(name) is { } metadata)
             {
-                item = item.With(name, metadata.Text() ?? throw library.Damaged($"the {name} of '{include}' is not a text"));
+                item = item.With(
+                    name,
+                    metadata.Text()
+                        ?? throw library.Damaged($"the {name} of '{include}' is not a text")
+                );
             }
         }
 

@@ -1,8 +1,8 @@
 using PyFlink.Core.Formats.Zip;
-using PyFlink.Core.Foundation.Downloads;
 using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Results;
+using PyFlink.Core.Model.Settings;
 using PyFlink.Core.Model.Steps;
-using PyFlink.Core.Model.Targets;
 using PyFlink.Core.Resolution.Python.Inputs;
 
 namespace PyFlink.Core.Packaging.Libraries;
@@ -14,74 +14,92 @@ internal static class LibraryResolution
     public const string TypeMetadata = "ItemType";
 
     /// <summary>Finds packages through <c>ProjectAssetsFile</c>, and referenced projects through <c>FlinkLibrary</c> items.</summary>
-    public static Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context, CancellationToken cancellation)
-    {
-        var project = context.Project;
-        var assetsFile = project.FullPath(project["ProjectAssetsFile"].Text ?? "obj/project.assets.json");
-        var archives = project.Items(LibraryBuild.ItemKind);
-        var own = LibraryManifest.Kinds.Append("PythonRequirements").ToArray();
-        return new IncrementalStep(context, "libraries")
-            .DependsOnProperties(Target.Properties)
-            .DependsOnItems(own)
-            .DependsOnValues(archives.Select(archive => archive["Name"].Text))
-            .DependsOnFiles([project.File, assetsFile, .. archives.Select(archive => archive.Include)])
-            .RunAsync(() => ResolveAsync(context, [.. PackageAssets.Read(project, assetsFile), .. ReadProjects(context)], cancellation));
-    }
+    public static Task<IReadOnlyList<ProjectItem>> RunAsync(
+        BuildContext context,
+        CancellationToken cancellation
+    ) => new IncrementalStep(context, "libraries").RunForItemsAsync(ResolveAsync, cancellation);
 
     private static IEnumerable<LibraryAsset> ReadProjects(BuildContext context)
     {
         var project = context.Project;
-        foreach (var archive in project.Items(LibraryBuild.ItemKind))
+        foreach (var archive in project.Results<FlinkLibrary>())
         {
-            var (name, source) = (archive["Name"].Text ?? "", project.FullPath(archive["Project"].Text ?? archive.Include));
-            var reference = project.Items("ProjectReference").Find(item => project.FullPath(item.Include) == source);
+            var (name, source) = (archive.Name, project.FullPath(archive.Project ?? archive.Path));
+            var reference = project
+                .Items("ProjectReference")
+                .Find(item => project.FullPath(item.Include) == source);
             var location = reference?.Location ?? project.Location;
-            if (Version.TryParse(archive["FlinkVersion"].Text, out var flink))
+            if (Version.TryParse(archive.FlinkVersion, out var flink))
             {
-                yield return new(name, flink, archive.Include, location);
+                yield return new(name, flink, archive.Path, location);
             }
             else
             {
-                context.Log.Report(Problems.NotALibrary.At(location, $"{name} is an application, so nothing is taken from it.",
-                    "Set its OutputType to Library or, only to build it first, give the reference ReferenceOutputAssembly=\"false\"."));
+                context.Log.Report(
+                    Problems.NotALibrary.At(
+                        location,
+                        $"{name} is an application, so nothing is taken from it.",
+                        "Set its OutputType to Library or, only to build it first, give the reference ReferenceOutputAssembly=\"false\"."
+                    )
+                );
             }
         }
     }
 
-    private static async Task<StepResult> ResolveAsync(BuildContext context, List<LibraryAsset> assets, CancellationToken cancellation)
+    private static async Task<IReadOnlyList<ProjectItem>> ResolveAsync(
+        BuildContext context,
+        CancellationToken cancellation
+    )
     {
-        var runtime = Target.Read(context.Project).Runtime;
+        var assetsFile = context.Project.FullPath(DotnetProperties.ProjectAssetsFile);
+        List<LibraryAsset> assets =
+        [
+            .. PackageAssets.Read(context.Project, assetsFile),
+            .. ReadProjects(context),
+        ];
+        var engine = context.Project.Target.Engine;
         var folder = context.Project.IntermediatePath("libraries");
-        if (Directory.Exists(folder))
+        if (new DirectoryInfo(folder).Exists)
         {
             Directory.Delete(folder, recursive: true);
         }
 
         // By name, so that the class path and the lock do not depend on whether a library is a package or a project.
-        var libraries = assets.GroupBy(asset => asset.Name, StringComparer.OrdinalIgnoreCase)
+        var libraries = assets
+            .GroupBy(asset => asset.Name, StringComparer.OrdinalIgnoreCase)
             .OrderBy(library => library.Key, StringComparer.OrdinalIgnoreCase)
-            .Select(library => LibraryAsset.Choose([.. library], runtime)).ToList();
+            .Select(library => LibraryAsset.Choose([.. library], engine))
+            .ToList();
         if (libraries.Count == 0)
         {
-            return new([], []);
+            return [];
         }
 
         var unpacked = libraries.ConvertAll(library =>
-            LibraryArchive.Unpack(library, Path.Combine(folder, EntryName.Checked(library.Name, library.Path)), cancellation));
-        var brought = unpacked.SelectMany(library => library.Items).ToList();
+            LibraryArchive.Unpack(
+                library,
+                Path.Combine(folder, EntryName.Checked(library.Name, library.Path)),
+                cancellation
+            )
+        );
+        var brought = unpacked.SelectMany(items => items).ToList();
 
         // The steps that resolve these will report what is wrong with them.
         var quiet = context with { Log = new() };
-        using var downloader = Downloader.For(quiet, Problems.PythonDownloads);
+        using var downloader = quiet.OpenDownloader(Problems.PythonDownloads);
         var request = await PythonRequest.ReadAsync(quiet, downloader, cancellation);
         List<ProjectItem> items =
         [
-            .. new JarPrecedence(context.Project, context.Log)
-                .Apply(brought.FindAll(item => item.Kind is not ("PythonPackage" or "PythonFile"))),
-            .. PythonPrecedence.Requirements(brought.FindAll(item => item.Kind == "PythonPackage"), request, context.Log),
-            .. PythonPrecedence.Files(brought.FindAll(item => item.Kind == "PythonFile")),
+            .. new JarPrecedence(context.Project, context.Log).Apply(
+                brought.FindAll(item => item.Kind is not ("PythonPackage" or "PythonFile"))
+            ),
+            .. PythonPrecedence.Requirements(
+                brought.FindAll(item => item.Kind == ItemKinds.PythonPackage),
+                request,
+                context.Log
+            ),
+            .. PythonPrecedence.Files(brought.FindAll(item => item.Kind == ItemKinds.PythonFile)),
         ];
-        return new(items.ConvertAll(item => item.With(TypeMetadata, item.Kind)),
-            [.. libraries.Select(library => library.Path), .. unpacked.SelectMany(library => library.Files), .. request.Files]);
+        return items.ConvertAll(item => item.With(TypeMetadata, item.Kind));
     }
 }

@@ -24,14 +24,32 @@ internal static class PackageAssets
         foreach (var (key, package) in Members(root, "libraries"))
         {
             var name = key.Split('/')[0];
-            var reference = project.Items("PackageReference").Find(item => item.Include.Equals(name, StringComparison.OrdinalIgnoreCase));
+            var reference = project
+                .Items("PackageReference")
+                .Find(item => item.Include.Equals(name, StringComparison.OrdinalIgnoreCase));
             var location = reference?.Location ?? project.Location;
-            foreach (var file in package.Member("files").Elements().Select(file => file.Text()).OfType<string>())
+            foreach (
+                var file in package
+                    .Member("files")
+                    .Elements()
+                    .Select(file => file.Text())
+                    .OfType<string>()
+            )
             {
-                if (FlinkOf(file) is { } flink && package.Text("path") is { } path && EntryName.IsSafe(path))
+                if (
+                    FlinkOf(file) is { } flink
+                    && package.Text("path") is { } path
+                    && EntryName.IsSafe(path)
+                )
                 {
-                    var found = folders.Select(folder => Path.Combine(folder, path, file)).FirstOrDefault(File.Exists)
-                        ?? throw Problems.MissingFile.Exception(location, $"{name} is not in NuGet's folder.", "Run `dotnet restore`.");
+                    var found = folders
+                        .Select(folder => Path.Combine(folder, path, file))
+                        .FirstOrDefault(Disk.FileExists)
+                        ?? throw Problems.MissingFile.Exception(
+                            location,
+                            $"{name} is not in NuGet's folder.",
+                            "Run `dotnet restore`."
+                        );
                     assets.Add(new(name, flink, Path.GetFullPath(found), location));
                 }
             }
@@ -40,9 +58,13 @@ internal static class PackageAssets
         return assets;
     }
 
-    private static JsonObject Members(JsonNode root, string name) => root.Member(name) as JsonObject ?? [];
+    private static JsonObject Members(JsonNode root, string name) =>
+        root.Member(name) as JsonObject ?? [];
 
     private static Version? FlinkOf(string file) =>
-        file.StartsWith(Start, StringComparison.Ordinal) && file.EndsWith(End, StringComparison.Ordinal)
-        && Version.TryParse(file.AsSpan()[Start.Length..^End.Length], out var flink) ? flink : null;
+        file.StartsWith(Start, StringComparison.Ordinal)
+        && file.EndsWith(End, StringComparison.Ordinal)
+        && Version.TryParse(file.AsSpan()[Start.Length..^End.Length], out var flink)
+            ? flink
+            : null;
 }

@@ -40,7 +40,11 @@ internal sealed class FatJarWriter(JarPlan plan, Relocator relocator, Diagnostic
         return starts;
     }
 
-    private static void Copy(List<PlacedEntry> entries, RelocationPipeline relocation, ZipWriter zip)
+    private static void Copy(
+        List<PlacedEntry> entries,
+        RelocationPipeline relocation,
+        ZipWriter zip
+    )
     {
         foreach (var (name, jar, entry) in entries)
         {

@@ -15,10 +15,19 @@ internal sealed class InputJars : IDisposable
             foreach (var input in inputs)
             {
                 cancellation.ThrowIfCancellationRequested();
-                All.Add(new(All.Count, input, File.Exists(input.Path)
-                    ? ZipReader.Open(input.Path)
-                    : throw Problems.MissingFile.Exception(input.Location, $"The jar '{input.Path}' does not exist.",
-                        "Correct the path.")));
+                All.Add(
+                    new(
+                        All.Count,
+                        input,
+                        Disk.FileExists(input.Path)
+                            ? ZipReader.Open(input.Path)
+                            : throw Problems.MissingFile.Exception(
+                                input.Location,
+                                $"The jar '{input.Path}' does not exist.",
+                                "Correct the path."
+                            )
+                    )
+                );
             }
         }
         catch

@@ -1,5 +1,6 @@
 using PyFlink.Core.Formats.Jvm;
 using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Settings;
 using PyFlink.Core.Resolution.Maven;
 
 namespace PyFlink.Core.Packaging.Shading;
@@ -7,31 +8,53 @@ namespace PyFlink.Core.Packaging.Shading;
 /// <summary>Entries that the project leaves out of some jars or of all.</summary>
 /// <param name="Name">How a message names it.</param>
 internal sealed record JarFilter(
-    string Name, Location Location, ArtifactPattern[] Artifacts, PathPattern[] Includes, PathPattern[] Excludes)
+    string Name,
+    Location Location,
+    ArtifactPattern[] Artifacts,
+    PathPattern[] Includes,
+    PathPattern[] Excludes
+)
 {
     public static List<JarFilter> ReadAll(Project project)
     {
-        var filters = project.Items("JarFilter").ConvertAll(Read);
-        if (project["ExcludeJarEntries"] is { Text: not null } everywhere)
+        var filters = project.Items(ItemKinds.JarFilter).ConvertAll(Read);
+        if (project[BuildProperties.ExcludeJarEntries] is { Text: not null } everywhere)
         {
-            filters.Add(new(everywhere.Name, everywhere.Location, [], [], PathPattern.ListOf(everywhere)));
+            filters.Add(
+                new(everywhere.Name, everywhere.Location, [], [], PathPattern.ListOf(everywhere))
+            );
         }
 
         return filters;
     }
 
-    public bool AppliesTo(ShadeInput input) => Artifacts.Length == 0 || Array.Exists(Artifacts, input.IsMatchedBy);
+    public bool AppliesTo(ShadeInput input) =>
+        Artifacts.Length == 0 || Array.Exists(Artifacts, input.IsMatchedBy);
 
-    public bool Removes(string entry) => (Includes.Length > 0 && !Matches(Includes, entry)) || Matches(Excludes, entry);
+    public bool Removes(string entry) =>
+        (Includes.Length > 0 && !Matches(Includes, entry)) || Matches(Excludes, entry);
 
     /// <summary>A pattern that names a class names its multi-release versions too.</summary>
     private static bool Matches(PathPattern[] patterns, string entry) =>
         PathPattern.AnyMatches(patterns, entry)
-            || (VersionedName.Parse(entry) is { } name && PathPattern.AnyMatches(patterns, name.BaseName));
+        || (
+            VersionedName.Parse(entry) is { } name
+            && PathPattern.AnyMatches(patterns, name.BaseName)
+        );
 
-    private static JarFilter Read(ProjectItem item) => item["Includes"].Text is null && item["Excludes"].Text is null
-        ? throw item["Excludes"].Invalid($"Give the JarFilter '{item.Include}' Includes or Excludes, such as org/example/**.")
-        : new($"the JarFilter '{item.Include}'", item.Location,
-            Array.ConvertAll(item["Artifacts"].List(), pattern => ArtifactPattern.Parse(pattern, item.Location)),
-            PathPattern.ListOf(item["Includes"]), PathPattern.ListOf(item["Excludes"]));
+    private static JarFilter Read(ProjectItem item) =>
+        item["Includes"].Text is null && item["Excludes"].Text is null
+            ? throw item["Excludes"]
+                .Invalid(
+                    $"Give the JarFilter '{item.Include}' Includes or Excludes, such as org/example/**."
+                )
+            : new(
+                $"the JarFilter '{item.Include}'",
+                item.Location,
+                Array.ConvertAll(item["Artifacts"].List(), pattern =>
+                    ArtifactPattern.Parse(pattern, item.Location)
+                ),
+                PathPattern.ListOf(item["Includes"]),
+                PathPattern.ListOf(item["Excludes"])
+            );
 }

@@ -10,7 +10,12 @@ internal sealed class JarPlan
     private readonly HashSet<string> _versionedNames = [];
     private readonly HashSet<string> _removedVersions;
 
-    public JarPlan(List<InputJar> jars, ShadeRules rules, Predicate<PlacedEntry> isStripped, CancellationToken cancellation)
+    public JarPlan(
+        List<InputJar> jars,
+        ShadeRules rules,
+        Predicate<PlacedEntry> isStripped,
+        CancellationToken cancellation
+    )
     {
         _byName = new(jars.Sum(jar => jar.Reader.Entries.Count));
         foreach (var jar in jars)
@@ -58,14 +63,17 @@ internal sealed class JarPlan
 
     /// <summary>Whether a class loader will find any name that starts so.</summary>
     public bool HoldsAny(string start) =>
-        _byName.Keys.Concat(_versionedNames).Any(name => name.StartsWith(start, StringComparison.Ordinal));
+        _byName
+            .Keys.Concat(_versionedNames)
+            .Any(name => name.StartsWith(start, StringComparison.Ordinal));
 
     /// <summary>Whether this name existed only under <c>META-INF/versions/</c>, and every such entry was left out.</summary>
     public bool LostToStripping(string name) => _removedVersions.Contains(name) && !Holds(name);
 
     /// <summary>Sources are compiled after the list of stripped entries is made, so the list cannot know of their classes.</summary>
     private bool OverridesCompiledClass(PlacedEntry entry) =>
-        VersionedName.Parse(entry.Name) is { } name && _byName.GetValueOrDefault(name.BaseName)?.Jar.Input.IsCompiled == true;
+        VersionedName.Parse(entry.Name) is { } name
+        && _byName.GetValueOrDefault(name.BaseName)?.Jar.Input.IsCompiled == true;
 
     private void Add(PlacedEntry entry)
     {

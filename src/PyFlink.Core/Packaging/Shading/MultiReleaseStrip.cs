@@ -1,5 +1,5 @@
 using PyFlink.Core.Formats.Jvm;
-using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Results;
 using PyFlink.Core.Model.Steps;
 
 namespace PyFlink.Core.Packaging.Shading;
@@ -7,21 +7,13 @@ namespace PyFlink.Core.Packaging.Shading;
 /// <summary>The step that lists the entries under <c>META-INF/versions/</c> that must stay out of the fat jar.</summary>
 internal static class MultiReleaseStrip
 {
-    public const string ItemKind = "StrippedEntries";
-
-    /// <returns>One <c>StrippedEntries</c> item: a text file with a line <c>jar!/entry</c> for each.</returns>
-    public static Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context, CancellationToken cancellation)
+    public static async Task<StrippedEntries> RunAsync(
+        BuildContext context,
+        CancellationToken cancellation
+    )
     {
-        var project = context.Project;
-        var inputs = ShadeInput.ReadJars(project);
-        return ShadeRules.Step(context, "StripMultiReleaseVersions", inputs).RunAsync(() =>
-        {
-            var rules = new ShadeRules(project);
-            using var jars = new InputJars(inputs, cancellation);
-            var path = project.IntermediatePath("stripped-entries.txt");
-            AtomicFile.Write(path, string.Concat(Select(jars.All, rules, cancellation).Select(entry => LineFor(entry) + "\n")));
-            return Task.FromResult(new StepResult([ProjectItem.Create(ItemKind, path, project.Location)], [path]));
-        });
+        var step = new IncrementalStep(context, "StripMultiReleaseVersions");
+        return (await step.RunAsync(WriteListAsync, cancellation))[0];
     }
 
     /// <summary>Tells whether the list at <paramref name="path"/> names an entry.</summary>
@@ -31,11 +23,30 @@ internal static class MultiReleaseStrip
         return entry => IsVersioned(entry.Name) && lines.Contains(LineFor(entry));
     }
 
-    private static string LineFor(PlacedEntry entry) => $"{entry.Jar.Input.Path}!/{entry.Entry.Name}".ReplaceLineEndings(" ");
+    private static Task<IReadOnlyList<StrippedEntries>> WriteListAsync(
+        BuildContext context,
+        CancellationToken cancellation
+    )
+    {
+        var project = context.Project;
+        var rules = new ShadeRules(project);
+        using var jars = new InputJars(ShadeInput.ReadJars(project), cancellation);
+        var stripped = Select(jars.All, rules, cancellation);
+        var path = project.IntermediatePath("stripped-entries.txt");
+        AtomicFile.Write(path, string.Concat(stripped.Select(entry => LineFor(entry) + "\n")));
+        return Task.FromResult<IReadOnlyList<StrippedEntries>>([new(path, project.Location)]);
+    }
+
+    private static string LineFor(PlacedEntry entry) =>
+        $"{entry.Jar.Input.Path}!/{entry.Entry.Name}".ReplaceLineEndings(" ");
 
     private static bool IsVersioned(string name) => VersionedName.Parse(name) is not null;
 
-    private static List<PlacedEntry> Select(List<InputJar> jars, ShadeRules rules, CancellationToken cancellation)
+    private static List<PlacedEntry> Select(
+        List<InputJar> jars,
+        ShadeRules rules,
+        CancellationToken cancellation
+    )
     {
         List<PlacedEntry> Kept(InputJar jar, Predicate<string> wanted)
         {
@@ -43,7 +54,8 @@ internal static class MultiReleaseStrip
             return rules.Place(jar, wanted).FindAll(entry => entry.RemovedBy is null);
         }
 
-        List<PlacedEntry> stripped = [], loadable = [];
+        List<PlacedEntry> stripped = [],
+            loadable = [];
         foreach (var jar in jars)
         {
             // Without the attribute Java never looked at these entries. They are often broken, and merging would wake them.
@@ -52,18 +64,33 @@ internal static class MultiReleaseStrip
             jar.Reader.ReleaseBuffer();
             foreach (var entry in versioned)
             {
-                (isAwake && VersionedName.Parse(entry.Name)!.JavaVersion <= rules.Target.JavaVersion ? loadable : stripped).Add(entry);
+                (
+                    isAwake
+                    && VersionedName.Parse(entry.Name)!.JavaVersion <= rules.Target.JavaVersion
+                        ? loadable
+                        : stripped
+                ).Add(entry);
             }
         }
 
         // A versioned class overrides the base class, so one from another jar would mix two releases of a library.
         var baseNames = loadable.Select(entry => VersionedName.BaseOf(entry.Name)).ToHashSet();
         var owners = new Dictionary<string, InputJar>();
-        foreach (var entry in loadable.Count == 0 ? [] : jars.SelectMany(jar => Kept(jar, baseNames.Contains)).Concat(loadable))
+        foreach (
+            var entry in loadable.Count == 0
+                ? []
+                : jars.SelectMany(jar => Kept(jar, baseNames.Contains)).Concat(loadable)
+        )
         {
             owners.TryAdd(VersionedName.BaseOf(entry.Name), entry.Jar);
         }
 
-        return [.. stripped, .. loadable.Where(entry => owners[VersionedName.BaseOf(entry.Name)].Index != entry.Jar.Index)];
+        return
+        [
+            .. stripped,
+            .. loadable.Where(entry =>
+                owners[VersionedName.BaseOf(entry.Name)].Index != entry.Jar.Index
+            ),
+        ];
     }
 }

@@ -26,13 +26,20 @@ internal sealed class PathPattern
             return;
         }
 
-        var glob = (text.StartsWith(AntStart, StringComparison.Ordinal) && text.EndsWith(']') ? text[AntStart.Length..^1] : text)
-            .Replace('\\', '/');
-        _segments = (glob.EndsWith('/') ? glob + AnyFolders : glob).Split('/', StringSplitOptions.RemoveEmptyEntries);
+        var glob = (
+            text.StartsWith(AntStart, StringComparison.Ordinal) && text.EndsWith(']')
+                ? text[AntStart.Length..^1]
+                : text
+        ).Replace('\\', '/');
+        _segments = (glob.EndsWith('/') ? glob + AnyFolders : glob).Split(
+            '/',
+            StringSplitOptions.RemoveEmptyEntries
+        );
         _fixedStart = string.Join('/', _segments).Split('*', '?')[0].TrimEnd('/');
     }
 
-    public static bool IsRegex(string text) => text.StartsWith(RegexStart, StringComparison.Ordinal) && text.EndsWith(']');
+    public static bool IsRegex(string text) =>
+        text.StartsWith(RegexStart, StringComparison.Ordinal) && text.EndsWith(']');
 
     public static PathPattern[] ListOf(Setting setting) =>
         Array.ConvertAll(setting.List(), text => new PathPattern(text, setting.Location));
@@ -51,17 +58,25 @@ internal sealed class PathPattern
     }
 
     public bool IsMatch(string path) =>
-        _regex?.Invoke(path) ?? (path.StartsWith(_fixedStart, StringComparison.Ordinal) && MatchesSegments(path));
+        _regex?.Invoke(path)
+        ?? (path.StartsWith(_fixedStart, StringComparison.Ordinal) && MatchesSegments(path));
 
     private static Func<string, bool> Compile(string expression, Location? location)
     {
         DiagnosticException Invalid(string reason) =>
-            Problems.InvalidSetting.Exception(location, $"The regular expression '{expression}' {reason}.",
-                "Correct it, or use * and ** instead.");
+            Problems.InvalidSetting.Exception(
+                location,
+                $"The regular expression '{expression}' {reason}.",
+                "Correct it, or use * and ** instead."
+            );
 
         try
         {
-            var regex = new Regex($@"\A(?:{expression})\z", RegexOptions.CultureInvariant, TimeSpan.FromSeconds(5));
+            var regex = new Regex(
+                $@"\A(?:{expression})\z",
+                RegexOptions.CultureInvariant,
+                TimeSpan.FromSeconds(5)
+            );
             return path =>
             {
                 try
@@ -80,20 +95,26 @@ internal sealed class PathPattern
         }
     }
 
-    private static int EndOfSegment(string path, int start) => path.IndexOf('/', start) is >= 0 and var slash ? slash : path.Length;
+    private static int EndOfSegment(string path, int start) =>
+        path.IndexOf('/', start) is >= 0 and var slash ? slash : path.Length;
 
     /// <summary>After a mismatch only the latest <c>**</c> need take one more folder, so no pattern takes exponential time.</summary>
     private bool MatchesSegments(string path)
     {
-        int segment = 0, afterAny = -1, resumeAt = 0;
-        for (var at = 0; at <= path.Length;)
+        int segment = 0,
+            afterAny = -1,
+            resumeAt = 0;
+        for (var at = 0; at <= path.Length; )
         {
             var end = EndOfSegment(path, at);
             if (segment < _segments.Length && _segments[segment] == AnyFolders)
             {
                 (afterAny, resumeAt) = (++segment, at);
             }
-            else if (segment < _segments.Length && Wildcard.IsMatch(_segments[segment], path.AsSpan(at..end)))
+            else if (
+                segment < _segments.Length
+                && Wildcard.IsMatch(_segments[segment], path.AsSpan(at..end))
+            )
             {
                 (segment, at) = (segment + 1, end + 1);
             }

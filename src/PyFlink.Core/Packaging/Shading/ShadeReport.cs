@@ -1,5 +1,6 @@
 using PyFlink.Core.Formats.Zip;
 using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Results;
 using PyFlink.Core.Packaging.Shading.Relocating;
 
 namespace PyFlink.Core.Packaging.Shading;
@@ -10,7 +11,6 @@ namespace PyFlink.Core.Packaging.Shading;
 internal sealed record RemovedEntry(string Name, ShadeInput Input, string RemovedBy)
 {
     public const string ByMultiReleaseRule = "the multi-release rule";
-    public const string ByCommonsCliRule = "the rule that keeps commons-cli out";
 }
 
 /// <summary>
@@ -19,8 +19,6 @@ internal sealed record RemovedEntry(string Name, ShadeInput Input, string Remove
 /// </summary>
 internal sealed class ShadeReport
 {
-    internal const string PathMetadata = "Report";
-
     private readonly long[] _starts;
     private readonly Dictionary<string, ShadeInput[]> _merged = [];
     private readonly List<RemovedEntry> _removed = [];
@@ -59,23 +57,27 @@ internal sealed class ShadeReport
 
     /// <param name="project">With the items that it was shaded from.</param>
     /// <param name="shadedJar">What <see cref="JarShading"/> returned.</param>
-    public static ShadeReport Read(Project project, ProjectItem shadedJar)
+    public static ShadeReport Read(Project project, ShadedJar shadedJar)
     {
-        using var reader = new BinaryReader(File.OpenRead(shadedJar[PathMetadata].Text!));
+        using var reader = new BinaryReader(new MemoryStream(Disk.ReadBytes(shadedJar.Report!)));
         return new(project, reader);
     }
 
     /// <summary>The input that gave a file of the fat jar: the first of them for a merged file, and null for the manifest.</summary>
     public ShadeInput? OriginOf(ZipEntry entry)
     {
-        int low = 0, high = _starts.Length;
+        int low = 0,
+            high = _starts.Length;
         while (low < high)
         {
             var middle = (low + high) / 2;
-            (low, high) = _starts[middle] <= entry.HeaderOffset ? (middle + 1, high) : (low, middle);
+            (low, high) =
+                _starts[middle] <= entry.HeaderOffset ? (middle + 1, high) : (low, middle);
         }
 
-        return low > 0 && low < _starts.Length ? Inputs[low - 1] : _merged.GetValueOrDefault(entry.Name)?[0];
+        return low > 0 && low < _starts.Length
+            ? Inputs[low - 1]
+            : _merged.GetValueOrDefault(entry.Name)?[0];
     }
 
     /// <summary>All the inputs that gave a part of a file, in class-path order.</summary>

@@ -1,8 +1,6 @@
-using PyFlink.Core.Engines.Flink;
 using PyFlink.Core.Formats.Jvm;
 using PyFlink.Core.Formats.Zip;
 using PyFlink.Core.Model.Projects;
-using PyFlink.Core.Model.Steps;
 using PyFlink.Core.Model.Targets;
 using PyFlink.Core.Packaging.Shading.Merging;
 using PyFlink.Core.Packaging.Shading.Relocating;
@@ -24,24 +22,15 @@ internal sealed class ShadeRules(Project project)
 {
     private const string MetaInf = "META-INF/";
 
-    /// <summary>A second copy beside Flink's own stops every Python job with a LinkageError.</summary>
-    private const string CommonsCli = "org/apache/commons/cli/";
-
     private static readonly string[] SignatureSuffixes = [".SF", ".RSA", ".DSA", ".EC"];
 
     private readonly MergeRules _merges = new(project);
 
-    public Target Target { get; } = Target.Read(project);
+    public Target Target { get; } = project.Target;
 
     public Relocator Relocator { get; } = Relocator.Read(project);
 
     public List<JarFilter> Filters { get; } = JarFilter.ReadAll(project);
-
-    /// <summary>A step that is run again when these rules or the jars change.</summary>
-    public static IncrementalStep Step(BuildContext context, string name, List<ShadeInput> inputs) => new IncrementalStep(context, name)
-        .DependsOnProperties("DeployTarget", "FlinkVersion", "SparkVersion", "JavaVersion", "ExcludeJarEntries")
-        .DependsOnItems("Relocation", "JarFilter", "JarMerge")
-        .DependsOnValues(inputs.Select(input => input.State()));
 
     /// <summary>A jar's files in order, less those that describe the jar itself and would be wrong in another.</summary>
     /// <param name="wanted">Given the new name. It saves the work on entries that the caller has no use for.</param>
@@ -51,7 +40,12 @@ internal sealed class ShadeRules(Project project)
         var placed = new List<PlacedEntry>();
         foreach (var entry in jar.Reader.Entries)
         {
-            if (!entry.IsFolder && Relocator.Entry(entry.Name) is var name && wanted?.Invoke(name) != false && !DescribesItsJar(entry.Name))
+            if (
+                !entry.IsFolder
+                && Relocator.Entry(entry.Name) is var name
+                && wanted?.Invoke(name) != false
+                && !DescribesItsJar(entry.Name)
+            )
             {
                 var merge = _merges.For(entry.Name, name);
                 var removedBy = Remover(filters, entry.Name, name) ?? merge?.DiscardedBy;
@@ -64,7 +58,10 @@ internal sealed class ShadeRules(Project project)
 
     private static bool DescribesItsJar(string name)
     {
-        if (!name.StartsWith(MetaInf, StringComparison.OrdinalIgnoreCase) || name.IndexOf('/', MetaInf.Length) > 0)
+        if (
+            !name.StartsWith(MetaInf, StringComparison.OrdinalIgnoreCase)
+            || name.IndexOf('/', MetaInf.Length) > 0
+        )
         {
             return VersionedName.BaseOf(name) == "module-info.class";
         }
@@ -72,7 +69,10 @@ internal sealed class ShadeRules(Project project)
         return JarManifest.IsManifest(name)
             || name.Equals(MetaInf + "INDEX.LIST", StringComparison.OrdinalIgnoreCase)
             || name.StartsWith(MetaInf + "SIG-", StringComparison.OrdinalIgnoreCase)
-            || SignatureSuffixes.Contains(Path.GetExtension(name), StringComparer.OrdinalIgnoreCase);
+            || SignatureSuffixes.Contains(
+                Path.GetExtension(name),
+                StringComparer.OrdinalIgnoreCase
+            );
     }
 
     private string? Remover(List<JarFilter> filters, string oldName, string newName)
@@ -85,8 +85,6 @@ internal sealed class ShadeRules(Project project)
             }
         }
 
-        return Target.Runtime is FlinkRuntime && VersionedName.BaseOf(newName).StartsWith(CommonsCli, StringComparison.Ordinal)
-            ? RemovedEntry.ByCommonsCliRule
-            : null;
+        return Target.Engine.RuleAgainst(VersionedName.BaseOf(newName));
     }
 }

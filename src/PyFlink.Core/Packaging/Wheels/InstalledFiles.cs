@@ -24,7 +24,10 @@ internal sealed class InstalledFiles
                 _files.Add(file);
                 NoteFolders(file);
             }
-            else if (_byName[file.Name] is var kept && (kept.Size != file.Size || Checksum(kept) != Checksum(file)))
+            else if (
+                _byName[file.Name] is var kept
+                && (kept.Size != file.Size || Checksum(kept) != Checksum(file))
+            )
             {
                 _overlaps.Add(new(kept.Origin, file.Origin, file.Name));
             }
@@ -48,13 +51,20 @@ internal sealed class InstalledFiles
             ReportOverlaps(log);
         }
 
-        _pthFiles.ForEach(file => log.Report(Problems.PthFileIgnored.At(_wheelLocations[file.Origin],
-            $"'{Path.GetFileName(file.Origin)}' has {file.Name}, which will not run: Python runs .pth files only in site-packages.",
-            $"If the package needs it, call site.addsitedir() on its folder. If not, add {Problems.PthFileIgnored.Code} to NoWarn.")));
+        _pthFiles.ForEach(file =>
+            log.Report(
+                Problems.PthFileIgnored.At(
+                    _wheelLocations[file.Origin],
+                    $"'{Path.GetFileName(file.Origin)}' has {file.Name}, which will not run: Python runs .pth files only in site-packages.",
+                    $"If the package needs it, call site.addsitedir() on its folder. If not, add {Problems.PthFileIgnored.Code} to NoWarn."
+                )
+            )
+        );
         return _files;
     }
 
-    private static uint Checksum(PackedFile file) => file is ArchivedFile archived ? archived.Entry.Crc32 : Crc32.HashToUInt32(file.Read());
+    private static uint Checksum(PackedFile file) =>
+        file is ArchivedFile archived ? archived.Entry.Crc32 : Crc32.HashToUInt32(file.Read());
 
     private void NoteFolders(PackedFile file)
     {
@@ -75,13 +85,24 @@ internal sealed class InstalledFiles
 
     private void ReportOverlaps(DiagnosticLog log)
     {
-        foreach (var pair in _overlaps.GroupBy(overlap => overlap with { Name = "" }, overlap => overlap.Name))
+        foreach (
+            var pair in _overlaps.GroupBy(
+                overlap => overlap with { Name = "" },
+                overlap => overlap.Name
+            )
+        )
         {
-            string kept = Path.GetFileName(pair.Key.Kept), hidden = Path.GetFileName(pair.Key.Hidden);
-            var paths = pair.Count() > 3 ? pair.Take(2).Append($"{pair.Count() - 2} more paths") : pair;
-            log.Report(Problems.WheelsOverlap.At(_wheelLocations[pair.Key.Hidden],
-                $"'{kept}' and '{hidden}' write different content to {Spelling.List(paths)}. That of '{kept}' is kept.",
-                "If they are two editions of one package, require only one."));
+            string kept = Path.GetFileName(pair.Key.Kept),
+                hidden = Path.GetFileName(pair.Key.Hidden);
+            var paths =
+                pair.Count() > 3 ? pair.Take(2).Append($"{pair.Count() - 2} more paths") : pair;
+            log.Report(
+                Problems.WheelsOverlap.At(
+                    _wheelLocations[pair.Key.Hidden],
+                    $"'{kept}' and '{hidden}' write different content to {Wording.List(paths)}. That of '{kept}' is kept.",
+                    "If they are two editions of one package, require only one."
+                )
+            );
         }
     }
 

@@ -1,5 +1,5 @@
 using PyFlink.Core.Formats.Zip;
-using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Results;
 using PyFlink.Core.Model.Targets;
 using PyFlink.Core.Resolution.Python;
 
@@ -10,28 +10,30 @@ internal sealed class WheelInstallation : IDisposable
 {
     private readonly List<WheelArchive> _archives = [];
 
-    private WheelInstallation()
-    {
-    }
+    private WheelInstallation() { }
 
     /// <summary>Named from the installation's folder. Wheel follows wheel, each in its own order, which is the quickest to copy.</summary>
     public IReadOnlyList<PackedFile> Files { get; private set; } = [];
 
-    /// <param name="wheels"><c>ResolvedWheel</c> items, in any order.</param>
-    public static WheelInstallation Open(IReadOnlyList<ProjectItem> wheels, Target target, DiagnosticLog log,
-        CancellationToken cancellation)
+    /// <param name="wheels">In any order.</param>
+    public static WheelInstallation Open(
+        IReadOnlyList<ResolvedWheel> wheels,
+        Target target,
+        DiagnosticLog log,
+        CancellationToken cancellation
+    )
     {
         var installation = new WheelInstallation();
         try
         {
-            var ordered = new List<ProjectItem>(wheels);
+            var ordered = new List<ResolvedWheel>(wheels);
             ordered.Sort((a, b) => string.CompareOrdinal(Precedence(a), Precedence(b)));
 
             var folder = new InstalledFiles();
             foreach (var wheel in ordered)
             {
                 cancellation.ThrowIfCancellationRequested();
-                var archive = WheelArchive.Open(wheel.Include, wheel.Location);
+                var archive = WheelArchive.Open(wheel.Path, wheel.Location);
                 installation._archives.Add(archive);
                 archive.CheckFormat(log);
                 folder.Add(new WheelLayout(archive, target.PythonVersion).Files(), wheel.Location);
@@ -50,6 +52,6 @@ internal sealed class WheelInstallation : IDisposable
     public void Dispose() => _archives.ForEach(archive => archive.Dispose());
 
     /// <summary>The first wheel to write a path keeps it. As with pip, that is what the user asked for, not what came with it.</summary>
-    private static string Precedence(ProjectItem wheel) =>
-        (wheel["Direct"].Flag() ? "0" : "1") + Path.GetFileName(wheel.Include).ToLowerInvariant();
+    private static string Precedence(ResolvedWheel wheel) =>
+        (wheel.Direct ? "0" : "1") + Path.GetFileName(wheel.Path).ToLowerInvariant();
 }

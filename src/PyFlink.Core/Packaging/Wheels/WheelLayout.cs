@@ -19,8 +19,12 @@ internal sealed class WheelLayout(WheelArchive wheel, Version python)
             var name = Tidy(EntryName.Checked(entry.Name, wheel.Zip.Path));
             if (name is not ([] or [.., '/']))
             {
-                var file = new ArchivedFile(name, wheel.Zip, entry) { IsExecutable = entry.IsExecutable };
-                var inData = name.AsSpan(0, Math.Max(name.IndexOf('/'), 0)).EndsWith(".data", StringComparison.OrdinalIgnoreCase);
+                var file = new ArchivedFile(name, wheel.Zip, entry)
+                {
+                    IsExecutable = entry.IsExecutable,
+                };
+                var inData = name.AsSpan(0, Math.Max(name.IndexOf('/'), 0))
+                    .EndsWith(".data", StringComparison.OrdinalIgnoreCase);
                 files.Add(inData ? _moved[name] = Move(file) : file);
 
                 // Losing its start can turn a safe name into one with a drive letter.
@@ -33,9 +37,14 @@ internal sealed class WheelLayout(WheelArchive wheel, Version python)
 
     /// <summary>Wheels zipped by hand, on Windows above all, hold backslashes and <c>./</c>.</summary>
     private static string Tidy(string name) =>
-        name.Contains('\\') || name.Contains("./", StringComparison.Ordinal) || name.Contains("//", StringComparison.Ordinal)
-            || name[^1] == '.'
-            ? string.Join('/', Array.FindAll(name.Split('/', '\\'), part => part is not ("" or "."))) + (name[^1] is '/' or '\\' ? "/" : "")
+        name.Contains('\\')
+        || name.Contains("./", StringComparison.Ordinal)
+        || name.Contains("//", StringComparison.Ordinal)
+        || name[^1] == '.'
+            ? string.Join(
+                '/',
+                Array.FindAll(name.Split('/', '\\'), part => part is not ("" or "."))
+            ) + (name[^1] is '/' or '\\' ? "/" : "")
             : name;
 
     private PackedFile Move(ArchivedFile file)
@@ -44,11 +53,25 @@ internal sealed class WheelLayout(WheelArchive wheel, Version python)
         return file.Name.Split('/', 3) switch
         {
             [_, "data", var path] when path.StartsWith(sitePackages, StringComparison.Ordinal) =>
-                file with { Name = path[sitePackages.Length..] },
+                file with
+                {
+                    Name = path[sitePackages.Length..],
+                },
             [_, "purelib" or "platlib" or "data", var path] => file with { Name = path },
-            [_, "headers", var path] => file with { Name = $"include/python/{wheel.FileName.Split('-')[0].Replace('_', '-')}/{path}" },
-            [_, "scripts", var path] => WithInterpreter(file with { Name = "bin/" + path, IsExecutable = true }),
-            _ => throw wheel.Invalid($"'{file.Name}' is in none of the folders purelib, platlib, data, scripts and headers"),
+            [_, "headers", var path] => file with
+            {
+                Name = $"include/python/{wheel.FileName.Split('-')[0].Replace('_', '-')}/{path}",
+            },
+            [_, "scripts", var path] => WithInterpreter(
+                file with
+                {
+                    Name = "bin/" + path,
+                    IsExecutable = true,
+                }
+            ),
+            _ => throw wheel.Invalid(
+                $"'{file.Name}' is in none of the folders purelib, platlib, data, scripts and headers"
+            ),
         };
     }
 
@@ -62,7 +85,14 @@ internal sealed class WheelLayout(WheelArchive wheel, Version python)
 
         var content = script.Read().AsSpan();
         var rest = content.IndexOf((byte)'\n') is >= 0 and var end ? content[(end + 1)..] : [];
-        return new GeneratedFile(script.Name, [.. "#!/usr/bin/env python3\n"u8, .. rest], script.Origin) { IsExecutable = true };
+        return new GeneratedFile(
+            script.Name,
+            [.. "#!/usr/bin/env python3\n"u8, .. rest],
+            script.Origin
+        )
+        {
+            IsExecutable = true,
+        };
     }
 
     /// <summary><c>importlib.metadata</c> finds a package's files through RECORD, so it must say where they went.</summary>
@@ -72,7 +102,11 @@ internal sealed class WheelLayout(WheelArchive wheel, Version python)
         if (index >= 0)
         {
             var rows = Array.ConvertAll(wheel.ReadInfo("RECORD")!.Split('\n'), MoveRow);
-            files[index] = new GeneratedFile(files[index].Name, Encoding.UTF8.GetBytes(string.Join('\n', rows)), wheel.Zip.Path);
+            files[index] = new GeneratedFile(
+                files[index].Name,
+                Encoding.UTF8.GetBytes(string.Join('\n', rows)),
+                wheel.Zip.Path
+            );
         }
 
         wheel.Zip.ReleaseBuffer();
@@ -82,13 +116,20 @@ internal sealed class WheelLayout(WheelArchive wheel, Version python)
     /// <summary>A row is CSV: path, hash, size.</summary>
     private string MoveRow(string row)
     {
-        if (row.TrimEnd('\r').Split(',') is not [.. var path, var hash, var size]
-            || !_moved.TryGetValue(string.Join(',', path).Trim('"').Replace("\"\"", "\""), out var file))
+        if (
+            row.TrimEnd('\r').Split(',') is not [.. var path, var hash, var size]
+            || !_moved.TryGetValue(
+                string.Join(',', path).Trim('"').Replace("\"\"", "\""),
+                out var file
+            )
+        )
         {
             return row;
         }
 
-        var name = file.Name.AsSpan().ContainsAny(',', '"') ? $"\"{file.Name.Replace("\"", "\"\"")}\"" : file.Name;
+        var name = file.Name.AsSpan().ContainsAny(',', '"')
+            ? $"\"{file.Name.Replace("\"", "\"\"")}\""
+            : file.Name;
         return file is GeneratedFile script
             ? $"{name},sha256={Base64Url.EncodeToString(SHA256.HashData(script.Content))},{script.Size}"
             : $"{name},{hash},{size}";

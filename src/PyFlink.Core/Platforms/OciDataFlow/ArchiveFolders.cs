@@ -12,13 +12,16 @@ internal static class ArchiveFolders
     public const string User = "python/lib/user/";
 
     /// <summary>Oracle's outline leaves out the last level, but the archives of its packager have it.</summary>
-    public static string SitePackages(Target target) => $"python/lib/python{target.PythonVersion.ToString(2)}/site-packages/";
+    public static string SitePackages(Target target) =>
+        $"python/lib/python{target.PythonVersion.ToString(2)}/site-packages/";
 
     /// <summary>The length of <c>python/lib/</c>, <c>python/lib32/</c> or <c>python/lib64/</c> at the start of a name, or 0.</summary>
     public static int PythonLibraryLength(ReadOnlySpan<char> name) =>
         name.StartsWith("python/lib/") ? "python/lib/".Length
-        : name.StartsWith("python/lib32/") || name.StartsWith("python/lib64/") ? "python/lib64/".Length
+        : name.StartsWith("python/lib32/") || name.StartsWith("python/lib64/")
+            ? "python/lib64/".Length
         : 0;
 
-    public static bool IsJar(string name) => name.EndsWith(".jar", StringComparison.OrdinalIgnoreCase);
+    public static bool IsJar(string name) =>
+        name.EndsWith(".jar", StringComparison.OrdinalIgnoreCase);
 }

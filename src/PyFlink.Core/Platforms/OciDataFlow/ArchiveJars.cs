@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 using PyFlink.Core.Formats.Zip;
 using PyFlink.Core.Foundation.Downloads;
 using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Settings;
 using PyFlink.Core.Model.Steps;
 using PyFlink.Core.Packaging.Layout;
 using PyFlink.Core.Packaging.Shading;
@@ -15,16 +16,29 @@ internal static class ArchiveJars
     /// <summary>
     /// The default wildcard also finds the jars of virtual environments, and of a cache or repository in the project's folder.
     /// </summary>
-    public static List<ShadeInput> Find(BuildContext context)
+    public static BuildContext Sift(BuildContext context)
     {
         var project = context.Project;
         var found = new FoundFiles(project, context.Log);
-        var stores = project.Items("MavenRepository").Select(item => Address.Parse(item["Url"].Text ?? "", project.Folder))
-            .Where(url => url?.IsFile == true).Select(url => url!.LocalPath).Append(FileCache.FolderOf(context))
-            .Where(store => !FoundFiles.IsWithin(project.Folder, store)).ToList();
-        return ShadeInput.ReadAll(project).FindAll(jar =>
-            !jar.Item["IsDefault"].Flag()
-                || (!stores.Exists(store => FoundFiles.IsWithin(jar.Path, store)) && found.BelongsToProject(jar.Path)));
+        var stores = project
+            .Items(ItemKinds.MavenRepository)
+            .Select(item => Address.Parse(item["Url"].Text ?? "", project.Folder))
+            .Where(url => url?.IsFile == true)
+            .Select(url => url!.LocalPath)
+            .Append(context.CacheFolder)
+            .Where(store => !FoundFiles.IsWithin(project.Folder, store))
+            .ToList();
+        bool Belongs(string jar) =>
+            !stores.Exists(store => FoundFiles.IsWithin(jar, store)) && found.BelongsToProject(jar);
+        bool IsStray(ProjectItem item) =>
+            item.Kind == ItemKinds.JarReference
+            && item.IsDefault
+            && !Belongs(project.FullPath(item.Include));
+
+        return context with
+        {
+            Project = project.Without(IsStray),
+        };
     }
 
     /// <summary>
@@ -33,21 +47,35 @@ internal static class ArchiveJars
     public static List<DiskFile> Name(List<ShadeInput> jars, Project project)
     {
         // Jars are deflated already.
-        var level = project["SmallestZip"].Flag() ? CompressionLevel.SmallestSize : CompressionLevel.NoCompression;
+        var level = project[BuildProperties.SmallestZip].Flag()
+            ? CompressionLevel.SmallestSize
+            : CompressionLevel.NoCompression;
 
         // Case does not tell names apart, so that the archive also unpacks on Windows and macOS.
         var files = new OrderedDictionary<string, DiskFile>(StringComparer.OrdinalIgnoreCase);
 
         // A wildcard's order depends on the disk.
-        foreach (var jar in jars.OrderBy(jar => jar.Item["IsDefault"].Flag() ? project.RelativePath(jar.Path) : "", StringComparer.Ordinal))
+        foreach (
+            var jar in jars.OrderBy(
+                jar => jar.IsDefault ? project.RelativePath(jar.Path) : "",
+                StringComparer.Ordinal
+            )
+        )
         {
-            if (!FileState.Resolve(jar.Path).Exists)
+            if (!Disk.Info(jar.Path).Exists)
             {
-                throw Problems.MissingFile.Exception(jar.Location, $"The jar '{jar.Item.Include}' is not a file.", "Correct the path.");
+                throw Problems.MissingFile.Exception(
+                    jar.Location,
+                    $"The jar '{jar.Reference?.Include ?? jar.Path}' is not a file.",
+                    "Correct the path."
+                );
             }
 
             var name = Candidates(jar, project)
-                .First(name => !files.TryGetValue(name, out var holder) || HaveSameContent(holder.Path, jar.Path));
+                .First(name =>
+                    !files.TryGetValue(name, out var holder)
+                    || HaveSameContent(holder.Path, jar.Path)
+                );
             files.TryAdd(name, new(ArchiveFolders.Java + name, jar.Path, level));
         }
 
@@ -61,10 +89,11 @@ internal static class ArchiveJars
         yield return name;
 
         // Nothing of this machine may show, so only a folder inside the project will do.
-        var folder = jar.Item["Url"].Text is null && FoundFiles.IsWithin(jar.Path, project.Folder)
-            ? Path.GetDirectoryName(project.RelativePath(jar.Path))
-            : null;
-        if ((jar.IsResolved ? jar.Item["GroupId"].Text : Path.GetFileName(folder)) is { Length: > 0 } prefix)
+        var folder =
+            jar.Reference?["Url"].Text is null && FoundFiles.IsWithin(jar.Path, project.Folder)
+                ? Path.GetDirectoryName(project.RelativePath(jar.Path))
+                : null;
+        if ((jar.Resolved?.GroupId ?? Path.GetFileName(folder)) is { Length: > 0 } prefix)
         {
             yield return $"{prefix.Normalize()}-{name}";
         }
@@ -77,7 +106,8 @@ internal static class ArchiveJars
 
     private static bool HaveSameContent(string first, string second)
     {
-        using FileStream a = File.OpenRead(first), b = File.OpenRead(second);
+        using FileStream a = Disk.OpenRead(first),
+            b = Disk.OpenRead(second);
         return a.Length == b.Length && SHA256.HashData(a).SequenceEqual(SHA256.HashData(b));
     }
 }

@@ -1,7 +1,8 @@
 using PyFlink.Core.Formats.Zip;
 using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Results;
+using PyFlink.Core.Model.Settings;
 using PyFlink.Core.Model.Steps;
-using PyFlink.Core.Model.Targets;
 using PyFlink.Core.Packaging.Java;
 using PyFlink.Core.Packaging.Layout;
 using PyFlink.Core.Packaging.Shading;
@@ -14,31 +15,35 @@ namespace PyFlink.Core.Platforms.OciDataFlow;
 internal static class DataFlowArchive
 {
     private static readonly string[] FlinkOnlyKinds =
-        ["Relocation", "JarFilter", "JarMerge", "PythonArchive", "RunOption", "RuntimeProperty", "StudioNote"];
+    [
+        ItemKinds.Relocation,
+        ItemKinds.JarFilter,
+        ItemKinds.JarMerge,
+        ItemKinds.PythonArchive,
+        ItemKinds.RunOption,
+        ItemKinds.RuntimeProperty,
+        ItemKinds.StudioNote,
+    ];
 
-    public static async Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context, CancellationToken cancellation)
+    public static async Task RunAsync(BuildContext context, CancellationToken cancellation)
     {
         var project = context.Project;
         foreach (var item in project.Items(FlinkOnlyKinds).DistinctBy(item => item.Kind))
         {
             context.Log.Report(
-                Problems.NotForDataFlow.At(item.Location, $"{item.Kind} has no effect on a Data Flow archive.", "Remove it."));
+                Problems.NotForDataFlow.At(
+                    item.Location,
+                    $"{item.Kind} has no effect on a Data Flow archive.",
+                    "Remove it."
+                )
+            );
         }
 
-        if (!await JavaCompilation.RunAsync(context, cancellation))
+        if (await JavaCompilation.RunAsync(context, cancellation))
         {
-            return [];
+            var step = new IncrementalStep(ArchiveJars.Sift(FoundFiles.Sift(context)), "archive");
+            await step.RunForFilesAsync(WriteAsync, cancellation);
         }
-
-        var own = PlaceOwnFiles(project, context.Log);
-        var jars = ArchiveJars.Find(context);
-        return await new IncrementalStep(context, "archive")
-            .DependsOnProperties([.. Target.Properties, "SmallestZip", "TargetPath"])
-            .DependsOnItems("ResolvedWheel", "ResolvedJar")
-            .DependsOnValues(own.Select(file => $"{file.Name} {file.IsExecutable}"))
-            .DependsOnFiles([.. own.Select(file => file.Path), .. jars.Select(jar => jar.Path),
-                .. project.Items("ResolvedWheel").Select(each => each.Include)])
-            .RunAsync(() => Task.FromResult(Write(context, own, jars, cancellation)));
     }
 
     /// <summary>The command that puts the archive where an application can name it.</summary>
@@ -49,33 +54,57 @@ internal static class DataFlowArchive
     /// <summary>They go under python/lib/user/, unless a Link, or their own path, starts from the archive's root.</summary>
     private static List<DiskFile> PlaceOwnFiles(Project project, DiagnosticLog log)
     {
-        var linked = project.Items(ProjectFiles.Kinds).Where(item => item["Link"].Text is not null)
-            .Select(item => ProjectFiles.Of(project, item).Name).ToHashSet();
-        bool IsRooted(string name) => ArchiveFolders.PythonLibraryLength(name) > 0
+        var linked = project
+            .Items(ProjectFiles.Kinds)
+            .Where(item => item["Link"].Text is not null)
+            .Select(item => ProjectFiles.Of(project, item).Name)
+            .ToHashSet();
+        bool IsRooted(string name) =>
+            ArchiveFolders.PythonLibraryLength(name) > 0
             || (linked.Contains(name) && name.Split('/') is ["python" or "java", _, ..]);
 
-        return ProjectFiles.Read(project, log)
-            .ConvertAll(file => IsRooted(file.Name) ? file : file with { Name = ArchiveFolders.User + file.Name });
+        return ProjectFiles
+            .Read(project, log)
+            .ConvertAll(file =>
+                IsRooted(file.Name) ? file : file with { Name = ArchiveFolders.User + file.Name }
+            );
     }
 
-    private static StepResult Write(BuildContext context, List<DiskFile> own, List<ShadeInput> jarInputs, CancellationToken cancellation)
+    private static Task WriteAsync(BuildContext context, CancellationToken cancellation)
     {
         var (project, _, log) = context;
-        var target = Target.Read(project);
+        var target = project.Target;
+        var own = PlaceOwnFiles(project, log);
+        var jarInputs = ShadeInput.ReadAll(project);
 
         // Gone first, so that not even a build that is killed leaves the previous archive looking current.
         BuildOutputs.Discard(project);
-        using var wheels = WheelInstallation.Open(project.Items("ResolvedWheel"), target, log, cancellation);
+        using var wheels = WheelInstallation.Open(
+            project.Results<ResolvedWheel>(),
+            target,
+            log,
+            cancellation
+        );
         var jars = ArchiveJars.Name(jarInputs, project);
         var sitePackages = ArchiveFolders.SitePackages(target);
-        var files = Distinct(project,
-            [VersionFile.Create(project, target, jars), .. jars,
-                .. wheels.Files.Select(file => file with { Name = sitePackages + file.Name }), .. own]);
+        var files = Distinct(
+            project,
+            [
+                VersionFile.Create(project, target, jars),
+                .. jars,
+                .. wheels.Files.Select(file => file with { Name = sitePackages + file.Name }),
+                .. own,
+            ]
+        );
 
-        var items = new Dictionary<string, ProjectItem>();
-        project.Items("ResolvedWheel").ForEach(wheel => items[wheel.Include] = wheel);
-        jarInputs.FindAll(jar => !jar.Item["IsDefault"].Flag()).ForEach(jar => items[jar.Path] = jar.Item);
-        ArchiveValidation.Run(new(files, target, log) { Items = items }, cancellation);
+        var locations = new Dictionary<string, Location>();
+        project.Results<ResolvedWheel>().ForEach(wheel => locations[wheel.Path] = wheel.Location);
+        jarInputs.FindAll(jar => !jar.IsDefault).ForEach(jar => locations[jar.Path] = jar.Location);
+        var resolved = jarInputs.Where(jar => jar.IsResolved).Select(jar => jar.Path).ToHashSet();
+        ArchiveValidation.Run(
+            new(files, target, log) { Locations = locations, ResolvedJars = resolved },
+            cancellation
+        );
         ScalaRule.CheckDependencies(project, target, log);
         if (!log.HasErrors)
         {
@@ -86,7 +115,7 @@ internal static class DataFlowArchive
             zip.Commit();
         }
 
-        return new([], [project.TargetPath]);
+        return Task.CompletedTask;
     }
 
     /// <summary>Refuses two files of one name, and a file with the name of a folder: no disk could hold them.</summary>
@@ -104,7 +133,11 @@ internal static class DataFlowArchive
         var folders = new HashSet<string>().GetAlternateLookup<ReadOnlySpan<char>>();
         foreach (var file in files)
         {
-            for (var name = file.Name.AsSpan(); name.LastIndexOf('/') is > 0 and var slash && folders.Add(name = name[..slash]);)
+            for (
+                var name = file.Name.AsSpan();
+                name.LastIndexOf('/') is > 0 and var slash && folders.Add(name = name[..slash]);
+
+            )
             {
                 if (byName.TryGetValue(name.ToString(), out var other))
                 {

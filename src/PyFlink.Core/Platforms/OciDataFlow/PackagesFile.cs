@@ -1,5 +1,6 @@
 using PyFlink.Core.Foundation.Downloads;
 using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Settings;
 
 namespace PyFlink.Core.Platforms.OciDataFlow;
 
@@ -29,32 +30,53 @@ internal sealed record PackagesFile(List<ProjectItem> Items, List<Download> Down
     {
         if (line.StartsWith("<<<<<<<", StringComparison.Ordinal))
         {
-            throw Problems.UnreadableFile.Exception(location, "The file holds merge-conflict markers.", "Finish the merge.");
+            throw Problems.UnreadableFile.Exception(
+                location,
+                "The file holds merge-conflict markers.",
+                "Finish the merge."
+            );
         }
 
-        var isAddress = line.Contains("://", StringComparison.Ordinal) || line.EndsWith(".jar", StringComparison.OrdinalIgnoreCase);
-        if (!isAddress && line.Split(':') is { Length: >= 3 and <= 5 } parts && Array.IndexOf(parts, "") < 0 && !line.Contains(' '))
+        var isAddress =
+            line.Contains("://", StringComparison.Ordinal)
+            || line.EndsWith(".jar", StringComparison.OrdinalIgnoreCase);
+        if (
+            !isAddress
+            && line.Split(':') is { Length: >= 3 and <= 5 } parts
+            && Array.IndexOf(parts, "") < 0
+            && !line.Contains(' ')
+        )
         {
-            Items.Add(ProjectItem.Create("MavenReference", line, location));
+            Items.Add(ProjectItem.Create(ItemKinds.MavenReference, line, location));
             return;
         }
 
         // The packager sees the project's folder at the place where the archive is later unpacked.
-        var address = line.StartsWith(ArchiveFolders.Mount, StringComparison.Ordinal) ? line[ArchiveFolders.Mount.Length..] : line;
+        var address = line.StartsWith(ArchiveFolders.Mount, StringComparison.Ordinal)
+            ? line[ArchiveFolders.Mount.Length..]
+            : line;
         switch (isAddress && !line.Contains('\0') ? Address.Parse(address, project.Folder) : null)
         {
             case { IsFile: true } local:
-                Items.Add(ProjectItem.Create("JarReference", local.LocalPath, location));
+                Items.Add(ProjectItem.Create(ItemKinds.JarReference, local.LocalPath, location));
                 break;
-            case { } url when Address.FileName(url) is { Length: > 0 } name && !name.AsSpan().ContainsAny("/\\:\0"):
-                var fileName = name.EndsWith(".jar", StringComparison.OrdinalIgnoreCase) ? name : name + ".jar";
+            case { } url
+                when Address.FileName(url) is { Length: > 0 } name
+                    && !name.AsSpan().ContainsAny("/\\:\0"):
+                var fileName = name.EndsWith(".jar", StringComparison.OrdinalIgnoreCase)
+                    ? name
+                    : name + ".jar";
                 Downloads.Add(new(url) { FileName = fileName, Location = location });
                 break;
             default:
                 // An address may hold a password, so it is not repeated.
-                throw Problems.InvalidPackagesLine.Exception(location,
-                    isAddress ? "This is not the address of a jar." : $"'{line}' is neither Maven coordinates nor the address of a jar.",
-                    $"Write group:artifact:version or a URL. {FileName} lists Java libraries, not system or Python packages.");
+                throw Problems.InvalidPackagesLine.Exception(
+                    location,
+                    isAddress
+                        ? "This is not the address of a jar."
+                        : $"'{line}' is neither Maven coordinates nor the address of a jar.",
+                    $"Write group:artifact:version or a URL. {FileName} lists Java libraries, not system or Python packages."
+                );
         }
     }
 }

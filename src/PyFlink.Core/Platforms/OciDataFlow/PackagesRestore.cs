@@ -1,6 +1,8 @@
 using System.Text.Json.Nodes;
+using PyFlink.Core.Formats.Zip;
 using PyFlink.Core.Foundation.Downloads;
 using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Settings;
 using PyFlink.Core.Model.Steps;
 using PyFlink.Core.Resolution.Locking;
 using PyFlink.Core.Resolution.Maven;
@@ -15,20 +17,37 @@ internal static class PackagesRestore
 {
     private const string Section = "jarUrls";
 
-    public static Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context, CancellationToken cancellation)
+    public static Task<IReadOnlyList<ProjectItem>> RunAsync(
+        BuildContext context,
+        CancellationToken cancellation
+    ) => LockFile.Step(context, "packages", Section).RunForItemsAsync(RestoreAsync, cancellation);
+
+    private static async Task<IReadOnlyList<ProjectItem>> RestoreAsync(
+        BuildContext context,
+        CancellationToken cancellation
+    )
     {
-        var path = context.Project.FullPath(PackagesFile.FileName);
-        var lockFile = new LockFile(context.Project, Section);
-        return lockFile.Step(context, "packages").DependsOnFiles([path]).DependsOnValues(FileCache.FolderOf(context)).RunAsync(async () =>
-        {
-            var packages = PackagesFile.Parse(File.Exists(path) ? TextFile.Read(path) : "", context.Project);
-            var jars = await FetchAsync(context, packages.Downloads, lockFile, cancellation);
-            return new([.. packages.Items, .. jars], jars.Select(jar => jar.Include));
-        });
+        var project = context.Project;
+        var path = project.FullPath(PackagesFile.FileName);
+        var packages = PackagesFile.Parse(
+            Disk.FileExists(path) ? TextFile.Read(path) : "",
+            project
+        );
+        var jars = await FetchAsync(
+            context,
+            packages.Downloads,
+            new(project, Section),
+            cancellation
+        );
+        return [.. packages.Items, .. jars];
     }
 
-    private static async Task<ProjectItem[]> FetchAsync(BuildContext context, List<Download> downloads, LockFile lockFile,
-        CancellationToken cancellation)
+    private static async Task<ProjectItem[]> FetchAsync(
+        BuildContext context,
+        List<Download> downloads,
+        LockFile lockFile,
+        CancellationToken cancellation
+    )
     {
         if (downloads.Count == 0)
         {
@@ -37,7 +56,7 @@ internal static class PackagesRestore
         }
 
         var locked = lockFile.Read();
-        using var downloader = Downloader.For(context, Problems.MavenDownloads);
+        using var downloader = context.OpenDownloader(Problems.MavenDownloads);
         async Task<ProjectItem> FetchOneAsync(Download download, string key)
         {
             var sha256 = locked.Text(key);
@@ -50,25 +69,54 @@ internal static class PackagesRestore
                 throw lockFile.Damaged($"the hash of {download} is not a SHA-256");
             }
 
-            var jar = await downloader.FetchAsync(download with { LockedSha256 = sha256, IsMutable = lockFile.ForceEvaluate }, cancellation)
-                ?? throw Problems.MissingJarUrl.Exception(download.Location, $"There is no file at {download}.", "Correct the address.");
+            var jar = await downloader.FetchVerifiedAsync(
+                download with
+                {
+                    LockedSha256 = sha256,
+                    IsMutable = lockFile.ForceEvaluate,
+                },
+                cancellation
+            )
+                ?? throw Problems.MissingJarUrl.Exception(
+                    download.Location,
+                    $"There is no file at {download}.",
+                    "Correct the address."
+                );
             try
             {
-                downloader.VerifyArchive(jar.Path, jar.Sha256, cancellation);
+                downloader.Cache.VerifyArchive(jar.Path, jar.Sha256, cancellation);
             }
             catch (DiagnosticException exception)
             {
                 throw new DiagnosticException(exception.Diagnostic.MovedTo(download.Location!));
             }
 
-            return ProjectItem.Create("JarReference", jar.Path, download.Location!).With("Url", key).With("Sha256", jar.Sha256);
+            return ProjectItem
+                .Create(ItemKinds.JarReference, jar.Path, download.Location!)
+                .With("Url", key)
+                .With("Sha256", jar.Sha256);
         }
 
         // A query may be a secret, so it stays out of the lock. Addresses that differ only there are told apart by their order.
-        var jars = await Task.WhenAll(downloads.DistinctBy(download => download.Url).GroupBy(download => download.ToString())
-            .SelectMany(alike => alike.Select((each, index) => FetchOneAsync(each, index == 0 ? alike.Key : $"{alike.Key}#{index + 1}"))));
-        lockFile.Save(new JsonObject(jars.OrderBy(jar => jar["Url"].Text, StringComparer.Ordinal)
-            .Select(jar => KeyValuePair.Create(jar["Url"].Text!, (JsonNode?)jar["Sha256"].Text))));
+        var jars = await Task.WhenAll(
+            downloads
+                .DistinctBy(download => download.Url)
+                .GroupBy(download => download.ToString())
+                .SelectMany(alike =>
+                    alike.Select(
+                        (each, index) =>
+                            FetchOneAsync(each, index == 0 ? alike.Key : $"{alike.Key}#{index + 1}")
+                    )
+                )
+        );
+        lockFile.Save(
+            new JsonObject(
+                jars.OrderBy(jar => jar["Url"].Text, StringComparer.Ordinal)
+                    .Select(jar =>
+                        KeyValuePair.Create(jar["Url"].Text!, (JsonNode?)jar["Sha256"].Text)
+                    )
+            )
+        );
         return jars;
     }
 }

@@ -1,6 +1,7 @@
 using System.Text;
 using PyFlink.Core.Formats.Zip;
 using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Results;
 using PyFlink.Core.Model.Targets;
 
 namespace PyFlink.Core.Platforms.OciDataFlow;
@@ -12,16 +13,19 @@ internal static class VersionFile
 
     public static GeneratedFile Create(Project project, Target target, List<DiskFile> jars)
     {
-        var wheels = project.Items("ResolvedWheel").OrderBy(wheel => wheel["Name"].Text, StringComparer.OrdinalIgnoreCase).ToList();
-        var width = wheels.Select(wheel => wheel["Name"].Text?.Length ?? 0).Append("Package".Length).Max();
-        string Row(string? name, string? version) => $"{(name ?? "").PadRight(width)} {version}";
+        var wheels = project
+            .Results<ResolvedWheel>()
+            .OrderBy(wheel => wheel.Name, StringComparer.OrdinalIgnoreCase)
+            .ToList();
+        var width = wheels.Select(wheel => wheel.Name.Length).Append("Package".Length).Max();
+        string Row(string name, string version) => $"{name.PadRight(width)} {version}";
 
         string[] lines =
         [
             $"os=linux-{target.ArchitectureName}-glibc{target.GlibcVersion}",
             $"dependency_packager={Product.Name} {Product.Version}",
             $"python={target.PythonVersion}",
-            $"spark={target.Runtime.Version}",
+            $"spark={target.Engine.Version}",
             "",
             "",
             "Packages installed:",
@@ -32,7 +36,7 @@ internal static class VersionFile
             $"{wheels.Count} Python packages installed",
             Row("Package", "Version"),
             Row(new('-', width), "-------"),
-            .. wheels.Select(wheel => Row(wheel["Name"].Text, wheel["Version"].Text)),
+            .. wheels.Select(wheel => Row(wheel.Name, wheel.Version)),
         ];
         return new(Name, Encoding.UTF8.GetBytes(string.Join('\n', lines) + "\n"), project.File);
     }

@@ -1,4 +1,4 @@
-using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Results;
 using PyFlink.Core.Resolution.Python;
 using PyFlink.Core.Resolution.Python.Inputs;
 using PyFlink.Core.Resolution.Python.Resolving;
@@ -11,7 +11,7 @@ internal sealed class WheelSelection(PythonRequest request, LockFile file)
     private readonly RuntimePolicy _policy = new(request);
     private readonly DiagnosticLog _log = request.Context.Log;
 
-    public async Task<IReadOnlyList<ProjectItem>> RestoreAsync(CancellationToken cancellation)
+    public async Task<IReadOnlyList<ResolvedWheel>> RestoreAsync(CancellationToken cancellation)
     {
         _policy.CheckRequest(_log);
         if (_policy.Requirements.All(each => each.IsConstraint))
@@ -21,26 +21,42 @@ internal sealed class WheelSelection(PythonRequest request, LockFile file)
         }
 
         var (wanted, old) = (Wanted(), WheelLock.Read(file));
-        var changed = _policy.Requirements.Where(each => old?.Requirements.Contains(Summary(each)) is false).ToList();
-        var difference = old is null ? "it has no Python packages" : old.Difference(wanted) ?? Gap(old.Packages);
+        var changed = _policy
+            .Requirements.Where(each => old?.Requirements.Contains(Summary(each)) is false)
+            .ToList();
+        var difference = old is null
+            ? "it has no Python packages"
+            : old.Difference(wanted) ?? Gap(old.Packages);
         if (difference is not null)
         {
             file.RequireChangeAllowed(difference, changed.FirstOrDefault()?.Location);
         }
 
         // A file that a requirement names is locked anew when it changes.
-        var pins = old?.Packages.Where(pin => !changed.Exists(each => each.Name == pin.Name && each.Files.Count > 0)).ToList() ?? [];
-        var wheels = await FetchAsync(new(request, _policy, pins), isLocked: difference is null, cancellation);
-        wheels.ForEach(wheel => _policy.CheckBundled(wheel.Pin, wheel.Item.Location, _log));
+        var pins = old?.Packages.Where(pin =>
+                !changed.Exists(each => each.Name == pin.Name && each.Files.Count > 0)
+            )
+            .ToList()
+            ?? [];
+        var wheels = await FetchAsync(
+            new(request, _policy, pins),
+            isLocked: difference is null,
+            cancellation
+        );
+        wheels.ForEach(wheel => _policy.CheckBundled(wheel.Pin, wheel.Wheel.Location, _log));
         if (difference is not null && !_log.HasErrors)
         {
             file.Save((wanted with { Packages = wheels.ConvertAll(wheel => wheel.Pin) }).ToJson());
         }
 
-        return wheels.ConvertAll(wheel => wheel.Item);
+        return wheels.ConvertAll(wheel => wheel.Wheel);
     }
 
-    private static async Task<List<RestoredWheel>> FetchAsync(Question question, bool isLocked, CancellationToken cancellation)
+    private static async Task<List<RestoredWheel>> FetchAsync(
+        Question question,
+        bool isLocked,
+        CancellationToken cancellation
+    )
     {
         using var background = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         var catalog = await Catalog.OpenAsync(question, background.Token);
@@ -62,31 +78,47 @@ internal sealed class WheelSelection(PythonRequest request, LockFile file)
         }
     }
 
-    private string Summary(UserRequirement requirement) => requirement.Summary(request.Downloader.Cache);
+    private string Summary(UserRequirement requirement) =>
+        requirement.Summary(request.Downloader.Cache);
 
     private WheelLock Wanted()
     {
         var target = request.Target;
-        var relevant = _policy.Requirements.Concat(request.Requirements.Where(each => each.Bundle is false));
+        var relevant = _policy.Requirements.Concat(
+            request.Requirements.Where(each => each.Bundle is false)
+        );
         return new(
-            $"{target.Runtime.Name}, Python {target.PythonVersion}, glibc {target.GlibcVersion}, {target.ArchitectureName}",
-            [.. relevant.Select(Summary).Union(request.Options.Summary()).Order(StringComparer.Ordinal)],
-            []);
+            $"{target.Engine.Name}, Python {target.PythonVersion}, glibc {target.GlibcVersion}, {target.ArchitectureName}",
+            [
+                .. relevant
+                    .Select(Summary)
+                    .Union(request.Options.Summary())
+                    .Order(StringComparer.Ordinal),
+            ],
+            []
+        );
     }
 
     /// <summary>What a merge or an edit has left wrong among the pins, as a clause, or null.</summary>
     private string? Gap(IReadOnlyList<PinnedPackage> pins)
     {
         var byName = pins.ToDictionary(pin => pin.Name);
-        var needed = WheelFetcher.Origins(_policy, name => byName.GetValueOrDefault(name)?.Dependencies);
-        bool IsMissing(string name) => !byName.ContainsKey(name) && !_policy.IsLeftOut(name) && _policy.Installed(name) is null;
+        var needed = WheelFetcher.Origins(_policy, name =>
+            byName.GetValueOrDefault(name)?.Dependencies
+        );
+        bool IsMissing(string name) =>
+            !byName.ContainsKey(name)
+            && !_policy.IsLeftOut(name)
+            && _policy.Installed(name) is null;
         bool IsSpare(string name) => !needed.ContainsKey(name) || !_policy.IsBundled(name);
         bool IsUnmet(UserRequirement each) =>
-            byName.TryGetValue(each.Name, out var pin) && !each.Requirement.Versions.Contains(pin.Version);
+            byName.TryGetValue(each.Name, out var pin)
+            && !each.Requirement.Versions.Contains(pin.Version);
 
         return needed.Keys.FirstOrDefault(IsMissing) is { } missing ? $"it lacks {missing}"
             : byName.Keys.FirstOrDefault(IsSpare) is { } spare ? $"{spare} is not to be bundled"
-            : _policy.Requirements.FirstOrDefault(IsUnmet) is { } unmet ? $"it has {byName[unmet.Name]}, not {unmet.Requirement}"
+            : _policy.Requirements.FirstOrDefault(IsUnmet) is { } unmet
+                ? $"it has {byName[unmet.Name]}, not {unmet.Requirement}"
             : null;
     }
 }

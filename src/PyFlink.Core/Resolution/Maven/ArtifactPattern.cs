@@ -4,27 +4,54 @@ namespace PyFlink.Core.Resolution.Maven;
 /// A pattern of artifacts in maven-shade's syntax: <c>group</c>, <c>group:artifact</c>, <c>group:artifact:classifier</c> or
 /// <c>group:artifact:type:classifier</c>. Each part may hold <c>*</c> and <c>?</c>, and a part that is left off matches anything.
 /// </summary>
-internal sealed record ArtifactPattern(string Group, string Artifact, string Type, string Classifier)
+internal sealed record ArtifactPattern(
+    string Group,
+    string Artifact,
+    string Type,
+    string Classifier
+)
 {
     /// <param name="location">Where the user wrote it.</param>
-    public static ArtifactPattern Parse(string text, Location? location = null) => text.Split(':', StringSplitOptions.TrimEntries) switch
-    {
-        [{ Length: > 0 } group] => new(group, "*", "*", "*"),
-        [{ Length: > 0 } group, { Length: > 0 } artifact] => new(group, artifact, "*", "*"),
-        [{ Length: > 0 } group, { Length: > 0 } artifact, var classifier] => new(group, artifact, "*", classifier),
-        [{ Length: > 0 } group, { Length: > 0 } artifact, var type, var classifier] => new(group, artifact, type, classifier),
-        _ => throw Problems.InvalidSetting.Exception(location, $"'{text}' is not a pattern of artifacts.",
-            "Write group:artifact, group:artifact:classifier or group:artifact:type:classifier. Each part may hold * and ?."),
-    };
+    public static ArtifactPattern Parse(string text, Location? location = null) =>
+        text.Split(':', StringSplitOptions.TrimEntries) switch
+        {
+            [{ Length: > 0 } group] => new(group, "*", "*", "*"),
+            [{ Length: > 0 } group, { Length: > 0 } artifact] => new(group, artifact, "*", "*"),
+            [{ Length: > 0 } group, { Length: > 0 } artifact, var classifier] => new(
+                group,
+                artifact,
+                "*",
+                classifier
+            ),
+            [{ Length: > 0 } group, { Length: > 0 } artifact, var type, var classifier] => new(
+                group,
+                artifact,
+                type,
+                classifier
+            ),
+            _ => throw Problems.InvalidSetting.Exception(
+                location,
+                $"'{text}' is not a pattern of artifacts.",
+                "Write group:artifact, group:artifact:classifier or group:artifact:type:classifier. Each part may hold * and ?."
+            ),
+        };
 
-    public bool Matches(string group, string artifact, string type = "jar", string classifier = "") =>
-        Wildcard.IsMatch(Group, group) && Wildcard.IsMatch(Artifact, artifact)
-        && Wildcard.IsMatch(Type, type) && Wildcard.IsMatch(Classifier, classifier);
+    public bool Matches(
+        string group,
+        string artifact,
+        string type = "jar",
+        string classifier = ""
+    ) =>
+        Wildcard.IsMatch(Group, group)
+        && Wildcard.IsMatch(Artifact, artifact)
+        && Wildcard.IsMatch(Type, type)
+        && Wildcard.IsMatch(Classifier, classifier);
 
-    public override string ToString() => (Type, Classifier) switch
-    {
-        ("*", "*") => $"{Group}:{Artifact}",
-        ("*", _) => $"{Group}:{Artifact}:{Classifier}",
-        _ => $"{Group}:{Artifact}:{Type}:{Classifier}",
-    };
+    public override string ToString() =>
+        (Type, Classifier) switch
+        {
+            ("*", "*") => $"{Group}:{Artifact}",
+            ("*", _) => $"{Group}:{Artifact}:{Classifier}",
+            _ => $"{Group}:{Artifact}:{Type}:{Classifier}",
+        };
 }

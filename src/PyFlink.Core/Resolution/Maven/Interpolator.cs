@@ -22,13 +22,16 @@ internal sealed class Interpolator(Location location, params Func<string, string
 
         var result = new StringBuilder();
         var done = 0;
-        while (text.IndexOf("${", done, StringComparison.Ordinal) is >= 0 and var start && text.IndexOf('}', start) is >= 0 and var end)
+        while (
+            text.IndexOf("${", done, StringComparison.Ordinal) is >= 0 and var start
+            && text.IndexOf('}', start) is >= 0 and var end
+        )
         {
             result.Append(text, done, start - done).Append(ValueOf(text[start..(end + 1)]));
             done = end + 1;
             if (result.Length > MaximumLength)
             {
-                throw TooLarge($"grows beyond {Spelling.Size(MaximumLength)}");
+                throw TooLarge($"grows beyond {Wording.FileSize(MaximumLength)}");
             }
         }
 
@@ -44,18 +47,25 @@ internal sealed class Interpolator(Location location, params Func<string, string
 
         // A value that mentions itself gives way to the next source, so that <version>${version}</version> can work.
         var values = sources.Select(source => source(expression[2..^1])).OfType<string>();
-        var value = values.FirstOrDefault(each => !each.Contains(expression, StringComparison.Ordinal));
+        var value = values.FirstOrDefault(each =>
+            !each.Contains(expression, StringComparison.Ordinal)
+        );
         if (_open.Contains(expression) || (value is null && values.Any()))
         {
-            throw Problems.InvalidPom.Exception(location, $"{expression} is defined in terms of itself.", "Give it a value.");
+            throw Problems.InvalidPom.Exception(
+                location,
+                $"{expression} is defined in terms of itself.",
+                "Give it a value."
+            );
         }
 
         _open.Add(expression);
         try
         {
-            return _known[expression] = _open.Count <= MaximumDepth
-                ? Expand(value) ?? expression
-                : throw TooLarge($"passes through more than {MaximumDepth} others");
+            return _known[expression] =
+                _open.Count <= MaximumDepth
+                    ? Expand(value) ?? expression
+                    : throw TooLarge($"passes through more than {MaximumDepth} others");
         }
         finally
         {
@@ -64,5 +74,9 @@ internal sealed class Interpolator(Location location, params Func<string, string
     }
 
     private DiagnosticException TooLarge(string how) =>
-        Problems.LimitExceeded.Exception(location, $"A property's value {how}.", "Check that it is the right file.");
+        Problems.LimitExceeded.Exception(
+            location,
+            $"A property's value {how}.",
+            "Check that it is the right file."
+        );
 }

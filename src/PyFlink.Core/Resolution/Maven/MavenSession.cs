@@ -1,3 +1,4 @@
+using PyFlink.Core.Formats.Zip;
 using PyFlink.Core.Foundation.Downloads;
 using PyFlink.Core.Model.Steps;
 using PyFlink.Core.Model.Targets;
@@ -19,16 +20,23 @@ internal sealed class MavenSession : IDisposable
 
     public MavenSession(BuildContext context)
     {
-        var target = Target.Read(context.Project);
+        var target = context.Project.Target;
         _context = context;
-        _jvm = new(target.JavaFullVersion, target.Architecture == Processor.X86_64 ? "amd64" : "aarch64");
-        _downloader = Downloader.For(context, Problems.MavenDownloads);
+        _jvm = new(
+            target.JavaFullVersion,
+            target.Architecture == Processor.X86_64 ? "amd64" : "aarch64"
+        );
+        _downloader = context.OpenDownloader(Problems.MavenDownloads);
         _client = new(() => new(context, new(context, _jvm), _downloader));
     }
 
     /// <summary>The effective model of a POM file. Parents are looked for at their relative paths, and then in the repositories.</summary>
     /// <param name="importBoms">When false no BOM is fetched, nothing is validated, and no dependency is managed.</param>
-    public async Task<Pom> LoadPomAsync(string path, bool importBoms, CancellationToken cancellation)
+    public async Task<Pom> LoadPomAsync(
+        string path,
+        bool importBoms,
+        CancellationToken cancellation
+    )
     {
         var loader = new PomLoader(_client.Value, new(_client.Value, NoPins), _jvm, cancellation);
         try
@@ -46,30 +54,51 @@ internal sealed class MavenSession : IDisposable
     /// The runtime class path of some coordinates, fetched and in order. The project's references and lock file play no part.
     /// </summary>
     /// <param name="location">The user's line that asks for them.</param>
-    public async Task<IReadOnlyList<ResolvedArtifact>> FetchClassPathAsync(IEnumerable<Artifact> artifacts, Location location,
-        CancellationToken cancellation)
+    public async Task<IReadOnlyList<ResolvedArtifact>> FetchClassPathAsync(
+        IEnumerable<Artifact> artifacts,
+        Location location,
+        CancellationToken cancellation
+    )
     {
-        var resolution = await ResolveAsync(new([.. artifacts.Select(artifact => Dependency.On(artifact, location))], []), null,
-            cancellation);
-        var jars = await Task.WhenAll(resolution.Artifacts.Where(each => each.IsOnRuntimeClassPath)
-            .Select(each => FetchAsync(each, cancellation)));
+        var resolution = await ResolveAsync(
+            new([.. artifacts.Select(artifact => Dependency.On(artifact, location))], []),
+            null,
+            cancellation
+        );
+        var jars = await Task.WhenAll(
+            resolution
+                .Artifacts.Where(each => each.IsOnRuntimeClassPath)
+                .Select(each => FetchAsync(each, cancellation))
+        );
         resolution.Remarks().ToList().ForEach(_context.Log.Report);
         return jars;
     }
 
     /// <summary>Chooses the artifacts, and fetches no jar.</summary>
     /// <param name="pins">Those of an earlier resolution, to be kept where the request allows.</param>
-    public Task<ResolvedGraph> ResolveAsync(MavenRequest request, IReadOnlyDictionary<string, string>? pins, CancellationToken cancellation) =>
-        new Resolver(_client.Value, _jvm, cancellation).ResolveAsync(request, pins ?? NoPins);
+    public Task<ResolvedGraph> ResolveAsync(
+        MavenRequest request,
+        IReadOnlyDictionary<string, string>? pins,
+        CancellationToken cancellation
+    ) => new Resolver(_client.Value, _jvm, cancellation).ResolveAsync(request, pins ?? NoPins);
 
     /// <summary>The artifact with its path and hash. If it has a hash already, the file must match it.</summary>
-    public async Task<ResolvedArtifact> FetchAsync(ResolvedArtifact resolved, CancellationToken cancellation)
+    public async Task<ResolvedArtifact> FetchAsync(
+        ResolvedArtifact resolved,
+        CancellationToken cancellation
+    )
     {
         var artifact = resolved.Artifact;
         try
         {
-            if (resolved.Sha256 is { } locked
-                && await Task.Run(() => _downloader.FindCached(locked, artifact.FileName), cancellation) is { } cached)
+            if (
+                resolved.Sha256 is { } locked
+                && await Task.Run(
+                    () => _downloader.FindCached(locked, artifact.FileName),
+                    cancellation
+                )
+                    is { } cached
+            )
             {
                 return resolved with { Path = cached };
             }
@@ -79,7 +108,8 @@ internal sealed class MavenSession : IDisposable
                 ?? throw Missing(artifact, _client.Value.Tried(chain, artifact.IsSnapshot));
             return resolved with { Path = file.Path, Sha256 = file.Sha256 };
         }
-        catch (DiagnosticException exception) when (resolved.Node is { } node && exception.Diagnostic.Location is null)
+        catch (DiagnosticException exception)
+            when (resolved.Node is { } node && exception.Diagnostic.Location is null)
         {
             throw new DiagnosticException(node.Explain(exception.Diagnostic));
         }
@@ -87,25 +117,32 @@ internal sealed class MavenSession : IDisposable
 
     /// <summary>Throws unless every entry of a fetched jar is sound. A file is checked only once.</summary>
     public void Verify(ResolvedArtifact jar, CancellationToken cancellation) =>
-        _downloader.VerifyArchive(jar.Path!, jar.Sha256!, cancellation);
+        _downloader.Cache.VerifyArchive(jar.Path!, jar.Sha256!, cancellation);
 
     public void Dispose() => _downloader.Dispose();
 
-    internal static DiagnosticException Missing(Artifact artifact, string tried) => Problems.MissingArtifact.Exception(null,
-        $"No repository has {artifact} ({artifact.FileName}).\n{tried}",
-        artifact.FileName.Contains("${", StringComparison.Ordinal)
-            ? "No POM defines that property: exclude the artifact, and name the one that you want in a MavenReference."
-            : artifact.Version != artifact.BaseVersion
-                ? "The snapshot may have been purged: run `dotnet restore --force-evaluate`."
+    internal static DiagnosticException Missing(Artifact artifact, string tried) =>
+        Problems.MissingArtifact.Exception(
+            null,
+            $"No repository has {artifact} ({artifact.FileName}).\n{tried}",
+            artifact.FileName.Contains("${", StringComparison.Ordinal)
+                    ? "No POM defines that property: exclude the artifact, and name the one that you want in a MavenReference."
+                : artifact.Version != artifact.BaseVersion
+                    ? "The snapshot may have been purged: run `dotnet restore --force-evaluate`."
                 : RightName(artifact) is { } right
                     ? $"AWS's guide has this name wrong: write {right}."
-                    : "Check the coordinates, add the MavenRepository that has it, or exclude it.");
+                : "Check the coordinates, add the MavenRepository that has it, or exclude it."
+        );
 
-    private static string? RightName(Artifact artifact) => artifact.Name switch
-    {
-        "org.apache.flink:flink-connector-aws-firehose" => "flink-connector-aws-kinesis-firehose",
-        "org.apache.flink:flink-sql-connector-aws-firehose" => "flink-sql-connector-aws-kinesis-firehose",
-        "org.apache.flink:flink-sql-connector-kinesis-streams" => "flink-sql-connector-aws-kinesis-streams",
-        _ => null,
-    };
+    private static string? RightName(Artifact artifact) =>
+        artifact.Name switch
+        {
+            "org.apache.flink:flink-connector-aws-firehose" =>
+                "flink-connector-aws-kinesis-firehose",
+            "org.apache.flink:flink-sql-connector-aws-firehose" =>
+                "flink-sql-connector-aws-kinesis-firehose",
+            "org.apache.flink:flink-sql-connector-kinesis-streams" =>
+                "flink-sql-connector-aws-kinesis-streams",
+            _ => null,
+        };
 }

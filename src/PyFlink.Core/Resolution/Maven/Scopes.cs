@@ -14,16 +14,20 @@ internal static class Scopes
 
     /// <summary>The scope of a dependency's dependency.</summary>
     internal static string Derive(string parent, string child) =>
-        child is System or Test ? child : parent switch
-        {
-            Compile => child,
-            Test or Runtime => parent,
-            Provided or System => Provided,
-            _ => Runtime,
-        };
+        child is System or Test
+            ? child
+            : parent switch
+            {
+                Compile => child,
+                Test or Runtime => parent,
+                Provided or System => Provided,
+                _ => Runtime,
+            };
 
     /// <summary>The scope of an artifact that is reached in several.</summary>
     internal static string Widest(HashSet<string> scopes) =>
-        scopes.Count == 1 ? scopes.First()
-        : Array.Find([Compile, Runtime, Provided, Test], scopes.Contains) ?? scopes.First(scope => scope != System);
+        scopes.Count == 1
+            ? scopes.First()
+            : Array.Find([Compile, Runtime, Provided, Test], scopes.Contains)
+                ?? scopes.First(scope => scope != System);
 }

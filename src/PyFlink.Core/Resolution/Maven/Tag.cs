@@ -1,10 +1,14 @@
-
 namespace PyFlink.Core.Resolution.Maven;
 
 /// <summary>An XML element of a POM, of settings or of repository metadata. Namespaces are ignored, as Maven ignores them.</summary>
 /// <param name="Text">Trimmed.</param>
-internal sealed record Tag(string Name, string Text, IReadOnlyList<Tag> Children, IReadOnlyDictionary<string, string> Attributes,
-    Location Location)
+internal sealed record Tag(
+    string Name,
+    string Text,
+    IReadOnlyList<Tag> Children,
+    IReadOnlyDictionary<string, string> Attributes,
+    Location Location
+)
 {
     /// <summary>The child of this name; of several, the last.</summary>
     public Tag? this[string name]
@@ -27,16 +31,23 @@ internal sealed record Tag(string Name, string Text, IReadOnlyList<Tag> Children
     public string? Value(string name) => this[name]?.Text;
 
     public bool Flag(string name, bool byDefault = false) =>
-        Value(name) is { Length: > 0 } text ? text.Equals("true", StringComparison.OrdinalIgnoreCase) : byDefault;
+        Value(name) is { Length: > 0 } text
+            ? text.Equals("true", StringComparison.OrdinalIgnoreCase)
+            : byDefault;
 
     /// <summary>The entries of a list, as in <c>List("dependencies", "dependency")</c>.</summary>
-    public IEnumerable<Tag> List(string name, string entry) => this[name]?.Children.Where(child => child.Name == entry) ?? [];
+    public IEnumerable<Tag> List(string name, string entry) =>
+        this[name]?.Children.Where(child => child.Name == entry) ?? [];
 
     /// <summary>A copy with every text and attribute changed.</summary>
-    public Tag Map(Func<string, string> change) => this with
-    {
-        Text = change(Text),
-        Children = [.. Children.Select(child => child.Map(change))],
-        Attributes = Attributes.Count == 0 ? Attributes : Attributes.ToDictionary(pair => pair.Key, pair => change(pair.Value)),
-    };
+    public Tag Map(Func<string, string> change) =>
+        this with
+        {
+            Text = change(Text),
+            Children = [.. Children.Select(child => child.Map(change))],
+            Attributes =
+                Attributes.Count == 0
+                    ? Attributes
+                    : Attributes.ToDictionary(pair => pair.Key, pair => change(pair.Value)),
+        };
 }

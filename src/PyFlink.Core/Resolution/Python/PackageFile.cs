@@ -32,12 +32,19 @@ internal sealed record PackageFile(string Package, string FileName, Uri Url)
 
     /// <summary>A file in a list, or null when it is no distribution. The URL's fragment may state its hash.</summary>
     public static PackageFile? Listed(string fileName, Uri url) =>
-        DistributionName.Parse(fileName) is { } name ? new(name.Name, fileName, url) { Name = name, Hash = HashIn(url.Fragment) } : null;
+        DistributionName.Parse(fileName) is { } name
+            ? new(name.Name, fileName, url) { Name = name, Hash = HashIn(url.Fragment) }
+            : null;
 
     /// <summary>The best hash in a text such as <c>#egg=a&amp;sha256=...</c>.</summary>
     public static Checksum? HashIn(string pairs) =>
         BestHash(algorithm =>
-            Array.Find(pairs.Split('#', '&'), pair => pair.StartsWith(algorithm + "=", StringComparison.Ordinal))?.Split('=')[1]);
+            Array
+                .Find(pairs.Split('#', '&'), pair =>
+                    pair.StartsWith(algorithm + "=", StringComparison.Ordinal)
+                )
+                ?.Split('=')[1]
+        );
 
     /// <summary>SHA-256 comes first because the cache is keyed by it.</summary>
     public static Checksum? BestHash(Func<string, string?> hexFor)

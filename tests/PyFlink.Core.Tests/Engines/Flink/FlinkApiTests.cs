@@ -1,4 +1,3 @@
-using PyFlink.Core.Model.Projects;
 using PyFlink.Core.Tests.Packaging.Shading;
 using PyFlink.Core.Tests.Resolution.Maven;
 
@@ -26,8 +25,10 @@ public sealed class FlinkApiTests : ShadingTest
         var jars = await Project.RestoreJarsAsync();
 
         Assert.Equal(["ProvidedJar", "ProvidedJar"], jars.Select(jar => jar.Kind));
-        Assert.Equal("flink-table-api-java-bridge-1.19.1 flink-streaming-java-1.19.1",
-            await Project.ClassPathAsync());
+        Assert.Equal(
+            "flink-table-api-java-bridge-1.19.1 flink-streaming-java-1.19.1",
+            await Project.ClassPathAsync()
+        );
         Assert.False(Path.Exists(Project.Root["app/flink.lock.json"]));
     }
 
@@ -62,8 +63,10 @@ public sealed class FlinkApiTests : ShadingTest
         PublishApi("1.20.5");
         Project.Write("Udf.java", "import org.apache.flink.types.Row; " + Udf);
 
-        Assert.Equal("api-1 flink-table-api-java-bridge-1.20.5 flink-streaming-java-1.20.5",
-            await Project.ClassPathAsync());
+        Assert.Equal(
+            "api-1 flink-table-api-java-bridge-1.20.5 flink-streaming-java-1.20.5",
+            await Project.ClassPathAsync()
+        );
         Assert.Equal(locked, Project.Root.Read("app/flink.lock.json"));
     }
 
@@ -77,15 +80,22 @@ public sealed class FlinkApiTests : ShadingTest
 
     [Fact]
     public async Task An_API_that_cannot_be_had_is_reported_with_what_needs_it() =>
-        await Expect.ThrowsAsync(Problems.MissingArtifact, Write(Udf).RestoreJarsAsync,
-            $"A JavaSource names {Function}", "1.20.5", "set LocalPython");
+        await Expect.ThrowsAsync(
+            Problems.MissingArtifact,
+            Write(Udf).RestoreJarsAsync,
+            $"A JavaSource names {Function}",
+            "1.20.5",
+            "set LocalPython"
+        );
 
     [Fact]
     public async Task A_named_Python_serves_only_its_own_major_version()
     {
         Write(Udf).Set("LocalPython", RealEngine.Flink1.Folder).Set("FlinkVersion", "1.19");
-        Assert.Equal("flink-dist-1.20.0 flink-table-api-java-uber-1.20.0",
-            await Project.ClassPathAsync());
+        Assert.Equal(
+            "flink-dist-1.20.0 flink-table-api-java-uber-1.20.0",
+            await Project.ClassPathAsync()
+        );
 
         PublishApi("2.2.1");
         Assert.Contains("java-2.2.1", await Project.Set("FlinkVersion", "2.2").ClassPathAsync());
@@ -110,13 +120,15 @@ public sealed class FlinkApiTests : ShadingTest
         await RunStepsAsync(Project);
 
         Assert.Contains(Project.Log.Reported, error =>
-            error.Fix.StartsWith("Import that class", StringComparison.Ordinal));
+            error.Fix.StartsWith("Import that class", StringComparison.Ordinal)
+        );
     }
 
     private TestProject Write(string source) =>
         Project.Add("JavaSource", Project.Write("Udf.java", source));
 
-    private void PublishApi(string release) => _central
-        .Add($"org.apache.flink:flink-table-api-java-bridge:{release}")
-        .Add($"org.apache.flink:flink-streaming-java:{release}");
+    private void PublishApi(string release) =>
+        _central
+            .Add($"org.apache.flink:flink-table-api-java-bridge:{release}")
+            .Add($"org.apache.flink:flink-streaming-java:{release}");
 }

@@ -31,23 +31,31 @@ public sealed class SparkRunTests : IDisposable
         WriteArchive(
             ("python/lib/python3.11/site-packages/fast.py", "FOR = 'service'"),
             (Info + "WHEEL", "Tag: cp311-cp311-manylinux2014_s390x"),
-            (Info + "RECORD", "fast.py,,"));
+            (Info + "RECORD", "fast.py,,")
+        );
         var wheel = new TestWheel("fast", "2.0").WithFile("fast.py", "FOR = 'host'");
         wheel.WriteTo(_tool.Folder["wheels"]);
         _tool.Variables["PIP_FIND_LINKS"] = _tool.Folder["wheels"];
         _tool.Variables["FlinkCachePath"] = _tool.Folder["John Döe"];
         var port = FreePort.Find();
 
-        var result = await RunAsync(Session + $$"""
-            import socket, sys, urllib.request, fast, rates
-            def look(number):
-                import fast, rates
-                print("on an executor", flush=True)
-                return f"{fast.FOR} {rates.invert(number)}"
-            print(fast.FOR, spark.range(2, 3).select(F.udf(look)("id")).first()[0], sys.argv[1:])
-            opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-            print(opener.open("http://127.0.0.1:{{port}}/api/v1/version").status)
-            """, $"-p:WebPort={port}", "--", "--day", "a b");
+        var result = await RunAsync(
+            Session
+                + $$"""
+                import socket, sys, urllib.request, fast, rates
+                def look(number):
+                    import fast, rates
+                    print("on an executor", flush=True)
+                    return f"{fast.FOR} {rates.invert(number)}"
+                print(fast.FOR, spark.range(2, 3).select(F.udf(look)("id")).first()[0], sys.argv[1:])
+                opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+                print(opener.open("http://127.0.0.1:{{port}}/api/v1/version").status)
+                """,
+            $"-p:WebPort={port}",
+            "--",
+            "--day",
+            "a b"
+        );
 
         Assert.True(result.ExitCode == 0, result.Errors);
         Assert.Equal("host host 0.5 ['--day', 'a b']\n200\n", result.Output);
@@ -62,33 +70,60 @@ public sealed class SparkRunTests : IDisposable
 
     [Theory]
     [InlineData("spark.sql('SELECT * FROM absent')", "job.py(3)", "TABLE_OR_VIEW_NOT_FOUND")]
-    [InlineData("import rates; spark.range(1).select(F.udf(rates.invert)('id')).show()",
-        "archive.zip/python/lib/user/rates.py(2)", "ZeroDivisionError: division by zero")]
-    [InlineData("spark.read.jdbc('jdbc:none:', 't', properties={'driver': 'no.Driver'})",
-        "job.py(3)", "ClassNotFoundException: no.Driver")]
-    [InlineData("import ctypes\ncrash = F.udf(lambda _: ctypes.string_at(0))\n"
-        + "spark.range(1).select(crash('id')).show()", "job.py(4)", "Segmentation fault")]
+    [InlineData(
+        "import rates; spark.range(1).select(F.udf(rates.invert)('id')).show()",
+        "archive.zip/python/lib/user/rates.py(2)",
+        "ZeroDivisionError: division by zero"
+    )]
+    [InlineData(
+        "spark.read.jdbc('jdbc:none:', 't', properties={'driver': 'no.Driver'})",
+        "job.py(3)",
+        "ClassNotFoundException: no.Driver"
+    )]
+    [InlineData(
+        "import ctypes\ncrash = F.udf(lambda _: ctypes.string_at(0))\n"
+            + "spark.range(1).select(crash('id')).show()",
+        "job.py(4)",
+        "Segmentation fault"
+    )]
     [InlineData("spark._jvm.Runtime.getRuntime().halt(7)", "job.py(3)", "ended with exit code 7")]
     public async Task A_failure_ends_with_its_cause_at_the_users_line(
-        string statement, string place, string cause)
+        string statement,
+        string place,
+        string cause
+    )
     {
         var result = await RunAsync(Session + statement);
 
         var lines = result.Errors.TrimEnd().Split('\n');
         Assert.Equal(1, result.ExitCode);
-        Assert.True(lines[2].StartsWith($"{place}: error PYFL9007", StringComparison.Ordinal)
-            && lines[2].Contains(cause, StringComparison.Ordinal), result.Errors);
+        Assert.True(
+            lines[2].StartsWith($"{place}: error PYFL9007", StringComparison.Ordinal)
+                && lines[2].Contains(cause, StringComparison.Ordinal),
+            result.Errors
+        );
         Assert.InRange(lines.Length, 3, 30);
         Assert.DoesNotContain("\tat ", result.Errors);
     }
 
     [Theory]
-    [InlineData("\nimport beside", 1, "job.py(2): error PYFL9007: The script failed: ModuleNotFoundError")]
+    [InlineData(
+        "\nimport beside",
+        1,
+        "job.py(2): error PYFL9007: The script failed: ModuleNotFoundError"
+    )]
     [InlineData("\n\nif:", 1, "job.py(3): error PYFL9007: The script failed: SyntaxError")]
-    [InlineData("import os\nos.abort()", 134, "job.py(2): error PYFL9007: The script failed: Python crashed in native code: Aborted")]
+    [InlineData(
+        "import os\nos.abort()",
+        134,
+        "job.py(2): error PYFL9007: The script failed: Python crashed in native code: Aborted"
+    )]
     [InlineData("raise SystemExit(3)", 3, "job.py: error PYFL9007: The script exited with code 3.")]
     public async Task A_script_that_fails_before_it_starts_Spark_is_told_why(
-        string script, int exitCode, string message)
+        string script,
+        int exitCode,
+        string message
+    )
     {
         _tool.Folder.Write("beside.py", "");
 
@@ -134,14 +169,26 @@ public sealed class SparkRunTests : IDisposable
     public void Dispose() => _tool.Dispose();
 
     private void WriteArchive(params (string Name, string Text)[] more) =>
-        _tool.Folder.Write("archive.zip", TestZip.Of(
-            [("python/lib/user/rates.py", "def invert(number):\n    return 1 / number"), .. more]));
+        _tool.Folder.Write(
+            "archive.zip",
+            TestZip.Of([
+                ("python/lib/user/rates.py", "def invert(number):\n    return 1 / number"),
+                .. more,
+            ])
+        );
 
     private Task<ProcessResult> RunAsync(string script, params string[] more)
     {
         RealEngine.Spark.AddTo(_tool.Variables);
         _tool.Folder.Write("job.py", script);
-        return _tool.RunAsync(
-            ["run", "archive.zip", "--spark-version", "3.5.0", "--script", "job.py", .. more]);
+        return _tool.RunAsync([
+            "run",
+            "archive.zip",
+            "--spark-version",
+            "3.5.0",
+            "--script",
+            "job.py",
+            .. more,
+        ]);
     }
 }

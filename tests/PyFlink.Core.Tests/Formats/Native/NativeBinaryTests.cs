@@ -16,14 +16,18 @@ public sealed partial class NativeBinaryTests
         {
             Machine = TestElf.Aarch64,
             Versions = ["GLIBC_2.3.4", "GLIBC_2.28", "GLIBCXX_3.4.30", "GLIBC_2.9"],
-            TablesMoved = moved
+            TablesMoved = moved,
         };
 
-        Assert.Equal(new NativeBinary("Linux") { Processor = "aarch64", Glibc = new(2, 28) }, Read(elf.ToBytes()));
+        Assert.Equal(
+            new NativeBinary("Linux") { Processor = "aarch64", Glibc = new(2, 28) },
+            Read(elf.ToBytes())
+        );
     }
 
     [Fact]
-    public void Packed_relocations_need_glibc_2_36() => Assert.Equal(new(2, 36), Read(TestElf.Needing("ABI_DT_RELR"))!.Glibc);
+    public void Packed_relocations_need_glibc_2_36() =>
+        Assert.Equal(new(2, 36), Read(TestElf.Needing("ABI_DT_RELR"))!.Glibc);
 
     [Theory]
     [InlineData("libc.musl-x86_64.so.1", true)]
@@ -45,7 +49,13 @@ public sealed partial class NativeBinaryTests
     {
         var unlinked = new TestElf().ToBytes();
         unlinked[16] = 1;
-        byte[][] files = [[], [0xCA, 0xFE, 0xBA, 0xBE, 0, 0, 0, 52], [.. "MZ is how this text begins."u8, .. new byte[99]], unlinked];
+        byte[][] files =
+        [
+            [],
+            [0xCA, 0xFE, 0xBA, 0xBE, 0, 0, 0, 52],
+            [.. "MZ is how this text begins."u8, .. new byte[99]],
+            unlinked,
+        ];
 
         Assert.All(files, file => Assert.Null(Read(file)));
     }
@@ -60,9 +70,17 @@ public sealed partial class NativeBinaryTests
     }
 
     [Fact]
-    public void Damaged_files_end_in_a_result() => Fuzz.Bytes(
-        [new TestElf().ToBytes(), new TestElf { TablesMoved = true }.ToBytes(), TestElf.Musl(), TestElf.MachO, TestElf.WindowsDll],
-        bytes => Read(bytes));
+    public void Damaged_files_end_in_a_result() =>
+        Fuzz.Bytes(
+            [
+                new TestElf().ToBytes(),
+                new TestElf { TablesMoved = true }.ToBytes(),
+                TestElf.Musl(),
+                TestElf.MachO,
+                TestElf.WindowsDll,
+            ],
+            bytes => Read(bytes)
+        );
 
     [Fact]
     public async Task Readelf_agrees_about_the_libraries_of_real_wheels()
@@ -72,12 +90,31 @@ public sealed partial class NativeBinaryTests
         foreach (var path in Directory.GetFiles(RealInputs.Workload("wheelhouse"), "*linux*.whl"))
         {
             using var wheel = ZipReader.Open(path);
-            foreach (var entry in wheel.Entries.Where(entry => NativeCode.IsLibraryName(entry.Name)).OrderBy(entry => entry.Size).Take(3))
+            foreach (
+                var entry in wheel
+                    .Entries.Where(entry => NativeCode.IsLibraryName(entry.Name))
+                    .OrderBy(entry => entry.Size)
+                    .Take(3)
+            )
             {
-                var listing = await Judges.RunAsync("readelf", "--version-info", "--wide", folder.Write("library.so", wheel.Read(entry)));
-                var expected = NeededGlibc().Matches(listing).Select(match => new Version(match.Groups[1].Value)).Max();
+                var listing = await Judges.RunAsync(
+                    "readelf",
+                    "--version-info",
+                    "--wide",
+                    folder.Write("library.so", wheel.Read(entry))
+                );
+                var expected = NeededGlibc()
+                    .Matches(listing)
+                    .Select(match => new Version(match.Groups[1].Value))
+                    .Max();
 
-                Assert.Equal((entry.Name, expected), (entry.Name, NativeBinary.Read(new ArchivedFile(entry.Name, wheel, entry))!.Glibc));
+                Assert.Equal(
+                    (entry.Name, expected),
+                    (
+                        entry.Name,
+                        NativeBinary.Read(new ArchivedFile(entry.Name, wheel, entry))!.Glibc
+                    )
+                );
                 compared++;
             }
         }
@@ -85,7 +122,8 @@ public sealed partial class NativeBinaryTests
         Assert.NotEqual(0, compared);
     }
 
-    private static NativeBinary? Read(byte[] content) => NativeBinary.Read(new GeneratedFile("lib.so", content, "lib.so"));
+    private static NativeBinary? Read(byte[] content) =>
+        NativeBinary.Read(new GeneratedFile("lib.so", content, "lib.so"));
 
     [GeneratedRegex(@"Name: GLIBC_([\d.]+) +Flags: none")]
     private static partial Regex NeededGlibc();

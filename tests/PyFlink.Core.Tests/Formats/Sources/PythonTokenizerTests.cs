@@ -61,14 +61,19 @@ public class PythonTokenizerTests
     {
         var tokens = PythonTokenizer.Tokenize("f'z {z.get(1):{n}d}' f'{{z}}'");
 
-        Assert.Equal("{ z . get ( 1 ) { n } }", string.Join(' ', tokens[0].Embedded.Select(token => token.Text)));
+        Assert.Equal(
+            "{ z . get ( 1 ) { n } }",
+            string.Join(' ', tokens[0].Embedded.Select(token => token.Text))
+        );
         Assert.False(tokens[1].IsComputed);
     }
 
     [Fact]
     public void A_place_in_a_value_knows_its_source_line()
     {
-        var token = PythonTokenizer.Tokenize("\n  '''\\\na\\nb\nc'''").Single(each => each.Kind == TokenKind.String);
+        var token = PythonTokenizer
+            .Tokenize("\n  '''\\\na\\nb\nc'''")
+            .Single(each => each.Kind == TokenKind.String);
 
         Assert.Equal((2, 3), (token.Line, token.Column));
         Assert.Equal([3, 3, 4], "abc".Select(letter => token.LineAt(token.Value.IndexOf(letter))));
@@ -81,7 +86,13 @@ public class PythonTokenizerTests
     [InlineData("a = (b\n% c) != d % e", null)]
     [InlineData("a = b \\\n% c", null)]
     public void IPython_escapes_are_told_from_operators(string source, string? magic) =>
-        Assert.Equal(magic, PythonTokenizer.Tokenize(source).SingleOrDefault(token => token.Kind == TokenKind.Magic)?.Text);
+        Assert.Equal(
+            magic,
+            PythonTokenizer
+                .Tokenize(source)
+                .SingleOrDefault(token => token.Kind == TokenKind.Magic)
+                ?.Text
+        );
 
     [Theory]
     [InlineData("a = 'b\nc = 1", 1, "never closed")]
@@ -92,7 +103,9 @@ public class PythonTokenizerTests
     [InlineData("a\u00A0= 1", 1, "U+00A0")]
     public void What_is_not_Python_is_an_invalid_token(string source, int line, string reason)
     {
-        var invalid = Assert.Single(PythonTokenizer.Tokenize(source), token => token.Kind == TokenKind.Invalid);
+        var invalid = Assert.Single(PythonTokenizer.Tokenize(source), token =>
+            token.Kind == TokenKind.Invalid
+        );
 
         Assert.Equal(line, invalid.Line);
         Assert.Contains(reason, invalid.Value);
@@ -101,17 +114,32 @@ public class PythonTokenizerTests
     [Fact]
     public void Statements_know_their_blocks()
     {
-        var statements = PythonStatement.Parse("""
+        var statements = PythonStatement.Parse(
+            """
             try: import a; import b
             except ImportError:
                 if lambda: x[1:2]:  # why
                     import c
                 match: int = 1
             import d
-            """);
+            """
+        );
 
-        Assert.Equal(["try", "import try", "import try", "except", "if except", "import if except", "match except", "import"],
-            statements.Select(each => string.Join(' ', each.Ancestors().Prepend(each).Select(header => header.Keyword))));
+        Assert.Equal(
+            [
+                "try",
+                "import try",
+                "import try",
+                "except",
+                "if except",
+                "import if except",
+                "match except",
+                "import",
+            ],
+            statements.Select(each =>
+                string.Join(' ', each.Ancestors().Prepend(each).Select(header => header.Keyword))
+            )
+        );
         Assert.Same(statements[3], statements[0].Next);
     }
 
@@ -125,7 +153,9 @@ public class PythonTokenizerTests
     [InlineData("x = 1\n# coding: latin-1\n'é'")]
     [InlineData("\n\n# coding: latin-1\n'é'")]
     public void A_late_coding_comment_is_not(string source) =>
-        Expect.Throws(Problems.UnreadableFile, () => PythonFile.Decode(Encoding.Latin1.GetBytes(source), "a.py"));
+        Expect.Throws(Problems.UnreadableFile, () =>
+            PythonFile.Decode(Encoding.Latin1.GetBytes(source), "a.py")
+        );
 
     [Fact]
     public async Task Tokens_agree_with_Pythons_own_on_its_library()
@@ -138,33 +168,58 @@ public class PythonTokenizerTests
         {
             var (path, rows) = ((string)file[0]!, file[1]!.AsArray());
             var tokens = PythonTokenizer.Tokenize(PythonFile.Read(path));
-            Assert.Equal(rows.Select(row => $"{path} {row![0]} {row[1]}"),
-                tokens.Select((token, i) => $"{path} {Show(token)} {(rows.ElementAtOrDefault(i)?[1] is null ? "" : Hex(token.Value))}"));
+            Assert.Equal(
+                rows.Select(row => $"{path} {row![0]} {row[1]}"),
+                tokens.Select(
+                    (token, i) =>
+                        $"{path} {Show(token)} {(rows.ElementAtOrDefault(i)?[1] is null ? "" : Hex(token.Value))}"
+                )
+            );
         }
 
-        static string Hex(string text) => Convert.ToHexString(System.Runtime.InteropServices.MemoryMarshal.AsBytes(text.AsSpan()));
+        static string Hex(string text) =>
+            Convert.ToHexString(
+                System.Runtime.InteropServices.MemoryMarshal.AsBytes(text.AsSpan())
+            );
 
-        static string Show(Token token) => token.Kind.ToString().ToUpperInvariant() + token.Kind switch
-        {
-            TokenKind.Newline or TokenKind.Indent or TokenKind.Dedent => "",
-            TokenKind.String => $" {token.Line}",
-            _ => $" {token.Line} {token.Text}",
-        };
+        static string Show(Token token) =>
+            token.Kind.ToString().ToUpperInvariant()
+            + token.Kind switch
+            {
+                TokenKind.Newline or TokenKind.Indent or TokenKind.Dedent => "",
+                TokenKind.String => $" {token.Line}",
+                _ => $" {token.Line} {token.Text}",
+            };
     }
 
     [Fact]
-    public void Any_text_gives_tokens_that_quote_it() => Fuzz.Text(
-        [Judge, "# coding: cp1252\nx = f'{a!r:{b}} {f\"{c}\"}' rb'\\'' '\\N{DASH}\\U0001F600'\n!ls\nif a:\n\tb = 1e-3j \\\n + 0xF"],
-        text =>
-        {
-            var tokens = PythonTokenizer.Tokenize(text);
-            Assert.All(tokens, token => Assert.Equal(text[token.Offset..token.End], token.Text));
-            Assert.All(PythonStatement.Parse(tokens), statement => Assert.NotEmpty(statement.Tokens));
-            PythonFile.Decode(Encoding.Latin1.GetBytes(text), "a.py");
-        },
-        quick: 500, thorough: 50_000);
+    public void Any_text_gives_tokens_that_quote_it() =>
+        Fuzz.Text(
+            [
+                Judge,
+                "# coding: cp1252\nx = f'{a!r:{b}} {f\"{c}\"}' rb'\\'' '\\N{DASH}\\U0001F600'\n!ls\nif a:\n\tb = 1e-3j \\\n + 0xF",
+            ],
+            text =>
+            {
+                var tokens = PythonTokenizer.Tokenize(text);
+                Assert.All(tokens, token =>
+                    Assert.Equal(text[token.Offset..token.End], token.Text)
+                );
+                Assert.All(PythonStatement.Parse(tokens), statement =>
+                    Assert.NotEmpty(statement.Tokens)
+                );
+                PythonFile.Decode(Encoding.Latin1.GetBytes(text), "a.py");
+            },
+            quick: 500,
+            thorough: 50_000
+        );
 
     [Fact]
-    public void Endless_nesting_does_not_overflow_the_stack() => Assert.All(["f'{", "{a:"], piece => Assert.Contains(
-        PythonTokenizer.Tokenize("f'" + string.Concat(Enumerable.Repeat(piece, 20_000))), token => token.Kind == TokenKind.Invalid));
+    public void Endless_nesting_does_not_overflow_the_stack() =>
+        Assert.All(["f'{", "{a:"], piece =>
+            Assert.Contains(
+                PythonTokenizer.Tokenize("f'" + string.Concat(Enumerable.Repeat(piece, 20_000))),
+                token => token.Kind == TokenKind.Invalid
+            )
+        );
 }

@@ -12,9 +12,24 @@ public class ScalaTokenizerTests
         Assert.Equal(value, Assert.Single(ScalaTokenizer.Tokenize(source)).Value);
 
     [Fact]
-    public void Characters_symbols_and_nested_comments_are_told_apart() => Assert.Equal(
-        ["'\"'", "'time", "'\\''", "/* /* a */ b */", "`c d`", "=>", "// e", "1", ".", "toShort"],
-        ScalaTokenizer.Tokenize("'\"' 'time '\\'' /* /* a */ b */ `c d` =>// e\n1.toShort").Select(token => token.Text));
+    public void Characters_symbols_and_nested_comments_are_told_apart() =>
+        Assert.Equal(
+            [
+                "'\"'",
+                "'time",
+                "'\\''",
+                "/* /* a */ b */",
+                "`c d`",
+                "=>",
+                "// e",
+                "1",
+                ".",
+                "toShort",
+            ],
+            ScalaTokenizer
+                .Tokenize("'\"' 'time '\\'' /* /* a */ b */ `c d` =>// e\n1.toShort")
+                .Select(token => token.Text)
+        );
 
     [Theory]
     [InlineData("a; b\nc", 3)]
@@ -27,12 +42,20 @@ public class ScalaTokenizerTests
         Assert.Equal(count, ScalaStatement.Split(ScalaTokenizer.Tokenize(source)).Count);
 
     [Fact]
-    public void Any_text_gives_tokens_that_quote_it() => Fuzz.Text(
-        ["val a = s\"${b(s\"$c\")}\" + \"\"\"d\"\"\" /* /* e */ */ + 'f' + 'g\nif (`h`) 1.0 else \"\\u0041\" // i"],
-        text =>
-        {
-            var tokens = ScalaTokenizer.Tokenize(text);
-            Assert.All(tokens, token => Assert.Equal(text[token.Offset..token.End], token.Text));
-            Assert.All(ScalaStatement.Split(tokens), statement => Assert.NotEmpty(statement.Tokens));
-        });
+    public void Any_text_gives_tokens_that_quote_it() =>
+        Fuzz.Text(
+            [
+                "val a = s\"${b(s\"$c\")}\" + \"\"\"d\"\"\" /* /* e */ */ + 'f' + 'g\nif (`h`) 1.0 else \"\\u0041\" // i",
+            ],
+            text =>
+            {
+                var tokens = ScalaTokenizer.Tokenize(text);
+                Assert.All(tokens, token =>
+                    Assert.Equal(text[token.Offset..token.End], token.Text)
+                );
+                Assert.All(ScalaStatement.Split(tokens), statement =>
+                    Assert.NotEmpty(statement.Tokens)
+                );
+            }
+        );
 }

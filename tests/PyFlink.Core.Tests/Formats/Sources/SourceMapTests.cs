@@ -11,9 +11,13 @@ public class SourceMapTests
     public void A_saved_map_points_a_diagnostic_at_the_users_file(int line, string expected)
     {
         using var folder = new TempFolder();
-        new SourceMap("a.zpln", [null, new(new("a.zpln", 7, 3), "paragraph 1, line 4")]).Write(folder["map"]);
+        new SourceMap("a.zpln", [null, new(new("a.zpln", 7, 3), "paragraph 1, line 4")]).Write(
+            folder["map"]
+        );
 
-        var translated = SourceMap.Read(folder["map"]).Translate(Problems.MissingFile.At(new("main.py", line), "Cause.", "Fix."));
+        var translated = SourceMap
+            .Read(folder["map"])
+            .Translate(Problems.MissingFile.At(new("main.py", line), "Cause.", "Fix."));
 
         Assert.Equal(expected, translated.ToString());
     }

@@ -10,14 +10,29 @@ public class SqlTokenizerTests
     [InlineData("a ';''; \\'; b", "a ';''; \\'", "b")]
     [InlineData("a `;``'`; \";\"", "a `;``'`", "\";\"")]
     [InlineData("-- it's; one\na /* ;' */ b -- ;\n; // c;", "a /* ;' */ b")]
-    [InlineData("a /*+ OPTIONS('k'=';') */; b */* ; */ c", "a /*+ OPTIONS('k'=';') */", "b */* ; */ c")]
+    [InlineData(
+        "a /*+ OPTIONS('k'=';') */; b */* ; */ c",
+        "a /*+ OPTIONS('k'=';') */",
+        "b */* ; */ c"
+    )]
     public void Only_a_bare_semicolon_splits(string script, params string[] statements) =>
         Assert.Equal(statements, SqlStatement.Split(script).Select(statement => statement.Text));
 
     [Fact]
-    public void Tokens_have_values_and_places() => Assert.Equal(
-        ["Name with 1:1", "Operator ( 1:6", "String it's 2:2", "Operator <> 2:9", "QuotedName a`b 3:1", "Number 1.5e3 3:8"],
-        SqlTokenizer.Tokenize("with (\r\n 'it''s'<>\r`a``b` 1.5e3").Select(each => $"{each.Kind} {each.Value} {each.Line}:{each.Column}"));
+    public void Tokens_have_values_and_places() =>
+        Assert.Equal(
+            [
+                "Name with 1:1",
+                "Operator ( 1:6",
+                "String it's 2:2",
+                "Operator <> 2:9",
+                "QuotedName a`b 3:1",
+                "Number 1.5e3 3:8",
+            ],
+            SqlTokenizer
+                .Tokenize("with (\r\n 'it''s'<>\r`a``b` 1.5e3")
+                .Select(each => $"{each.Kind} {each.Value} {each.Line}:{each.Column}")
+        );
 
     [Theory]
     [InlineData("a 'b; c")]
@@ -26,7 +41,14 @@ public class SqlTokenizerTests
         Assert.Equal(TokenKind.Invalid, Assert.Single(SqlStatement.Split(script)).Tokens[^1].Kind);
 
     [Fact]
-    public void Any_text_gives_statements_that_quote_it() => Fuzz.Text(
-        ["CREATE TABLE `t` (a INT) WITH ('k' = 'v;'); -- c\nINSERT /*+ h */ INTO t /* c */ SELECT 1.0e1, \"x\";"],
-        text => Assert.All(SqlStatement.Split(text), statement => Assert.Contains(statement.Text, text, StringComparison.Ordinal)));
+    public void Any_text_gives_statements_that_quote_it() =>
+        Fuzz.Text(
+            [
+                "CREATE TABLE `t` (a INT) WITH ('k' = 'v;'); -- c\nINSERT /*+ h */ INTO t /* c */ SELECT 1.0e1, \"x\";",
+            ],
+            text =>
+                Assert.All(SqlStatement.Split(text), statement =>
+                    Assert.Contains(statement.Text, text, StringComparison.Ordinal)
+                )
+        );
 }

@@ -6,7 +6,9 @@ namespace PyFlink.Core.Tests.Formats.Zip;
 
 public sealed class ZipTests : IDisposable
 {
-    private static readonly string Prose = string.Concat(Enumerable.Range(0, 2_000).Select(line => $"line {line}\n"));
+    private static readonly string Prose = string.Concat(
+        Enumerable.Range(0, 2_000).Select(line => $"line {line}\n")
+    );
 
     private readonly TempFolder _folder = new();
 
@@ -15,11 +17,18 @@ public sealed class ZipTests : IDisposable
     [Fact]
     public void Copying_keeps_the_compressed_bytes_and_adds_folders()
     {
-        using var source = ZipReader.Open(_folder.Write("in.zip", TestZip.Of(("a/b/é.txt", Prose), ("empty", ""))));
-        var path = Write(writer => source.Entries.ToList().ForEach(entry => writer.Copy("x/" + entry.Name, source, entry)));
+        using var source = ZipReader.Open(
+            _folder.Write("in.zip", TestZip.Of(("a/b/é.txt", Prose), ("empty", "")))
+        );
+        var path = Write(writer =>
+            source.Entries.ToList().ForEach(entry => writer.Copy("x/" + entry.Name, source, entry))
+        );
 
         using var copy = ZipReader.Open(path);
-        Assert.Equal(["x/", "x/a/", "x/a/b/", "x/a/b/é.txt", "x/empty"], copy.Entries.Select(entry => entry.Name));
+        Assert.Equal(
+            ["x/", "x/a/", "x/a/b/", "x/a/b/é.txt", "x/empty"],
+            copy.Entries.Select(entry => entry.Name)
+        );
         Assert.Equal(source.Entries[0].CompressedSize, copy.Entries[3].CompressedSize);
         Assert.Equal(Prose, TestZip.Read(path).Text("x/a/b/é.txt"));
     }
@@ -29,7 +38,9 @@ public sealed class ZipTests : IDisposable
     [InlineData(CompressionLevel.Optimal, ZipMethod.Deflated)]
     internal void A_file_is_streamed_in_with_its_mode(CompressionLevel level, ZipMethod method)
     {
-        var path = Write(writer => writer.AddFile("run", _folder.Write("run", Prose), level, executable: true));
+        var path = Write(writer =>
+            writer.AddFile("run", _folder.Write("run", Prose), level, executable: true)
+        );
 
         using var zip = ZipReader.Open(path);
         Assert.True(zip.Entries[0].IsExecutable);
@@ -49,7 +60,10 @@ public sealed class ZipTests : IDisposable
         using var theirs = ZipFile.OpenRead(path);
         Assert.Equal(count, ours.Entries.Count);
         Assert.Equal(count, theirs.Entries.Count);
-        Assert.Equal(isZip64, File.ReadAllBytes(path).AsSpan()[^200..].IndexOf("PK\x06\x06"u8) >= 0);
+        Assert.Equal(
+            isZip64,
+            File.ReadAllBytes(path).AsSpan()[^200..].IndexOf("PK\x06\x06"u8) >= 0
+        );
     }
 
     [Fact]
@@ -58,8 +72,15 @@ public sealed class ZipTests : IDisposable
         var path = WriteMany(70_000);
 
         Assert.Contains("No errors", await Judges.RunAsync("unzip", "-tq", path));
-        Assert.Equal("70000\n",
-            await Judges.RunAsync("python", "-c", "import sys,zipfile; print(len(zipfile.ZipFile(sys.argv[1]).namelist()))", path));
+        Assert.Equal(
+            "70000\n",
+            await Judges.RunAsync(
+                "python",
+                "-c",
+                "import sys,zipfile; print(len(zipfile.ZipFile(sys.argv[1]).namelist()))",
+                path
+            )
+        );
     }
 
     [Fact]
@@ -88,7 +109,12 @@ public sealed class ZipTests : IDisposable
     [Fact]
     public void A_launcher_script_before_the_first_entry_is_skipped()
     {
-        using var zip = ZipReader.Open(_folder.Write("a.jar", [.. "#!/bin/sh\nexec java -jar $0\n"u8, .. TestZip.Of(("a", Prose))]));
+        using var zip = ZipReader.Open(
+            _folder.Write(
+                "a.jar",
+                [.. "#!/bin/sh\nexec java -jar $0\n"u8, .. TestZip.Of(("a", Prose))]
+            )
+        );
 
         Assert.Equal(Prose, Encoding.UTF8.GetString(zip.Read(zip.Entries[0])));
     }
@@ -98,8 +124,11 @@ public sealed class ZipTests : IDisposable
     [InlineData(CompressionLevel.Optimal)]
     public void An_archive_inside_another_is_read(CompressionLevel level)
     {
-        using var outer =
-            ZipReader.Open(Write(writer => writer.AddFile("lib/a.jar", _folder.Write("a.jar", TestZip.Of(("a", Prose))), level)));
+        using var outer = ZipReader.Open(
+            Write(writer =>
+                writer.AddFile("lib/a.jar", _folder.Write("a.jar", TestZip.Of(("a", Prose))), level)
+            )
+        );
         using var inner = outer.OpenNested(outer.Find("lib/a.jar")!, Cancellation);
 
         Assert.Equal(Prose, Encoding.UTF8.GetString(inner.Read(inner.Entries[0])));
@@ -119,7 +148,13 @@ public sealed class ZipTests : IDisposable
 
     [Fact]
     public void Any_bytes_end_in_an_archive_or_a_diagnostic() =>
-        Fuzz.Bytes([TestZip.Of(("a/b", "text text text text"), ("c", "")), File.ReadAllBytes(WriteMany(2))], Verify);
+        Fuzz.Bytes(
+            [
+                TestZip.Of(("a/b", "text text text text"), ("c", "")),
+                File.ReadAllBytes(WriteMany(2)),
+            ],
+            Verify
+        );
 
     [Theory]
     [InlineData("a/b..c/d", true)]
@@ -129,7 +164,8 @@ public sealed class ZipTests : IDisposable
     [InlineData("/etc/passwd", false)]
     [InlineData("C:evil", false)]
     [InlineData("", false)]
-    public void A_name_is_safe_only_inside_the_root(string name, bool safe) => Assert.Equal(safe, EntryName.IsSafe(name));
+    public void A_name_is_safe_only_inside_the_root(string name, bool safe) =>
+        Assert.Equal(safe, EntryName.IsSafe(name));
 
     private void Verify(byte[] bytes)
     {
@@ -138,7 +174,12 @@ public sealed class ZipTests : IDisposable
     }
 
     private string WriteMany(int count) =>
-        Write(writer => Enumerable.Range(0, count).ToList().ForEach(index => writer.Add($"{index}", ZipPayload.Store("x"u8.ToArray()))));
+        Write(writer =>
+            Enumerable
+                .Range(0, count)
+                .ToList()
+                .ForEach(index => writer.Add($"{index}", ZipPayload.Store("x"u8.ToArray())))
+        );
 
     private string Write(Action<ZipWriter> add)
     {

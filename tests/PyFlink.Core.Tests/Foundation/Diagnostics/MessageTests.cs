@@ -9,7 +9,10 @@ public sealed class MessageTests
     [InlineData("HTTP://token@host:8080/a", "HTTP://****@host:8080/a")]
     [InlineData("https://me@example.com:se/cr#et@host/a", "https://****@host/a")]
     [InlineData("git+https://host:8443/a.git@v1", "git+https://host:8443/a.git@v1")]
-    [InlineData("a @ https://host/a.whl, oci://bucket@namespace", "a @ https://host/a.whl, oci://bucket@namespace")]
+    [InlineData(
+        "a @ https://host/a.whl, oci://bucket@namespace",
+        "a @ https://host/a.whl, oci://bucket@namespace"
+    )]
     public void No_message_shows_the_password_of_a_url(string cause, string shown) =>
         Assert.Equal(shown, Problems.InvalidSetting.At(null, cause, "").Cause);
 
@@ -20,7 +23,9 @@ public sealed class MessageTests
         CultureInfo.CurrentCulture = german;
         var written = "";
 
-        await new DiagnosticLog().GuardAsync(() => Task.Run(() => written = $"{1.5}", Cancellation));
+        await new DiagnosticLog().GuardAsync(() =>
+            Task.Run(() => written = $"{1.5}", Cancellation)
+        );
 
         Assert.Equal("1.5", written);
         Assert.Same(german, CultureInfo.CurrentCulture);

@@ -8,12 +8,20 @@ public sealed class PolicyTests
     [InlineData("WarningsAsErrors", Severity.Warning, false, Severity.Error)]
     [InlineData("WarningsNotAsErrors", Severity.Error, true, Severity.Warning)]
     [InlineData("WarningsNotAsErrors", Severity.Error, false, Severity.Error)]
-    internal void A_property_regrades_only_what_it_may(string property, Severity severity, bool isCheck, Severity? graded)
+    internal void A_property_regrades_only_what_it_may(
+        string property,
+        Severity severity,
+        bool isCheck,
+        Severity? graded
+    )
     {
         using var project = new TestProject().Set(property, "CS1; pyfl5000");
         var diagnostic = new Problem(5000, severity, "") { IsCheck = isCheck }.At(null, "", "");
 
-        Assert.Equal(graded, project.Context().Project.ReadDiagnosticPolicy().Apply(diagnostic)?.Severity);
+        Assert.Equal(
+            graded,
+            project.Context().Project.ReadDiagnosticPolicy().Apply(diagnostic)?.Severity
+        );
     }
 
     [Fact]

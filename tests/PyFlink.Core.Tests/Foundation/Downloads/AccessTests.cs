@@ -1,6 +1,5 @@
 using Microsoft.AspNetCore.Http;
 using PyFlink.Core.Foundation.Downloads;
-using PyFlink.Core.Model.Projects;
 
 namespace PyFlink.Core.Tests.Foundation.Downloads;
 
@@ -18,19 +17,32 @@ public sealed class AccessTests : DownloadFixture
     {
         await using var server = await StartAsync(Guarded);
         var download = JarAt(server);
-        await Expect.ThrowsAsync(Codes.Unauthorized, () => FetchAsync(download), "401", "settings.xml");
+        await Expect.ThrowsAsync(
+            Codes.Unauthorized,
+            () => FetchAsync(download),
+            "401",
+            "settings.xml"
+        );
 
-        Project.Root.Write(source == "netrc"
-            ? "home/.netrc"
-            : "unread", $"# mine\nmachine 127.0.0.1\n  login me password \"{Password}\"\n");
-        await ExpectJarAsync(source switch
-        {
-            "given" => download with { Credentials = Credentials.Basic(server.Url, "me", Password) },
-            "url" => new(WithUser(download.Url, Password)),
-            _ => download,
-        });
-        Assert.All(Directory.GetFiles(Project.Root["cache"], "*", SearchOption.AllDirectories), file =>
-            Assert.DoesNotContain("s3cr", File.ReadAllText(file)));
+        Project.Root.Write(
+            source == "netrc" ? "home/.netrc" : "unread",
+            $"# mine\nmachine 127.0.0.1\n  login me password \"{Password}\"\n"
+        );
+        await ExpectJarAsync(
+            source switch
+            {
+                "given" => download with
+                {
+                    Credentials = Credentials.Basic(server.Url, "me", Password),
+                },
+                "url" => new(WithUser(download.Url, Password)),
+                _ => download,
+            }
+        );
+        Assert.All(
+            Directory.GetFiles(Project.Root["cache"], "*", SearchOption.AllDirectories),
+            file => Assert.DoesNotContain("s3cr", File.ReadAllText(file))
+        );
     }
 
     [Fact]
@@ -38,8 +50,11 @@ public sealed class AccessTests : DownloadFixture
     {
         await using var server = await StartAsync(Guarded);
 
-        var refusal = await Expect.ThrowsAsync(Codes.Unauthorized, () =>
-            FetchAsync(new(WithUser(new(server.Url, "a.jar?token=hunter3"), "hunter2"))), "expired");
+        var refusal = await Expect.ThrowsAsync(
+            Codes.Unauthorized,
+            () => FetchAsync(new(WithUser(new(server.Url, "a.jar?token=hunter3"), "hunter2"))),
+            "expired"
+        );
         Assert.DoesNotContain("hunter", refusal.Text);
     }
 
@@ -47,21 +62,30 @@ public sealed class AccessTests : DownloadFixture
     public async Task Credentials_do_not_follow_a_redirect_to_another_server()
     {
         await using var storage = await StartAsync(Serve(Jar));
-        await using var server = await StartAsync(Answer(302, "Location", new Uri(storage.Url, "blob").AbsoluteUri));
-        var credentials =
-            new Credentials(server.Url, new Dictionary<string, string> { ["Authorization"] = Header, ["Private-Token"] = "t" });
+        await using var server = await StartAsync(
+            Answer(302, "Location", new Uri(storage.Url, "blob").AbsoluteUri)
+        );
+        var credentials = new Credentials(
+            server.Url,
+            new Dictionary<string, string> { ["Authorization"] = Header, ["Private-Token"] = "t" }
+        );
 
         await ExpectJarAsync(JarAt(server) with { Credentials = credentials });
 
         Assert.Equal("t", server.Requests.Single().Headers["Private-Token"]);
-        Assert.Equal(["Accept", "Host", "User-Agent"], storage.Requests.Single().Headers.Keys.Order());
+        Assert.Equal(
+            ["Accept", "Host", "User-Agent"],
+            storage.Requests.Single().Headers.Keys.Order()
+        );
         Assert.StartsWith("PyFlink.Sdk/", storage.Requests.Single().Headers["User-Agent"]);
     }
 
     [Fact]
     public async Task A_redirect_cannot_reach_a_local_file()
     {
-        await using var server = await StartAsync(Answer(302, "Location", Address.OfPath(Project.Write("local.jar", Jar)).AbsoluteUri));
+        await using var server = await StartAsync(
+            Answer(302, "Location", Address.OfPath(Project.Write("local.jar", Jar)).AbsoluteUri)
+        );
 
         await Expect.ThrowsAsync(Codes.InsecureAddress, () => FetchAsync(JarAt(server)), "'file'");
     }
@@ -71,13 +95,20 @@ public sealed class AccessTests : DownloadFixture
     public async Task Plain_http_is_refused_until_asked_for_and_then_goes_through_the_proxy()
     {
         await using var proxy = await StartAsync(context =>
-            (context.Request.Headers.ProxyAuthorization == Header
-                ? Serve(Jar)
-                : Answer(407, "Proxy-Authenticate", "Basic realm=\"office\""))(context));
+            (
+                context.Request.Headers.ProxyAuthorization == Header
+                    ? Serve(Jar)
+                    : Answer(407, "Proxy-Authenticate", "Basic realm=\"office\"")
+            )(context)
+        );
         var download = new Download(new("http://repository.invalid/a.jar"));
         Project.Variables["HTTP_PROXY"] = proxy.Url.AbsoluteUri;
 
-        await Expect.ThrowsAsync(Codes.InsecureAddress, () => FetchAsync(download), "FlinkAllowInsecureConnections");
+        await Expect.ThrowsAsync(
+            Codes.InsecureAddress,
+            () => FetchAsync(download),
+            "FlinkAllowInsecureConnections"
+        );
         Assert.Empty(proxy.Requests);
 
         Project.Set("FlinkAllowInsecureConnections", "true");
@@ -94,7 +125,10 @@ public sealed class AccessTests : DownloadFixture
     {
         await using var proxy = await StartAsync(Serve(Jar));
         await using var server = await StartAsync(Serve(Jar));
-        (Project.Variables["http_proxy"], Project.Variables["NO_PROXY"]) = (proxy.Url.Authority, noProxy);
+        (Project.Variables["http_proxy"], Project.Variables["NO_PROXY"]) = (
+            proxy.Url.Authority,
+            noProxy
+        );
 
         await ExpectJarAsync(JarAt(server));
 

@@ -1,6 +1,5 @@
 using Microsoft.AspNetCore.Http;
 using PyFlink.Core.Foundation.Downloads;
-using PyFlink.Core.Model.Projects;
 
 namespace PyFlink.Core.Tests.Foundation.Downloads;
 
@@ -25,7 +24,9 @@ public sealed class CacheTests : DownloadFixture
         await ExpectJarAsync(JarAt(server));
         await ExpectJarAsync(JarAt(server));
 
-        foreach (var file in Directory.GetFiles(Project.Root["cache"], "*", SearchOption.AllDirectories))
+        foreach (
+            var file in Directory.GetFiles(Project.Root["cache"], "*", SearchOption.AllDirectories)
+        )
         {
             File.WriteAllBytes(file, [.. File.ReadAllBytes(file)[..^3], .. "bad"u8]);
             await ExpectJarAsync(JarAt(server));
@@ -39,7 +40,11 @@ public sealed class CacheTests : DownloadFixture
     {
         await using var server = await StartAsync(Serve(Jar));
 
-        await Task.WhenAll(Enumerable.Range(0, 8).Select(_ => Task.Run(() => ExpectJarAsync(JarAt(server)), Cancellation)));
+        await Task.WhenAll(
+            Enumerable
+                .Range(0, 8)
+                .Select(_ => Task.Run(() => ExpectJarAsync(JarAt(server)), Cancellation))
+        );
 
         Assert.Single(CachedFiles);
     }
@@ -61,8 +66,15 @@ public sealed class CacheTests : DownloadFixture
         Project.Set("FlinkOffline", "true");
         Assert.Equal("versions", File.ReadAllText((await FetchAsync(Page("page/")))!.Path));
         Assert.Null(await FetchAsync(Page("absent/")));
-        await Expect.ThrowsAsync(Codes.NotCached, () => FetchAsync(Page("unseen/")), "dotnet restore");
-        Assert.Equal([false, true, false], server.Requests.Select(request => request.Headers.ContainsKey("If-None-Match")));
+        await Expect.ThrowsAsync(
+            Codes.NotCached,
+            () => FetchAsync(Page("unseen/")),
+            "dotnet restore"
+        );
+        Assert.Equal(
+            [false, true, false],
+            server.Requests.Select(request => request.Headers.ContainsKey("If-None-Match"))
+        );
     }
 
     [Fact]
@@ -70,7 +82,12 @@ public sealed class CacheTests : DownloadFixture
     {
         await using var server = await StartAsync(Serve(Jar));
 
-        var fetched = await FetchAsync(JarAt(server) with { FileName = "../../../../../../evil.jar" });
+        var fetched = await FetchAsync(
+            JarAt(server) with
+            {
+                FileName = "../../../../../../evil.jar",
+            }
+        );
 
         Assert.StartsWith(Project.Root["cache/v1/files"], Path.GetFullPath(fetched!.Path));
     }
@@ -90,19 +107,33 @@ public sealed class CacheTests : DownloadFixture
         await using var server = await StartAsync(Serve(Jar));
         Project.Set("FlinkCachePath", Project.Write("not-a-folder", ""));
 
-        await Expect.ThrowsAsync(Problems.FileSystemFailure, () => FetchAsync(JarAt(server)), "FlinkCachePath");
+        await Expect.ThrowsAsync(
+            Problems.FileSystemFailure,
+            () => FetchAsync(JarAt(server)),
+            "FlinkCachePath"
+        );
     }
 
     [Fact]
     public async Task A_part_is_read_where_the_server_allows_it()
     {
         await using var server = await StartAsync(
-            context => Answer(206, "Content-Range", $"bytes {Jar.Length - 22}-{Jar.Length - 1}/{Jar.Length}")(context).ContinueWith(_ =>
-                Send(context, Jar[^22..])).Unwrap(),
-            Serve(Jar));
-        using var downloader = Downloader.For(Project.Context(), Codes);
+            context =>
+                Answer(
+                    206,
+                    "Content-Range",
+                    $"bytes {Jar.Length - 22}-{Jar.Length - 1}/{Jar.Length}"
+                )(context)
+                    .ContinueWith(_ => Send(context, Jar[^22..]))
+                    .Unwrap(),
+            Serve(Jar)
+        );
+        using var downloader = Project.Context().OpenDownloader(Codes);
 
-        Assert.Equal(Jar[^22..], (await downloader.ReadRangeAsync(JarAt(server), null, 22, Cancellation))!.Bytes);
+        Assert.Equal(
+            Jar[^22..],
+            (await downloader.ReadRangeAsync(JarAt(server), null, 22, Cancellation))!.Bytes
+        );
         Assert.Null(await downloader.ReadRangeAsync(JarAt(server), null, 22, Cancellation));
         Assert.Equal("bytes=-22", server.Requests.First().Headers["Range"]);
     }

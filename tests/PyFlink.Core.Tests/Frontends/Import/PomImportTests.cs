@@ -1,5 +1,3 @@
-using PyFlink.Core.Model.Projects;
-using PyFlink.Core.Packaging.Layout;
 using PyFlink.Core.Tests.Tool;
 using static PyFlink.Testing.TestMavenRepository;
 
@@ -7,7 +5,8 @@ namespace PyFlink.Core.Tests.Frontends.Import;
 
 public sealed class PomImportTests : IDisposable
 {
-    private const string Assembly = "<descriptors><descriptor>assembly.xml</descriptor></descriptors>";
+    private const string Assembly =
+        "<descriptors><descriptor>assembly.xml</descriptor></descriptors>";
 
     private readonly TestTool _tool = new() { Variables = { ["FlinkOffline"] = "true" } };
     private string _messages = "";
@@ -19,18 +18,30 @@ public sealed class PomImportTests : IDisposable
     [Fact]
     public async Task Dependencies_management_and_repositories_keep_their_order_and_meaning()
     {
-        _tool.Folder.Write("base/pom.xml",
-            Pom("g:base:pom:1", "<properties><flink.version>1.19.1</flink.version></properties>" + Dependencies("g:inherited:1")));
+        _tool.Folder.Write(
+            "base/pom.xml",
+            Pom(
+                "g:base:pom:1",
+                "<properties><flink.version>1.19.1</flink.version></properties>"
+                    + Dependencies("g:inherited:1")
+            )
+        );
 
         var project = await ImportAsync(
             "<parent><groupId>g</groupId><artifactId>base</artifactId><version>1</version><relativePath>base</relativePath></parent>"
-            + "<repositories><repository><id>local</id><url>file://${project.basedir}/deps</url></repository>"
-            + "<repository><id>team</id><url>https://me:hunter2@repo.invalid/m2</url></repository></repositories>"
-            + Management("g:bom:pom:2 import", "g:pinned:3")
-            + Dependencies("g:managed: -x:* -y:z", "g:native:jar:linux:[1,2)", "org.apache.flink:flink-core:${flink.version} provided",
-                "org.apache.flink:flink-hadoop-fs:${flink.version}"));
+                + "<repositories><repository><id>local</id><url>file://${project.basedir}/deps</url></repository>"
+                + "<repository><id>team</id><url>https://me:hunter2@repo.invalid/m2</url></repository></repositories>"
+                + Management("g:bom:pom:2 import", "g:pinned:3")
+                + Dependencies(
+                    "g:managed: -x:* -y:z",
+                    "g:native:jar:linux:[1,2)",
+                    "org.apache.flink:flink-core:${flink.version} provided",
+                    "org.apache.flink:flink-hadoop-fs:${flink.version}"
+                )
+        );
 
-        Assert.Equal($"""
+        Assert.Equal(
+            $"""
             <Project Sdk="PyFlink.Sdk/{Product.Version}">
               <PropertyGroup>
                 <FlinkVersion>1.19</FlinkVersion>
@@ -50,7 +61,9 @@ public sealed class PomImportTests : IDisposable
               </ItemGroup>
             </Project>
 
-            """, project);
+            """,
+            project
+        );
         Assert.DoesNotContain("hunter2", _messages);
     }
 
@@ -59,7 +72,11 @@ public sealed class PomImportTests : IDisposable
     [InlineData("org.apache.hudi:hudi-flink1.19-bundle:1.0.2", "1.19", false)]
     [InlineData("org.apache.flink:flink-connector-kafka:4.0.1-2.0", "2.2", true)]
     [InlineData("g:a:2.3.0", "1.20", true)]
-    public async Task The_runtime_is_told_from_the_dependencies(string dependency, string version, bool isGuess)
+    public async Task The_runtime_is_told_from_the_dependencies(
+        string dependency,
+        string version,
+        bool isGuess
+    )
     {
         Assert.Contains($"<FlinkVersion>{version}<", await ImportAsync(Dependencies(dependency)));
         Assert.Equal(isGuess, _messages.Contains(Problems.NotImported.Code));
@@ -70,33 +87,47 @@ public sealed class PomImportTests : IDisposable
     {
         _tool.Folder.Write("src/main/java/A.java", "");
 
-        var project = await ImportAsync(Plugin("shade", """
-            <artifactSet><excludes><exclude>org.slf4j:*</exclude><exclude>g:big</exclude></excludes></artifactSet>
-            <filters>
-              <filter><artifact>*:*</artifact><excludes><exclude>META-INF/*.SF</exclude><exclude>**/*.html</exclude></excludes></filter>
-              <filter><artifact>g:a</artifact><includes><include>a/$Inner@*</include></includes></filter>
-            </filters>
-            <relocations><relocation><pattern>a.b</pattern><shadedPattern>c.d</shadedPattern><excludes><exclude>a.b.Api</exclude></excludes></relocation></relocations>
-            <transformers>
-              <transformer implementation="x.ServicesResourceTransformer" />
-              <transformer implementation="x.AppendingTransformer"><resource>app.conf</resource></transformer>
-            </transformers>
-            """));
+        var project = await ImportAsync(
+            Plugin(
+                "shade",
+                """
+                <artifactSet><excludes><exclude>org.slf4j:*</exclude><exclude>g:big</exclude></excludes></artifactSet>
+                <filters>
+                  <filter><artifact>*:*</artifact><excludes><exclude>META-INF/*.SF</exclude><exclude>**/*.html</exclude></excludes></filter>
+                  <filter><artifact>g:a</artifact><includes><include>a/$Inner@*</include></includes></filter>
+                </filters>
+                <relocations><relocation><pattern>a.b</pattern><shadedPattern>c.d</shadedPattern><excludes><exclude>a.b.Api</exclude></excludes></relocation></relocations>
+                <transformers>
+                  <transformer implementation="x.ServicesResourceTransformer" />
+                  <transformer implementation="x.AppendingTransformer"><resource>app.conf</resource></transformer>
+                </transformers>
+                """
+            )
+        );
 
         Assert.All(
             [
-                "<ExcludeArtifacts>$(ExcludeArtifacts);g:big<", "<ExcludeJarEntries>**/*.html<", """Artifacts="g:a" Includes="a/%24Inner%40*" />""",
-                """<Relocation Include="a.b" To="c.d" Excludes="a.b.Api" />""", """Entries="app.conf" Strategy="Append" />""",
+                "<ExcludeArtifacts>$(ExcludeArtifacts);g:big<",
+                "<ExcludeJarEntries>**/*.html<",
+                """Artifacts="g:a" Includes="a/%24Inner%40*" />""",
+                """<Relocation Include="a.b" To="c.d" Excludes="a.b.Api" />""",
+                """Entries="app.conf" Strategy="Append" />""",
                 """<JavaSource Include="src/main/java/**/*.java" />""",
             ],
-            line => Assert.Contains(line, project));
+            line => Assert.Contains(line, project)
+        );
     }
 
     [Fact]
     public async Task An_artifact_set_that_names_dependencies_bundles_only_those()
     {
-        var project = await ImportAsync(Dependencies("g:a:1", "g:b:1")
-            + Plugin("shade", "<artifactSet><includes><include>g:a</include></includes></artifactSet>"));
+        var project = await ImportAsync(
+            Dependencies("g:a:1", "g:b:1")
+                + Plugin(
+                    "shade",
+                    "<artifactSet><includes><include>g:a</include></includes></artifactSet>"
+                )
+        );
 
         Assert.Contains("$(ExcludeArtifacts);*:*<", project);
         Assert.Contains("""g:a" Version="1" Bundle="true" />""", project);
@@ -109,9 +140,13 @@ public sealed class PomImportTests : IDisposable
         _tool.Folder.Write("dep/six-1.17.0.dist-info/METADATA", "");
         _tool.Folder.Write("jobs/run.py", "");
         _tool.Folder.Write("schema.avsc", "");
-        _tool.Folder.Write("application_properties.json",
-            """[{"PropertyGroupId":"kinesis.analytics.flink.run.options","PropertyMap":{"python":"wrapper/jobs/run.py"}}]""");
-        _tool.Folder.Write("assembly.xml", """
+        _tool.Folder.Write(
+            "application_properties.json",
+            """[{"PropertyGroupId":"kinesis.analytics.flink.run.options","PropertyMap":{"python":"wrapper/jobs/run.py"}}]"""
+        );
+        _tool.Folder.Write(
+            "assembly.xml",
+            """
             <assembly><fileSets>
               <fileSet><directory>${project.basedir}</directory><outputDirectory>/</outputDirectory>
                 <includes><include>**/*.py</include><include>schema.avsc</include></includes><excludes><exclude>dep/**</exclude></excludes></fileSet>
@@ -119,12 +154,14 @@ public sealed class PomImportTests : IDisposable
               <fileSet><directory>conf</directory><outputDirectory>etc</outputDirectory><includes><include>prod/*.yaml</include></includes></fileSet>
               <fileSet><directory>${project.build.directory}</directory><outputDirectory>lib</outputDirectory></fileSet>
             </fileSets><files><file><source>keys/a.pem</source><destName>ca.pem</destName></file></files></assembly>
-            """);
+            """
+        );
 
         var project = await ImportAsync(Plugin("assembly", Assembly));
 
         Assert.Contains("<PythonEntry>jobs/run.py<", project);
-        Assert.Contains("""
+        Assert.Contains(
+            """
               <ItemGroup>
                 <PythonFile Remove="dep/**" />
                 <Content Include="schema.avsc" Exclude="dep/**" />
@@ -132,18 +169,25 @@ public sealed class PomImportTests : IDisposable
                 <Content Include="conf/prod/*.yaml" Link="etc/prod/%(RecursiveDir)%(Filename)%(Extension)" />
                 <Content Include="keys/a.pem" Link="ca.pem" />
               </ItemGroup>
-            """, project);
+            """,
+            project
+        );
     }
 
     [Theory]
     [InlineData("<includes><include>main.py</include><include>dep/**</include></includes>", "")]
     [InlineData("<includes><include>**/*.py</include></includes>", "")]
     [InlineData("", """<Content Include="**" Exclude="dep/**;bin/**;""")]
-    public async Task Pips_folder_is_recognised_whichever_pattern_takes_it(string includes, string content)
+    public async Task Pips_folder_is_recognised_whichever_pattern_takes_it(
+        string includes,
+        string content
+    )
     {
         InstallSix("dep/");
 
-        var project = await ImportAssemblyAsync($"<fileSets><fileSet>{includes}</fileSet></fileSets>");
+        var project = await ImportAssemblyAsync(
+            $"<fileSets><fileSet>{includes}</fileSet></fileSets>"
+        );
 
         Assert.Contains("""<PythonPackage Include="six" Version="1.17.0" />""", project);
         Assert.Contains("""<PythonFile Remove="dep/**" />""", project);
@@ -152,14 +196,22 @@ public sealed class PomImportTests : IDisposable
     }
 
     [Theory]
-    [InlineData("dep", """<Content Include="dep/**" Exclude="dep/six-1.17.0.dist-info/**;dep/six.py;dep/**/.*/**" />""")]
+    [InlineData(
+        "dep",
+        """<Content Include="dep/**" Exclude="dep/six-1.17.0.dist-info/**;dep/six.py;dep/**/.*/**" />"""
+    )]
     [InlineData(".", """<Content Include="**" Exclude="six-1.17.0.dist-info/**;six.py;bin/**;""")]
     public async Task Own_modules_among_installed_packages_are_kept(string folder, string content)
     {
         InstallSix(folder + "/");
         _tool.Folder.Write(folder + "/mine.py", "");
 
-        Assert.Contains(content, await ImportAssemblyAsync($"<fileSets><fileSet><directory>{folder}</directory></fileSet></fileSets>"));
+        Assert.Contains(
+            content,
+            await ImportAssemblyAsync(
+                $"<fileSets><fileSet><directory>{folder}</directory></fileSet></fileSets>"
+            )
+        );
         Assert.DoesNotContain("can go", _messages);
     }
 
@@ -167,20 +219,27 @@ public sealed class PomImportTests : IDisposable
     public async Task What_the_run_options_load_is_still_loaded()
     {
         InstallSix("my_deps/");
-        Array.ForEach(["my_deps/mine.py", "lib/kinesis.jar", "more/one.py", "old.egg"], path => _tool.Folder.Write(path, ""));
-        _tool.Folder.Write("application_properties.json", """
+        Array.ForEach(["my_deps/mine.py", "lib/kinesis.jar", "more/one.py", "old.egg"], path =>
+            _tool.Folder.Write(path, "")
+        );
+        _tool.Folder.Write(
+            "application_properties.json",
+            """
             [{"PropertyGroupId":"kinesis.analytics.flink.run.options",
               "PropertyMap":{"jarfile":"app/lib/kinesis.jar","pyFiles":"my_deps/,more/one.py,old.egg"}}]
-            """);
+            """
+        );
 
         var project = await ImportAsync("");
 
         Assert.All(
             [
-                """<JarReference Include="lib/kinesis.jar" />""", """<PythonFile Include="more/one.py" Link="dep/" />""",
+                """<JarReference Include="lib/kinesis.jar" />""",
+                """<PythonFile Include="more/one.py" Link="dep/" />""",
                 """my_deps/six.py;my_deps/**/__pycache__/**" Link="dep/%(RecursiveDir)""",
             ],
-            line => Assert.Contains(line, project));
+            line => Assert.Contains(line, project)
+        );
         Assert.Contains("Not carried over: 'old.egg'", _messages);
     }
 
@@ -192,38 +251,59 @@ public sealed class PomImportTests : IDisposable
 
         await _tool.RunAsync("import", "pom.xml", "--output", "new");
 
-        Assert.Contains("""Include="../**/*.py" Exclude="../new/bin/**;../new/obj/**;../target/**;../venv/**;../**/.*/**" """,
-            _tool.Folder.Read("new/app.flinkproj"));
+        Assert.Contains(
+            """Include="../**/*.py" Exclude="../new/bin/**;../new/obj/**;../target/**;../venv/**;../**/.*/**" """,
+            _tool.Folder.Read("new/app.flinkproj")
+        );
     }
 
     [Fact]
     public async Task Modes_are_kept_and_the_rest_of_a_descriptor_is_listed()
     {
-        var project = await ImportAssemblyAsync("""
+        var project = await ImportAssemblyAsync(
+            """
             <fileSets><fileSet><fileMode>0755</fileMode><includes><include>*.sh</include><include>absent.txt</include></includes>
               <excludes><exclude>%regex[a.*]</exclude></excludes></fileSet></fileSets>
             <files><file><source>a.conf</source><fileMode>644</fileMode><filtered>true</filtered></file></files>
             <dependencySets><dependencySet><excludes><exclude>g:a</exclude></excludes></dependencySet></dependencySets>
-            """);
+            """
+        );
 
         Assert.Contains("""<Content Include="*.sh" Executable="true" />""", project);
         Assert.Contains("""<Content Include="a.conf" />""", project);
         Assert.DoesNotContain("absent.txt", project);
-        Assert.All(["absent.txt", "the pattern %regex[a.*]", "the filtering", "the choice of a dependency set"],
-            what => Assert.Contains($"Not carried over: {what}", _messages));
+        Assert.All(
+            [
+                "absent.txt",
+                "the pattern %regex[a.*]",
+                "the filtering",
+                "the choice of a dependency set",
+            ],
+            what => Assert.Contains($"Not carried over: {what}", _messages)
+        );
     }
 
     [Theory]
     [InlineData("shade", "<minimizeJar>true</minimizeJar>", "minimizeJar")]
-    [InlineData("shade", """<transformers><t implementation="x.XmlAppendingTransformer" /></transformers>""",
-        "the transformer XmlAppendingTransformer")]
+    [InlineData(
+        "shade",
+        """<transformers><t implementation="x.XmlAppendingTransformer" /></transformers>""",
+        "the transformer XmlAppendingTransformer"
+    )]
     [InlineData("assembly", Assembly, "the descriptor assembly.xml")]
     [InlineData("antrun", "", "the plugin maven-antrun-plugin")]
-    public async Task What_has_no_equivalent_is_listed_with_its_line(string plugin, string configuration, string what)
+    public async Task What_has_no_equivalent_is_listed_with_its_line(
+        string plugin,
+        string configuration,
+        string what
+    )
     {
         await ImportAsync(Plugin(plugin, configuration));
 
-        Assert.Matches($@"pom.xml\(2,\d+\): warning {Problems.NotImported.Code}: Not carried over: {what}", _messages);
+        Assert.Matches(
+            $@"pom.xml\(2,\d+\): warning {Problems.NotImported.Code}: Not carried over: {what}",
+            _messages
+        );
     }
 
     [Fact]
@@ -232,7 +312,10 @@ public sealed class PomImportTests : IDisposable
         await ImportAsync("");
         _tool.Folder.Write("app.flinkproj", "mine");
 
-        Assert.Contains(Problems.ImportWouldOverwrite.Code, (await _tool.RunAsync("import", "pom.xml")).Errors);
+        Assert.Contains(
+            Problems.ImportWouldOverwrite.Code,
+            (await _tool.RunAsync("import", "pom.xml")).Errors
+        );
         Assert.Equal("mine", _tool.Folder.Read("app.flinkproj"));
     }
 
@@ -242,7 +325,10 @@ public sealed class PomImportTests : IDisposable
     private void InstallSix(string folder)
     {
         _tool.Folder.Write(folder + "six.py", "");
-        _tool.Folder.Write(folder + "six-1.17.0.dist-info/RECORD", "six.py,sha256=a,0\nsix-1.17.0.dist-info/RECORD,,\n");
+        _tool.Folder.Write(
+            folder + "six-1.17.0.dist-info/RECORD",
+            "six.py,sha256=a,0\nsix-1.17.0.dist-info/RECORD,,\n"
+        );
     }
 
     private Task<string> ImportAssemblyAsync(string descriptor)

@@ -6,37 +6,72 @@ namespace PyFlink.Core.Tests.Frontends.Klio;
 
 public sealed class DockerfileTests
 {
-    private const string AptSetup = "APT_COMMANDS = [['apt-get', 'update'], ['apt-get', 'install', '--assume-yes', 'ffmpeg', 'sox']]";
+    private const string AptSetup =
+        "APT_COMMANDS = [['apt-get', 'update'], ['apt-get', 'install', '--assume-yes', 'ffmpeg', 'sox']]";
     private const string Apt = "RUN apt-get update && apt-get install -y ffmpeg sox\n";
     private const string Sources = "COPY run.py /app/\n";
 
     [Theory]
-    [InlineData("COPY run.py job-requirements.txt /app/\nRUN pip install .\n", Pair + "\n" + Sources)]
-    [InlineData("copy job-requirements.txt run.py /app\nrun python3 -m pip install --no-cache-dir --no-deps -e ./",
+    [InlineData(
+        "COPY run.py job-requirements.txt /app/\nRUN pip install .\n",
+        Pair + "\n" + Sources
+    )]
+    [InlineData(
+        "copy job-requirements.txt run.py /app\nrun python3 -m pip install --no-cache-dir --no-deps -e ./",
         "COPY job-requirements.txt job-requirements.txt\n"
-        + "RUN python3 -m pip install --no-cache-dir -r job-requirements.txt\n\ncopy run.py /app/\n")]
-    [InlineData("# Sources\nCOPY . .\nRUN python setup.py install\n", Pair + "\n# Sources\nCOPY . .\n")]
-    [InlineData("COPY [\"run.py\", \"job-requirements.txt\", \"/app/\"]\nRUN [\"pip\", \"install\", \"/app\"]\n",
-        Pair + "\nCOPY [\"run.py\", \"/app/\"]\n")]
-    [InlineData("COPY job-requirements.txt \\\n  run.py /app/\nRUN pip install .\n", Pair + "\nCOPY \\\n  run.py /app/\n")]
-    [InlineData(Sources + "COPY job-requirements.txt .\nRUN pip install -r /app/job-requirements.txt\nRUN pip install .\n",
-        Pair + "\n" + Sources)]
+            + "RUN python3 -m pip install --no-cache-dir -r job-requirements.txt\n\ncopy run.py /app/\n"
+    )]
+    [InlineData(
+        "# Sources\nCOPY . .\nRUN python setup.py install\n",
+        Pair + "\n# Sources\nCOPY . .\n"
+    )]
+    [InlineData(
+        "COPY [\"run.py\", \"job-requirements.txt\", \"/app/\"]\nRUN [\"pip\", \"install\", \"/app\"]\n",
+        Pair + "\nCOPY [\"run.py\", \"/app/\"]\n"
+    )]
+    [InlineData(
+        "COPY job-requirements.txt \\\n  run.py /app/\nRUN pip install .\n",
+        Pair + "\nCOPY \\\n  run.py /app/\n"
+    )]
+    [InlineData(
+        Sources
+            + "COPY job-requirements.txt .\nRUN pip install -r /app/job-requirements.txt\nRUN pip install .\n",
+        Pair + "\n" + Sources
+    )]
     [InlineData(Sources + "RUN pip install -r job-requirements.txt .\n", Pair + "\n" + Sources)]
-    [InlineData("COPY job-requirements.txt .\n" + Sources + "RUN pip install .\n",
-        "COPY job-requirements.txt .\nRUN pip install -r job-requirements.txt\n" + Sources)]
-    [InlineData(Sources + "RUN pip install . && \\\n  # tidy\n  rm -rf /tmp/x\n", Pair + "\n" + Sources + "# tidy\nRUN rm -rf /tmp/x\n")]
-    [InlineData(Sources + "RUN pip install . gunicorn\n", Pair + "\n" + Sources + "RUN pip install gunicorn\n")]
-    [InlineData(Pair + "COPY lib lib\nRUN pip install ./lib\n" + Sources + "RUN pip install .\n",
-        Pair + "COPY lib lib\nRUN pip install ./lib\n" + Sources)]
-    [InlineData("COPY lib /lib\nRUN cd /lib && pip install .\n\n" + Sources,
-        "COPY lib /lib\nRUN cd /lib && pip install .\n\n" + Pair + "\n" + Sources)]
+    [InlineData(
+        "COPY job-requirements.txt .\n" + Sources + "RUN pip install .\n",
+        "COPY job-requirements.txt .\nRUN pip install -r job-requirements.txt\n" + Sources
+    )]
+    [InlineData(
+        Sources + "RUN pip install . && \\\n  # tidy\n  rm -rf /tmp/x\n",
+        Pair + "\n" + Sources + "# tidy\nRUN rm -rf /tmp/x\n"
+    )]
+    [InlineData(
+        Sources + "RUN pip install . gunicorn\n",
+        Pair + "\n" + Sources + "RUN pip install gunicorn\n"
+    )]
+    [InlineData(
+        Pair + "COPY lib lib\nRUN pip install ./lib\n" + Sources + "RUN pip install .\n",
+        Pair + "COPY lib lib\nRUN pip install ./lib\n" + Sources
+    )]
+    [InlineData(
+        "COPY lib /lib\nRUN cd /lib && pip install .\n\n" + Sources,
+        "COPY lib /lib\nRUN cd /lib && pip install .\n\n" + Pair + "\n" + Sources
+    )]
     public void The_requirements_are_installed_ahead_of_the_sources(string before, string after)
     {
         foreach (var lineEnd in new[] { "\n", "\r\n" })
         {
-            using var job = new TestJob { Dockerfile = (Head + "\n" + before).ReplaceLineEndings(lineEnd) };
+            using var job = new TestJob
+            {
+                Dockerfile = (Head + "\n" + before).ReplaceLineEndings(lineEnd),
+            };
 
-            Assert.Equal((Head + "\n" + after).ReplaceLineEndings(lineEnd), job.Migrate().Dockerfile);
+            Assert.Equal(
+                (Head + "\n" + after).ReplaceLineEndings(lineEnd),
+                job.Migrate().Dockerfile
+            );
             job.Log.IsSilent();
         }
     }
@@ -46,18 +81,29 @@ public sealed class DockerfileTests
     [InlineData("ENV PIP_INDEX_URL=https://index.example/simple\n")]
     public void The_installation_is_not_moved_above_a_step_that_it_may_need(string step)
     {
-        using var job = new TestJob { Dockerfile = Head + Sources + step + "\nRUN pip install .\n" };
+        using var job = new TestJob
+        {
+            Dockerfile = Head + Sources + step + "\nRUN pip install .\n",
+        };
 
         Assert.Equal(Head + Sources + step + "\n" + Pair, job.Migrate().Dockerfile);
         Assert.Equal(5, job.Log.Has(Problems.InstallNotMovedUp).Location!.Line);
     }
 
     [Theory]
-    [InlineData("RUN apt-get install -y gcc && \\\n  pip3 install . && \\\n  apt-get purge -y gcc\n",
+    [InlineData(
+        "RUN apt-get install -y gcc && \\\n  pip3 install . && \\\n  apt-get purge -y gcc\n",
         "COPY job-requirements.txt job-requirements.txt\n"
-        + "RUN apt-get install -y gcc && \\\n  pip3 install -r job-requirements.txt && apt-get purge -y gcc\n")]
-    [InlineData("RUN . /env/bin/activate && pip install .\n", "RUN . /env/bin/activate && pip install .\n\n" + Pair)]
-    public void The_installation_stays_behind_the_commands_of_its_own_RUN(string before, string after)
+            + "RUN apt-get install -y gcc && \\\n  pip3 install -r job-requirements.txt && apt-get purge -y gcc\n"
+    )]
+    [InlineData(
+        "RUN . /env/bin/activate && pip install .\n",
+        "RUN . /env/bin/activate && pip install .\n\n" + Pair
+    )]
+    public void The_installation_stays_behind_the_commands_of_its_own_RUN(
+        string before,
+        string after
+    )
     {
         using var job = new TestJob { Dockerfile = Head + Sources + before };
 
@@ -66,23 +112,34 @@ public sealed class DockerfileTests
 
     [Fact]
     public void A_huge_file_is_refused() =>
-        Expect.Throws(Problems.LimitExceeded,
-            () => _ = new DockerfileMigration(Head + string.Concat(Enumerable.Repeat(Pair, 9_000)), "Dockerfile", new()));
+        Expect.Throws(Problems.LimitExceeded, () =>
+            _ = new DockerfileMigration(
+                Head + string.Concat(Enumerable.Repeat(Pair, 9_000)),
+                "Dockerfile",
+                new()
+            )
+        );
 
     [Fact]
     public void Files_that_the_requirements_name_are_copied_with_them()
     {
-        using var job =
-            new TestJob { Requirements = "-r more/base.txt\n./my wheels/a-1-py3-none-any.whl\nb @ https://files.example/b.whl\n" };
+        using var job = new TestJob
+        {
+            Requirements =
+                "-r more/base.txt\n./my wheels/a-1-py3-none-any.whl\nb @ https://files.example/b.whl\n",
+        };
         job.Folder.Write("more/base.txt", "-c pins.txt\n-r ../job-requirements.txt\n");
 
-        Assert.Contains("""
+        Assert.Contains(
+            """
             COPY job-requirements.txt job-requirements.txt
             COPY more/base.txt more/base.txt
             COPY more/pins.txt more/pins.txt
             COPY ["my wheels/a-1-py3-none-any.whl","my wheels/a-1-py3-none-any.whl"]
             RUN pip install -r job-requirements.txt
-            """, job.Migrate().Dockerfile);
+            """,
+            job.Migrate().Dockerfile
+        );
     }
 
     [Fact]
@@ -90,20 +147,35 @@ public sealed class DockerfileTests
     {
         using var job = new TestJob { Requirements = "-e .\n" };
 
-        Assert.EndsWith("setup.py job-requirements.txt /app/\n\nRUN pip install -r job-requirements.txt\n",
-            job.Migrate(clean: true).Dockerfile);
+        Assert.EndsWith(
+            "setup.py job-requirements.txt /app/\n\nRUN pip install -r job-requirements.txt\n",
+            job.Migrate(clean: true).Dockerfile
+        );
     }
 
     [Theory]
     [InlineData("RUN pip install -U pip\n\n" + Pair, Apt + "\nRUN pip install -U pip\n\n" + Pair)]
     [InlineData("USER app\n" + Pair, Apt + "\nUSER app\n" + Pair)]
-    [InlineData("RUN apt-get update && apt-get -y install sox=14\n\n" + Pair,
-        "RUN apt-get update && apt-get -y install sox=14\n\nRUN apt-get update && apt-get install -y ffmpeg\n\n" + Pair)]
-    [InlineData("RUN pip install -U pip\n# DO NOT EDIT ABOVE THIS LINE\n\n####\n# DO NOT EDIT BELOW THIS LINE\n\n" + Pair,
-        "RUN pip install -U pip\n# DO NOT EDIT ABOVE THIS LINE\n\n" + Apt + "\n####\n# DO NOT EDIT BELOW THIS LINE\n\n" + Pair)]
+    [InlineData(
+        "RUN apt-get update && apt-get -y install sox=14\n\n" + Pair,
+        "RUN apt-get update && apt-get -y install sox=14\n\nRUN apt-get update && apt-get install -y ffmpeg\n\n"
+            + Pair
+    )]
+    [InlineData(
+        "RUN pip install -U pip\n# DO NOT EDIT ABOVE THIS LINE\n\n####\n# DO NOT EDIT BELOW THIS LINE\n\n"
+            + Pair,
+        "RUN pip install -U pip\n# DO NOT EDIT ABOVE THIS LINE\n\n"
+            + Apt
+            + "\n####\n# DO NOT EDIT BELOW THIS LINE\n\n"
+            + Pair
+    )]
     public void System_packages_are_installed_once_and_as_root(string before, string after)
     {
-        using var job = new TestJob { Setup = AptSetup, Dockerfile = Head + "\n" + before + Sources };
+        using var job = new TestJob
+        {
+            Setup = AptSetup,
+            Dockerfile = Head + "\n" + before + Sources,
+        };
 
         Assert.Equal(Head + "\n" + after + Sources, job.Migrate().Dockerfile);
     }
@@ -116,8 +188,12 @@ public sealed class DockerfileTests
         using var job = new TestJob { Dockerfile = Head + Pair + Before };
 
         Assert.Equal(Head + Pair + Before, job.Migrate().Dockerfile);
-        Assert.Equal(Head + Pair + "COPY run.py \\\n  # Add yours\n  data.csv \\\n  /app/\nCOPY lib/setup.py lib/\n",
-            job.Migrate(clean: true).Dockerfile);
+        Assert.Equal(
+            Head
+                + Pair
+                + "COPY run.py \\\n  # Add yours\n  data.csv \\\n  /app/\nCOPY lib/setup.py lib/\n",
+            job.Migrate(clean: true).Dockerfile
+        );
     }
 
     [Theory]
@@ -159,28 +235,51 @@ public sealed class DockerfileTests
     [Fact]
     public void The_escape_directive_is_obeyed()
     {
-        using var job =
-            new TestJob { Dockerfile = "# escape=`\n" + Head + "COPY run.py `\n job-requirements.txt `\n /app/\nRUN pip install `\n .\n" };
+        using var job = new TestJob
+        {
+            Dockerfile =
+                "# escape=`\n"
+                + Head
+                + "COPY run.py `\n job-requirements.txt `\n /app/\nRUN pip install `\n .\n",
+        };
 
-        Assert.Equal("# escape=`\n" + Head + "\n" + Pair + "\nCOPY run.py `\n /app/\n", job.Migrate().Dockerfile);
+        Assert.Equal(
+            "# escape=`\n" + Head + "\n" + Pair + "\nCOPY run.py `\n /app/\n",
+            job.Migrate().Dockerfile
+        );
     }
 
     [Fact]
     public void An_image_without_a_Python_path_is_reported()
     {
-        using var job = new TestJob { Dockerfile = "FROM beam\nWORKDIR /app\n" + Sources + "RUN pip install .\n" };
+        using var job = new TestJob
+        {
+            Dockerfile = "FROM beam\nWORKDIR /app\n" + Sources + "RUN pip install .\n",
+        };
 
         job.Migrate().Log.Has(Problems.NoPythonPath, "ENV PYTHONPATH=/app");
     }
 
     [Fact]
-    public void Any_text_ends_in_a_result() => Fuzz.Text(
-        [
-            Head + "COPY run.py \\\n # c\n setup.py job-requirements.txt \\\n /app/\nRUN pip install -U pip && pip install . x\n",
-            Head + "USER a\nCOPY [\"run.py\", \"setup.py\", \"/app\"]\nRUN pip install -r job-requirements.txt .\nRUN <<A\nb\nA\n",
-            "FROM a AS b\n# DO NOT EDIT BELOW THIS LINE\n" + Pair + "FROM b\nCOPY . .\nRUN [\"pip\", \"install\", \".\"]",
-        ],
-        text => new DockerfileMigration(text, "Dockerfile", new())
-            .Migrate([new("install", [], ["sox"])], [JobRequirements.FileName], false, clean: true),
-        quick: 1_000, thorough: 15_000);
+    public void Any_text_ends_in_a_result() =>
+        Fuzz.Text(
+            [
+                Head
+                    + "COPY run.py \\\n # c\n setup.py job-requirements.txt \\\n /app/\nRUN pip install -U pip && pip install . x\n",
+                Head
+                    + "USER a\nCOPY [\"run.py\", \"setup.py\", \"/app\"]\nRUN pip install -r job-requirements.txt .\nRUN <<A\nb\nA\n",
+                "FROM a AS b\n# DO NOT EDIT BELOW THIS LINE\n"
+                    + Pair
+                    + "FROM b\nCOPY . .\nRUN [\"pip\", \"install\", \".\"]",
+            ],
+            text =>
+                new DockerfileMigration(text, "Dockerfile", new()).Migrate(
+                    [new("install", [], ["sox"])],
+                    [JobRequirements.FileName],
+                    false,
+                    clean: true
+                ),
+            quick: 1_000,
+            thorough: 15_000
+        );
 }

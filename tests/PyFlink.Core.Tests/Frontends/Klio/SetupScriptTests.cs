@@ -5,13 +5,30 @@ namespace PyFlink.Core.Tests.Frontends.Klio;
 public sealed class SetupScriptTests
 {
     [Theory]
-    [InlineData("APT_COMMANDS = [\n#  ['apt-get', 'install', 'no'],\n]\n'''apt-get install never'''", "")]
-    [InlineData("APT_COMMANDS = [('sudo', 'apt', '-qy', 'install', '--no-install-recommends', 'a=1')]",
-        "apt-get install -y --no-install-recommends a=1")]
-    [InlineData("P = ['a']\nP.append('b' 'c')\nAPT_COMMANDS: list = [['apt-get', 'install', *P] + ['d']]", "apt-get install -y a bc d")]
-    [InlineData("CUSTOM_COMMANDS = [['echo', 'hi']]\nCUSTOM_COMMANDS += ['apt-get install -y a'.split()]", "apt-get install -y a")]
-    public void System_packages_are_read_from_lists_that_are_written_out(string script, string expected) =>
-        Assert.Equal(expected, string.Join(" && ", new SetupScript(script, "setup.py").AptInstalls));
+    [InlineData(
+        "APT_COMMANDS = [\n#  ['apt-get', 'install', 'no'],\n]\n'''apt-get install never'''",
+        ""
+    )]
+    [InlineData(
+        "APT_COMMANDS = [('sudo', 'apt', '-qy', 'install', '--no-install-recommends', 'a=1')]",
+        "apt-get install -y --no-install-recommends a=1"
+    )]
+    [InlineData(
+        "P = ['a']\nP.append('b' 'c')\nAPT_COMMANDS: list = [['apt-get', 'install', *P] + ['d']]",
+        "apt-get install -y a bc d"
+    )]
+    [InlineData(
+        "CUSTOM_COMMANDS = [['echo', 'hi']]\nCUSTOM_COMMANDS += ['apt-get install -y a'.split()]",
+        "apt-get install -y a"
+    )]
+    public void System_packages_are_read_from_lists_that_are_written_out(
+        string script,
+        string expected
+    ) =>
+        Assert.Equal(
+            expected,
+            string.Join(" && ", new SetupScript(script, "setup.py").AptInstalls)
+        );
 
     [Fact]
     public void Requirements_that_only_the_script_lists_are_added()
@@ -32,7 +49,8 @@ public sealed class SetupScriptTests
                 """,
         };
 
-        Assert.Equal("""
+        Assert.Equal(
+            """
             # ours
             Klio_Exec==21.2  # pinned
             -i https://index.example/simple
@@ -40,7 +58,9 @@ public sealed class SetupScriptTests
             numpy
             six; python_version < "3.8"
             librosa==0.8
-            """, job.Migrate().Requirements);
+            """,
+            job.Migrate().Requirements
+        );
         job.Log.IsSilent();
     }
 
@@ -60,7 +80,8 @@ public sealed class SetupScriptTests
     public void A_script_that_reads_the_requirements_file_adds_nothing()
     {
         using var job = new TestJob();
-        job.Setup = "with open('job-requirements.txt') as f:\n    needs = f.read().splitlines()\nsetup(install_requires=needs)";
+        job.Setup =
+            "with open('job-requirements.txt') as f:\n    needs = f.read().splitlines()\nsetup(install_requires=needs)";
 
         Assert.DoesNotContain("pip install .", job.Migrate().Dockerfile);
         job.Log.IsSilent();
@@ -83,24 +104,39 @@ public sealed class SetupScriptTests
     {
         using var job = new TestJob { Setup = script };
 
-        Assert.EndsWith(TestJob.Pair + "\nCOPY run.py setup.py /app/\n\nRUN pip install .\n", job.Migrate(clean: true).Dockerfile);
+        Assert.EndsWith(
+            TestJob.Pair + "\nCOPY run.py setup.py /app/\n\nRUN pip install .\n",
+            job.Migrate(clean: true).Dockerfile
+        );
         Assert.DoesNotContain("apt-get", job.Dockerfile);
-        Assert.Equal(new(job.Folder["setup.py"], 2), job.Log.Has(Problems.SetupStepNotCarried, "still runs setup.py").Location);
+        Assert.Equal(
+            new(job.Folder["setup.py"], 2),
+            job.Log.Has(Problems.SetupStepNotCarried, "still runs setup.py").Location
+        );
     }
 
     [Fact]
-    public void The_code_that_runs_the_listed_commands_is_no_command() => Assert.Empty(new SetupScript("""
-        '''Dataflow runs pip install on this.'''
-        def run(command):
-            print("Running pip install: %s" % command)
-            subprocess.Popen(command, encoding="utf-8")
-        setup(name="pip", install_requires=["pip"])
-        """, "setup.py").LeftBehind);
+    public void The_code_that_runs_the_listed_commands_is_no_command() =>
+        Assert.Empty(
+            new SetupScript(
+                """
+                '''Dataflow runs pip install on this.'''
+                def run(command):
+                    print("Running pip install: %s" % command)
+                    subprocess.Popen(command, encoding="utf-8")
+                setup(name="pip", install_requires=["pip"])
+                """,
+                "setup.py"
+            ).LeftBehind
+        );
 
     [Fact]
     public void A_package_is_not_moved_ahead_of_the_command_that_adds_its_repository()
     {
-        var script = new SetupScript("APT_COMMANDS = [['add-apt-repository', 'x'], ['apt-get', 'install', 'a']]", "setup.py");
+        var script = new SetupScript(
+            "APT_COMMANDS = [['add-apt-repository', 'x'], ['apt-get', 'install', 'a']]",
+            "setup.py"
+        );
 
         Assert.Equal((0, 2), (script.AptInstalls.Count, script.LeftBehind.Count));
     }
@@ -117,7 +153,10 @@ public sealed class SetupScriptTests
     [Fact]
     public void A_shipped_file_that_the_image_lacks_is_reported()
     {
-        using var job = new TestJob { Setup = "setup(py_modules=['run'], data_files=[('.', ['klio-job.yaml', 'model.h5'])])" };
+        using var job = new TestJob
+        {
+            Setup = "setup(py_modules=['run'], data_files=[('.', ['klio-job.yaml', 'model.h5'])])",
+        };
 
         job.Migrate().Log.Has(Problems.FileNotInImage, "model.h5");
     }
@@ -126,17 +165,22 @@ public sealed class SetupScriptTests
     public void Values_that_double_stay_small()
     {
         var script =
-            "a = ['x']\nb = 'y'\n" + string.Concat(Enumerable.Repeat("a = [a, a, *a] + a\nb = b + b\n", 200)) + "A_COMMANDS = [a, b]";
+            "a = ['x']\nb = 'y'\n"
+            + string.Concat(Enumerable.Repeat("a = [a, a, *a] + a\nb = b + b\n", 200))
+            + "A_COMMANDS = [a, b]";
 
         Assert.Equal(2, new SetupScript(script, "setup.py").LeftBehind.Count);
     }
 
     [Fact]
-    public void Any_text_ends_in_a_result() => Fuzz.Text(
-        [
-            "A = ['a', ('b',)]\nA.extend(['c'])\nAPT_COMMANDS = [['apt-get', '-o', 'x', 'install', *A], 'pip install -r x'.split()]\n",
-            "if x:\n  B: list = [] + A\nsetup(install_requires=B, py_modules=['m'], data_files=[('.', ['f'])], **k)\n",
-        ],
-        text => _ = new SetupScript(text, "setup.py"),
-        quick: 1_000, thorough: 30_000);
+    public void Any_text_ends_in_a_result() =>
+        Fuzz.Text(
+            [
+                "A = ['a', ('b',)]\nA.extend(['c'])\nAPT_COMMANDS = [['apt-get', '-o', 'x', 'install', *A], 'pip install -r x'.split()]\n",
+                "if x:\n  B: list = [] + A\nsetup(install_requires=B, py_modules=['m'], data_files=[('.', ['f'])], **k)\n",
+            ],
+            text => _ = new SetupScript(text, "setup.py"),
+            quick: 1_000,
+            thorough: 30_000
+        );
 }

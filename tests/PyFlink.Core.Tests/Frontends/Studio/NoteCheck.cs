@@ -15,10 +15,19 @@ internal static class NoteCheck
     public static DiagnosticLog Of(params string?[] paragraphs) => OfJson(TestNote.Of(paragraphs));
 
     /// <summary>Each diagnostic as its number, paragraph and line: "6030@2:3".</summary>
-    public static string Summary(this DiagnosticLog log) => string.Join(' ', log.Reported.Select(diagnostic =>
-        diagnostic.Code[4..] + System.Text.RegularExpressions.Regex.Match(diagnostic.Cause, @"^In paragraph (\d+).*?, line (\d+): ") switch
-        {
-            { Success: true } place => place.Result("@$1:$2"),
-            _ => "",
-        }));
+    public static string Summary(this DiagnosticLog log) =>
+        string.Join(
+            ' ',
+            log.Reported.Select(diagnostic =>
+                diagnostic.Code[4..]
+                + System.Text.RegularExpressions.Regex.Match(
+                    diagnostic.Cause,
+                    @"^In paragraph (\d+).*?, line (\d+): "
+                ) switch
+                {
+                    { Success: true } place => place.Result("@$1:$2"),
+                    _ => "",
+                }
+            )
+        );
 }

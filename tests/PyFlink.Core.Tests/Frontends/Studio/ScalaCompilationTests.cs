@@ -1,14 +1,12 @@
 using PyFlink.Core.Frontends.Studio;
-using PyFlink.Core.Model.Projects;
-using PyFlink.Core.Model.Steps;
-using PyFlink.Core.Packaging.Shading;
-using PyFlink.Core.Platforms.ManagedFlink;
 
 namespace PyFlink.Core.Tests.Frontends.Studio;
 
 public sealed class ScalaCompilationTests : IDisposable
 {
-    private readonly TestProject _project = new TestProject().Add("StudioNote", "note.zpln").Set("FlinkMainClass", "studio.Main");
+    private readonly TestProject _project = new TestProject()
+        .Add("StudioNote", "note.zpln")
+        .Set("FlinkMainClass", "studio.Main");
     private readonly TestMavenRepository _repository;
 
     public ScalaCompilationTests() => _repository = TestMavenRepository.For(_project);
@@ -19,8 +17,16 @@ public sealed class ScalaCompilationTests : IDisposable
     public async Task A_note_becomes_a_jar_that_makes_its_calls_in_order()
     {
         await InstallScalaAsync();
-        var (awkward, huge) = ("INSERT INTO b SELECT '\"\"\"\\u0022\\\né😀$a\u0001'", $"INSERT INTO b SELECT '{new string('é', 40_000)}'");
-        _project.Set("FlinkCachePath", _project.Root["cache é #%;: 'x'".Replace(':', Path.PathSeparator)]).Set("TargetPath", "bin/app.jar");
+        var (awkward, huge) = (
+            "INSERT INTO b SELECT '\"\"\"\\u0022\\\né😀$a\u0001'",
+            $"INSERT INTO b SELECT '{new string('é', 40_000)}'"
+        );
+        _project
+            .Set(
+                "FlinkCachePath",
+                _project.Root["cache é #%;: 'x'".Replace(':', Path.PathSeparator)]
+            )
+            .Set("TargetPath", "bin/app.jar");
         var note = TestNote.Json(
             "%ssql SET 'a' = 'b'; RESET; CREATE TABLE b (\nx INT)",
             """
@@ -35,16 +41,29 @@ public sealed class ScalaCompilationTests : IDisposable
                 .print()
             """,
             "import java.sql.Date\nval stenv = 1\nval data = \"again\"\nprintln(data + new Local().value + classOf[Date].getName)\nz.show(data, streamType = \"update\")",
-            $"%ssql {awkward}; {huge}");
+            $"%ssql {awkward}; {huge}"
+        );
         note["paragraphs"]![1]!["title"] = "\\u000a sys.exit(1)";
 
-        await BuildAsync(TestNote.Text(note), NoteCompilation.RunAsync, ScalaCompilation.RunAsync, JarShading.RunAsync,
-            JarApplication.RunAsync);
+        await BuildAsync(
+            TestNote.Text(note),
+            Steps.Note,
+            ScalaCompilation.RunAsync,
+            Steps.Shade,
+            Steps.Package
+        );
 
         Assert.Equal("6013@3:5", _project.Log.Summary());
         Assert.Equal(
             $"set a b\nremove a\nsql CREATE TABLE b (\nx INT)\nfunction upper studio.Main$Upper\n3\nagain2java.sql.Date\ninsert {awkward}\ninsert {huge}\nexecute\n",
-            await Judges.RunAsync("java", "-Dfile.encoding=UTF-8", "-Dstdout.encoding=UTF-8", "-jar", _project.Root["app/bin/app.jar"]));
+            await Judges.RunAsync(
+                "java",
+                "-Dfile.encoding=UTF-8",
+                "-Dstdout.encoding=UTF-8",
+                "-jar",
+                _project.Root["app/bin/app.jar"]
+            )
+        );
     }
 
     [Fact]
@@ -52,8 +71,15 @@ public sealed class ScalaCompilationTests : IDisposable
     {
         await InstallScalaAsync();
 
-        await BuildAsync(TestNote.Of(TestNote.Tables, "%flink\nimport com.example.Missing\n\nval a: Int = \"b\"", TestNote.Insert),
-            NoteCompilation.RunAsync, ScalaCompilation.RunAsync);
+        await BuildAsync(
+            TestNote.Of(
+                TestNote.Tables,
+                "%flink\nimport com.example.Missing\n\nval a: Int = \"b\"",
+                TestNote.Insert
+            ),
+            Steps.Note,
+            ScalaCompilation.RunAsync
+        );
 
         Assert.Equal("6051@2:2 6051@2:4", _project.Log.Summary());
         Assert.Contains("add its jar", _project.Log.Reported[0].Fix);
@@ -65,8 +91,16 @@ public sealed class ScalaCompilationTests : IDisposable
     {
         _project.Set("TargetPath", "bin/app.jar");
 
-        await BuildAsync(TestNote.Of("println(1)", TestNote.Tables.Replace("blackhole", "kafka"), TestNote.Insert),
-            NoteCompilation.RunAsync, JarShading.RunAsync, JarApplication.RunAsync);
+        await BuildAsync(
+            TestNote.Of(
+                "println(1)",
+                TestNote.Tables.Replace("blackhole", "kafka"),
+                TestNote.Insert
+            ),
+            Steps.Note,
+            Steps.Shade,
+            Steps.Package
+        );
 
         Assert.Matches("^5...@2:3$", _project.Log.Summary());
         Assert.False(File.Exists(_project.Root["app/bin/app.jar"]));
@@ -79,8 +113,11 @@ public sealed class ScalaCompilationTests : IDisposable
     {
         _project.Set("FlinkVersion", flink);
 
-        await Expect.ThrowsAsync(Problems.ScalaUnavailable,
-            () => BuildAsync(TestNote.Of("senv.execute()"), NoteCompilation.RunAsync, ScalaCompilation.RunAsync), cause);
+        await Expect.ThrowsAsync(
+            Problems.ScalaUnavailable,
+            () => BuildAsync(TestNote.Of("senv.execute()"), Steps.Note, ScalaCompilation.RunAsync),
+            cause
+        );
     }
 
     private async Task InstallScalaAsync()
@@ -89,13 +126,18 @@ public sealed class ScalaCompilationTests : IDisposable
         _project.Variables["PATH"] = Path.GetDirectoryName(Judges.Command("java").Program)!;
     }
 
-    private async Task BuildAsync(string note, params Func<BuildContext, CancellationToken, Task<IReadOnlyList<ProjectItem>>>[] steps)
+    private async Task BuildAsync(string note, params Step[] steps)
     {
         _project.Write("note.zpln", note);
         var context = _project.Context();
         foreach (var step in steps)
         {
-            context = context with { Project = context.Project.With(context.Log.HasErrors ? [] : await step(context, Cancellation)) };
+            context = context with
+            {
+                Project = context.Project.With(
+                    context.Log.HasErrors ? [] : await step(context, Cancellation)
+                ),
+            };
         }
     }
 }

@@ -1,7 +1,7 @@
 using System.Text;
 using PyFlink.Core.Formats.Jvm;
-using PyFlink.Core.Model.Projects;
-using PyFlink.Core.Packaging.Shading;
+using PyFlink.Core.Model.Results;
+using PyFlink.Core.Packaging.Java;
 using PyFlink.Core.Tests.Packaging.Shading;
 
 namespace PyFlink.Core.Tests.Packaging.Java;
@@ -12,14 +12,34 @@ public sealed class JavaSourceTests : ShadingTest
     public async Task Sources_compile_for_the_target_against_every_jar_and_come_first()
     {
         var replaced = new TestClass("app.Udf") { Strings = ["from the jar"] };
-        Jar("local", MultiRelease, Class("local.L"), replaced.Entry, replaced.EntryFor(11), File("local/L.java", "not Java"));
-        Project.Add("ProvidedJar", Project.Write("provided.jar", TestZip.OfBytes(Class("flink.ScalarFunction"))));
-        Project.Add("ResolvedJar", Project.Write("runtime.jar", TestZip.OfBytes(Class("flink.Row"))), ("Bundled", "false"));
-        Source("java/Udf.java", "package app; public class Udf extends flink.ScalarFunction { flink.Row row; local.L l; class Inner { } }");
+        Jar(
+            "local",
+            MultiRelease,
+            Class("local.L"),
+            replaced.Entry,
+            replaced.EntryFor(11),
+            File("local/L.java", "not Java")
+        );
+        Project.Add(
+            "ProvidedJar",
+            Project.Write("provided.jar", TestZip.OfBytes(Class("flink.ScalarFunction")))
+        );
+        Project.Add(
+            "ResolvedJar",
+            Project.Write("runtime.jar", TestZip.OfBytes(Class("flink.Row"))),
+            ("Bundled", "false")
+        );
+        Source(
+            "java/Udf.java",
+            "package app; public class Udf extends flink.ScalarFunction { flink.Row row; local.L l; class Inner { } }"
+        );
 
         var jar = await ShadeAsync();
 
-        Assert.Equal(["app/Udf$Inner.class", "app/Udf.class", "local/L.class", "local/L.java"], Names(jar));
+        Assert.Equal(
+            ["app/Udf$Inner.class", "app/Udf.class", "local/L.class", "local/L.java"],
+            Names(jar)
+        );
         var udf = ClassFile.Parse(jar["app/Udf.class"])!;
         Assert.Equal((11, "flink/ScalarFunction"), (udf.JavaVersion, udf.SuperName));
         Project.Log.IsSilent();
@@ -31,11 +51,20 @@ public sealed class JavaSourceTests : ShadingTest
         const string Folder = "é 100% #1; a:b 'q'";
         var folder = OperatingSystem.IsWindows() ? Folder.Replace(":", "") : Folder;
         Project.Set("FlinkIntermediatePath", folder + "/obj");
-        Project.Add("JarReference", Project.Write(folder + "/a.jar", TestZip.OfBytes(Class("lib.A"))));
+        Project.Add(
+            "JarReference",
+            Project.Write(folder + "/a.jar", TestZip.OfBytes(Class("lib.A")))
+        );
         Project.Add("JarReference", Project.Write("é #b.jar", TestZip.OfBytes(Class("lib.B"))));
-        Source("one/Same.java", "\uFEFFpackage one;\r\nclass Same { lib.A a; lib.B b; String s() { return \"é\"; } }");
-        System.IO.File.WriteAllText(Source(folder + "/Same.java", ""), "package two; class Same { String s() { return \"日本\"; } }",
-            Encoding.Unicode);
+        Source(
+            "one/Same.java",
+            "\uFEFFpackage one;\r\nclass Same { lib.A a; lib.B b; String s() { return \"é\"; } }"
+        );
+        System.IO.File.WriteAllText(
+            Source(folder + "/Same.java", ""),
+            "package two; class Same { String s() { return \"日本\"; } }",
+            Encoding.Unicode
+        );
 
         var jar = await ShadeAsync();
         Assert.Equal("é", ClassFile.Parse(jar["one/Same.class"])!.ConstantReturnedBy("s"));
@@ -44,21 +73,32 @@ public sealed class JavaSourceTests : ShadingTest
         Project.Items.RemoveAt(Project.Items.Count - 1);
         Assert.DoesNotContain("two/Same.class", (await ShadeAsync()).Keys);
 
-        Project.Variables.Clear();
+        var classes = JavaCompilation.JarPath(Project.Context().Project);
+        var compiled = System.IO.File.GetLastWriteTimeUtc(classes);
         Assert.Contains("one/Same.class", (await ShadeAsync()).Keys);
+        Assert.Equal(compiled, System.IO.File.GetLastWriteTimeUtc(classes));
     }
 
     [Fact]
     public async Task Each_error_is_reported_at_its_file_line_and_column_every_time()
     {
-        var path = Source("java/Bad.java", "import org.apache.flink.Row;\nclass Bad {\n    int x = missing;\n}\n");
+        var path = Source(
+            "java/Bad.java",
+            "import org.apache.flink.Row;\nclass Bad {\n    int x = missing;\n}\n"
+        );
 
         for (var build = 0; build < 2; build++)
         {
-            Assert.Empty((await RunStepsAsync(Project)).Items(JarShading.ItemKind));
-            Assert.Equal([new(path, 1, 24), new(path, 3, 13)], Project.Log.Reported.Select(error => error.Location));
+            Assert.Empty((await RunStepsAsync(Project)).Results<ShadedJar>());
+            Assert.Equal(
+                [new(path, 1, 24), new(path, 3, 13)],
+                Project.Log.Reported.Select(error => error.Location)
+            );
             Assert.Contains("Scope=\"provided\"", Project.Log.Reported[0].Fix);
-            Assert.Equal("javac: cannot find symbol; symbol: variable missing; location: class Bad.", Project.Log.Reported[1].Cause);
+            Assert.Equal(
+                "javac: cannot find symbol; symbol: variable missing; location: class Bad.",
+                Project.Log.Reported[1].Cause
+            );
         }
     }
 

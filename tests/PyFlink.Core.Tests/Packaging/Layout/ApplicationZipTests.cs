@@ -9,7 +9,13 @@ public sealed class ApplicationZipTests : IDisposable
     private readonly TestProject _project = new();
 
     public ApplicationZipTests() =>
-        _project.Add("ShadedJar", _project.Write("bin/fat.jar", TestZip.Of(("META-INF/MANIFEST.MF", "Manifest-Version: 1.0\n"))));
+        _project.Add(
+            "ShadedJar",
+            _project.Write(
+                "bin/fat.jar",
+                TestZip.Of(("META-INF/MANIFEST.MF", "Manifest-Version: 1.0\n"))
+            )
+        );
 
     public void Dispose() => _project.Dispose();
 
@@ -19,7 +25,10 @@ public sealed class ApplicationZipTests : IDisposable
         Found("main.py");
 
         Assert.Equal(["main.py", Jar], await BuildAsync());
-        Assert.Equal($$$"""[{"PropertyGroupId":"kinesis.analytics.flink.run.options","PropertyMap":{"python":"main.py","jarfile":"{{{Jar}}}"}}]""", Properties());
+        Assert.Equal(
+            $$$"""[{"PropertyGroupId":"kinesis.analytics.flink.run.options","PropertyMap":{"python":"main.py","jarfile":"{{{Jar}}}"}}]""",
+            Properties()
+        );
     }
 
     [Fact]
@@ -31,8 +40,18 @@ public sealed class ApplicationZipTests : IDisposable
 
         var names = await BuildAsync();
 
-        Assert.Equal(["main.py", "data/rates.csv", "pkg/udfs.py", Jar, "dep/data/rates.csv", "dep/pkg/udfs.py",
-            "dep/six.py"], names.Take(7));
+        Assert.Equal(
+            [
+                "main.py",
+                "data/rates.csv",
+                "pkg/udfs.py",
+                Jar,
+                "dep/data/rates.csv",
+                "dep/pkg/udfs.py",
+                "dep/six.py",
+            ],
+            names.Take(7)
+        );
         Assert.Contains("\"pyFiles\":\"dep/\"", Properties());
         _project.Log.IsSilent();
     }
@@ -43,7 +62,17 @@ public sealed class ApplicationZipTests : IDisposable
         _project.Set("PythonEntry", @"src\job.py");
         Found("src/job.py", "src/udfs.py", "common/util.py");
 
-        Assert.Equal(["src/job.py", "common/util.py", "src/udfs.py", Jar, "dep/udfs.py", "dep/common/util.py"], await BuildAsync());
+        Assert.Equal(
+            [
+                "src/job.py",
+                "common/util.py",
+                "src/udfs.py",
+                Jar,
+                "dep/udfs.py",
+                "dep/common/util.py",
+            ],
+            await BuildAsync()
+        );
     }
 
     [Fact]
@@ -64,8 +93,13 @@ public sealed class ApplicationZipTests : IDisposable
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Symbolic links need a privilege.");
         Found("main.py");
         Directory.CreateSymbolicLink(_project.Root["app/again"], ".");
-        File.CreateSymbolicLink(_project.Root["app/outside.py"], _project.Root.Write("home/private.py", ""));
-        _project.Add("PythonFile", "outside.py", ("IsDefault", "true")).Add("PythonFile", "again/main.py", ("IsDefault", "true"));
+        File.CreateSymbolicLink(
+            _project.Root["app/outside.py"],
+            _project.Root.Write("home/private.py", "")
+        );
+        _project
+            .Add("PythonFile", "outside.py", ("IsDefault", "true"))
+            .Add("PythonFile", "again/main.py", ("IsDefault", "true"));
 
         Assert.Equal(["main.py", "outside.py", Jar, "dep/outside.py"], await BuildAsync());
         _project.Log.Has(Problems.LinkLoops, "'again'");
@@ -76,15 +110,22 @@ public sealed class ApplicationZipTests : IDisposable
     public async Task Items_are_merged_over_the_properties_file_and_the_zip_decides_the_run_options()
     {
         Found("main.py");
-        _project.Write("application_properties.json", """
+        _project.Write(
+            "application_properties.json",
+            """
             [ { "PropertyGroupId": "kinesis.analytics.flink.run.options", "PropertyMap": { "python": "old.py", "pyFiles": "dep/" } },
               { "PropertyGroupId": "Input0", "PropertyMap": { "topic": "old", "batch": 5 } } ]
-            """);
-        _project.Add("RuntimeProperty", "topic", ("Group", "Input0"), ("Value", " a\"b\\é"))
+            """
+        );
+        _project
+            .Add("RuntimeProperty", "topic", ("Group", "Input0"), ("Value", " a\"b\\é"))
             .Add("PythonArchive", _project.Write("model.zip", TestZip.Of(("m", ""))));
 
         Assert.Equal(["main.py", "model.zip", Jar], await BuildAsync());
-        Assert.EndsWith($$$"""{"python":"main.py","jarfile":"{{{Jar}}}","pyArchives":"model.zip"}},{"PropertyGroupId":"Input0","PropertyMap":{"topic":" a\u0022b\\\u00E9","batch":"5"}}]""", Properties());
+        Assert.EndsWith(
+            $$$"""{"python":"main.py","jarfile":"{{{Jar}}}","pyArchives":"model.zip"}},{"PropertyGroupId":"Input0","PropertyMap":{"topic":" a\u0022b\\\u00E9","batch":"5"}}]""",
+            Properties()
+        );
         _project.Log.Has(Problems.RunOptionReplaced, "old.py");
     }
 
@@ -110,7 +151,10 @@ public sealed class ApplicationZipTests : IDisposable
         Found("main.py");
         _project.Add("Content", _project.Write("data.txt", ""), ("Link", link));
 
-        Assert.Equal(code, (await Assert.ThrowsAsync<DiagnosticException>(BuildAsync)).Diagnostic.Code);
+        Assert.Equal(
+            code,
+            (await Assert.ThrowsAsync<DiagnosticException>(BuildAsync)).Diagnostic.Code
+        );
     }
 
     [Fact]
@@ -118,7 +162,12 @@ public sealed class ApplicationZipTests : IDisposable
     {
         Found("job.py");
 
-        await Expect.ThrowsAsync(Problems.MissingEntryScript, BuildAsync, "'main.py'", "<PythonEntry>job.py</PythonEntry>");
+        await Expect.ThrowsAsync(
+            Problems.MissingEntryScript,
+            BuildAsync,
+            "'main.py'",
+            "<PythonEntry>job.py</PythonEntry>"
+        );
     }
 
     private void Found(params string[] names)
@@ -129,10 +178,21 @@ public sealed class ApplicationZipTests : IDisposable
         }
     }
 
-    private void AddWheel(string module) => _project.Add("ResolvedWheel", _project.Root.Write("six-1.0-py3-none-any.whl", TestZip.Of(
-        (module, ""), ("six-1.0.dist-info/METADATA", "Name: six\nVersion: 1.0\n"), ("six-1.0.dist-info/WHEEL", "Wheel-Version: 1.0\n"))));
+    private void AddWheel(string module) =>
+        _project.Add(
+            "ResolvedWheel",
+            _project.Root.Write(
+                "six-1.0-py3-none-any.whl",
+                TestZip.Of(
+                    (module, ""),
+                    ("six-1.0.dist-info/METADATA", "Name: six\nVersion: 1.0\n"),
+                    ("six-1.0.dist-info/WHEEL", "Wheel-Version: 1.0\n")
+                )
+            )
+        );
 
-    private string Properties() => JsonFile.Read(_project.Root["app/bin/application_properties.json"]).ToJsonString();
+    private string Properties() =>
+        JsonFile.Read(_project.Root["app/bin/application_properties.json"]).ToJsonString();
 
     private async Task<string[]> BuildAsync()
     {

@@ -8,11 +8,17 @@ namespace PyFlink.Core.Tests.Packaging.Libraries;
 internal static class TestLibrary
 {
     public static async Task<ProjectItem> BuildAsync(this TestProject library) =>
-        Assert.Single(await LibraryBuild.RunAsync(library.Context(), CurrentTest.Cancellation));
+        Assert
+            .Single(await LibraryBuild.RunAsync(library.Context(), CurrentTest.Cancellation))
+            .ToItem();
 
     /// <summary>Adds a package that is built from these items and files.</summary>
-    public static async Task ReferenceAsync(this TestProject application, string name, string items,
-        params (string Name, string Text)[] files)
+    public static async Task ReferenceAsync(
+        this TestProject application,
+        string name,
+        string items,
+        params (string Name, string Text)[] files
+    )
     {
         using var library = new TestProject().AddXml(items);
         foreach (var (file, text) in files)
@@ -23,22 +29,35 @@ internal static class TestLibrary
         application.Reference(name, File.ReadAllBytes((await library.BuildAsync()).Include));
     }
 
-    public static void Reference(this TestProject application, string name, byte[] archive, string flink = "1.20")
+    public static void Reference(
+        this TestProject application,
+        string name,
+        byte[] archive,
+        string flink = "1.20"
+    )
     {
-        var (folder, file) = ($"{name.ToLowerInvariant()}/1.0.0", $"flink/flink{flink}/library.zip");
+        var (folder, file) = (
+            $"{name.ToLowerInvariant()}/1.0.0",
+            $"flink/flink{flink}/library.zip"
+        );
         application.Root.Write($"nuget/{folder}/{file}", archive);
         var path = application.Root["app/obj/project.assets.json"];
-        var assets = File.Exists(path) ? JsonFile.Read(path) : new JsonObject
-        {
-            ["packageFolders"] = new JsonObject
+        var assets = File.Exists(path)
+            ? JsonFile.Read(path)
+            : new JsonObject
             {
-                [application.Root["elsewhere"]] = new JsonObject(),
-                [application.Root["nuget"]] = new JsonObject()
-            },
-            ["libraries"] = new JsonObject(),
+                ["packageFolders"] = new JsonObject
+                {
+                    [application.Root["elsewhere"]] = new JsonObject(),
+                    [application.Root["nuget"]] = new JsonObject(),
+                },
+                ["libraries"] = new JsonObject(),
+            };
+        var package = assets["libraries"]![$"{name}/1.0.0"] ??= new JsonObject
+        {
+            ["path"] = folder,
+            ["files"] = new JsonArray("lib/netstandard2.0/_._"),
         };
-        var package = assets["libraries"]![$"{name}/1.0.0"] ??=
-            new JsonObject { ["path"] = folder, ["files"] = new JsonArray("lib/netstandard2.0/_._") };
         package["files"]!.AsArray().Add((JsonNode)file);
         JsonFile.Write(path, assets);
     }
@@ -48,9 +67,20 @@ internal static class TestLibrary
 
     /// <summary>Each item that the libraries bring, but for their files, as one line.</summary>
     public static async Task<string[]> BroughtAsync(this TestProject application) =>
-    [
-        .. (await application.ResolveAsync()).Where(item => item.Kind != "PythonFile").Select(item =>
-            string.Join(' ', [item.Kind, item.Include,
-                .. LibraryManifest.Settings(item).Select(setting => $"{setting.Name}={setting.Text}")])),
-    ];
+        [
+            .. (await application.ResolveAsync())
+                .Where(item => item.Kind != "PythonFile")
+                .Select(item =>
+                    string.Join(
+                        ' ',
+                        [
+                            item.Kind,
+                            item.Include,
+                            .. LibraryManifest
+                                .Settings(item)
+                                .Select(setting => $"{setting.Name}={setting.Text}"),
+                        ]
+                    )
+                ),
+        ];
 }

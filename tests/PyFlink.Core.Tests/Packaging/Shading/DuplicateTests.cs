@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using PyFlink.Core.Model.Projects;
 
 namespace PyFlink.Core.Tests.Packaging.Shading;
 
@@ -25,32 +24,63 @@ public sealed class DuplicateTests : ShadingTest
         var jar = await ShadeAsync();
 
         Assert.Equal(["sql"], Strings(jar["p/A.class"]));
-        var warning = Project.Log.Has(Problems.NamedJarsClash, "org.example:sql:1.0", "2 classes of org.example:thin:1.0", "p.A",
-            "<ExcludeArtifacts>$(ExcludeArtifacts);org.example:thin<");
+        var warning = Project.Log.Has(
+            Problems.NamedJarsClash,
+            "org.example:sql:1.0",
+            "2 classes of org.example:thin:1.0",
+            "p.A",
+            "<ExcludeArtifacts>$(ExcludeArtifacts);org.example:thin<"
+        );
         Assert.Equal(2, warning.Location!.Line);
     }
 
     [Fact]
     public async Task A_jar_that_hides_many_unnamed_ones_gets_one_short_message()
     {
-        Artifact("bundle", direct: true, [.. Enumerable.Range(0, 30).Select(number => Class($"p.C{number}", "bundle"))]);
-        Enumerable.Range(0, 30).ToList().ForEach(number => Artifact($"part{number}", direct: false, Class($"p.C{number}")));
+        Artifact(
+            "bundle",
+            direct: true,
+            [.. Enumerable.Range(0, 30).Select(number => Class($"p.C{number}", "bundle"))]
+        );
+        Enumerable
+            .Range(0, 30)
+            .ToList()
+            .ForEach(number => Artifact($"part{number}", direct: false, Class($"p.C{number}")));
 
         await ShadeAsync();
 
         Assert.Single(Project.Log.Reported);
-        Project.Log.Has(Problems.JarHidesClasses, "1 class of org.example:part0:1.0", "27 more jars");
+        Project.Log.Has(
+            Problems.JarHidesClasses,
+            "1 class of org.example:part0:1.0",
+            "27 more jars"
+        );
     }
 
     [Fact]
     public async Task Many_unnamed_jars_that_hide_one_share_a_message()
     {
-        Enumerable.Range(0, 30).ToList().ForEach(number => Artifact($"part{number}", direct: false, Class($"p.C{number}")));
-        Artifact("bundle", direct: true, [Class("p.Own"), .. Enumerable.Range(0, 30).Select(number => Class($"p.C{number}", "bundle"))]);
+        Enumerable
+            .Range(0, 30)
+            .ToList()
+            .ForEach(number => Artifact($"part{number}", direct: false, Class($"p.C{number}")));
+        Artifact(
+            "bundle",
+            direct: true,
+            [
+                Class("p.Own"),
+                .. Enumerable.Range(0, 30).Select(number => Class($"p.C{number}", "bundle")),
+            ]
+        );
 
         await ShadeAsync();
 
-        Project.Log.Has(Problems.JarHidesClasses, "27 more jars", "30 classes of org.example:bundle:1.0", "its other 1 class");
+        Project.Log.Has(
+            Problems.JarHidesClasses,
+            "27 more jars",
+            "30 classes of org.example:bundle:1.0",
+            "its other 1 class"
+        );
     }
 
     [Fact]
@@ -58,7 +88,9 @@ public sealed class DuplicateTests : ShadingTest
     {
         Artifact("api", direct: true, Class("p.A", "api"));
         Artifact("runtime", direct: true, Class("p.A"));
-        Project.AddXml("""<MavenReference Include="org.example:api;org.example:runtime:1.0" Implicit="true" />""");
+        Project.AddXml(
+            """<MavenReference Include="org.example:api;org.example:runtime:1.0" Implicit="true" />"""
+        );
 
         await ShadeAsync();
 
@@ -77,7 +109,14 @@ public sealed class DuplicateTests : ShadingTest
         Jar("b", Class("p.q.A"), Class("p.q.r.B"), Class("p.C"), Class("p.Own"));
         var before = await ShadeAsync();
 
-        Project.AddXml(Regex.Match(Project.Log.Has(Problems.NamedJarsClash, "Excludes=\"p/q/**;p/C.class\"").Fix, "<.*>").Value);
+        Project.AddXml(
+            Regex
+                .Match(
+                    Project.Log.Has(Problems.NamedJarsClash, "Excludes=\"p/q/**;p/C.class\"").Fix,
+                    "<.*>"
+                )
+                .Value
+        );
 
         Assert.Equal(before, await ShadeAsync());
         Assert.Empty(Project.Log.Reported);
@@ -91,6 +130,11 @@ public sealed class DuplicateTests : ShadingTest
         Project.AddXml("""<Relocation Include="p" To="s.p" />""");
 
         Assert.Equal(["s/p/A.class"], Names(await ShadeAsync()));
-        Project.Log.Has(Problems.NamedJarsClash, "shaded.jar", "s.p.A", "remove the JarReference plain.jar");
+        Project.Log.Has(
+            Problems.NamedJarsClash,
+            "shaded.jar",
+            "s.p.A",
+            "remove the JarReference plain.jar"
+        );
     }
 }

@@ -1,4 +1,3 @@
-using PyFlink.Core.Model.Projects;
 using PyFlink.Core.Packaging.Shading;
 
 namespace PyFlink.Core.Tests.Packaging.Shading;
@@ -31,20 +30,39 @@ public sealed class FilterTests : ShadingTest
 
     [Fact]
     public void Any_pattern_gives_an_answer_or_a_diagnostic() =>
-        Fuzz.Text(["a/**/b/*.class", "**/**/?", "%regex[a(b|c)*]", "%ant[x/]"], text => new PathPattern(text).IsMatch("a/b/b/b//C.class"));
+        Fuzz.Text(["a/**/b/*.class", "**/**/?", "%regex[a(b|c)*]", "%ant[x/]"], text =>
+            new PathPattern(text).IsMatch("a/b/b/b//C.class")
+        );
 
     [Fact]
     public async Task Filters_apply_to_the_jars_that_they_name()
     {
         Jar("local", File("local/a.txt"), File("local/b.md"), File("local/c.xml"));
-        Artifact("one", direct: true, File("one/a.txt"), File("one/b.md"), File("shared.txt", "one"), File("one/keep/c.txt"),
-            File("one/keep/d.txt"));
-        Artifact("two", direct: true, File("two/a.txt"), File("two/b.md"), File("shared.txt", "two"));
-        Project.Set("ExcludeJarEntries", "**/*.md; unrelated/").AddXml("""
-            <JarFilter Include="narrow" Artifacts="org.example:o*" Includes="one/keep/" Excludes="**/d.txt" />
-            <JarFilter Include="by-file" Artifacts="local.jar" Excludes="**/*.xml" />
-            <JarFilter Include="stale" Artifacts="org.gone:*" Excludes="**" />
-            """);
+        Artifact(
+            "one",
+            direct: true,
+            File("one/a.txt"),
+            File("one/b.md"),
+            File("shared.txt", "one"),
+            File("one/keep/c.txt"),
+            File("one/keep/d.txt")
+        );
+        Artifact(
+            "two",
+            direct: true,
+            File("two/a.txt"),
+            File("two/b.md"),
+            File("shared.txt", "two")
+        );
+        Project
+            .Set("ExcludeJarEntries", "**/*.md; unrelated/")
+            .AddXml(
+                """
+                <JarFilter Include="narrow" Artifacts="org.example:o*" Includes="one/keep/" Excludes="**/d.txt" />
+                <JarFilter Include="by-file" Artifacts="local.jar" Excludes="**/*.xml" />
+                <JarFilter Include="stale" Artifacts="org.gone:*" Excludes="**" />
+                """
+            );
 
         var jar = await ShadeAsync();
 
@@ -56,13 +74,20 @@ public sealed class FilterTests : ShadingTest
     [Fact]
     public async Task Commons_cli_stays_out_of_a_Flink_jar_unless_it_is_relocated()
     {
-        Artifact("hadoop", direct: true, Class("org.apache.commons.cli.Options"), Class("org.apache.commons.cli2.Option"));
+        Artifact(
+            "hadoop",
+            direct: true,
+            Class("org.apache.commons.cli.Options"),
+            Class("org.apache.commons.cli2.Option")
+        );
         Assert.Equal(["org/apache/commons/cli2/Option.class"], Names(await ShadeAsync()));
 
         Project.Set("DeployTarget", "OciDataFlow").Set("SparkVersion", "3.5.0");
         Assert.Contains("org/apache/commons/cli/Options.class", Names(await ShadeAsync()));
 
-        Project.Set("DeployTarget", "ManagedFlink").AddXml("""<Relocation Include="org.apache.commons.cli" To="s.cli" />""");
+        Project
+            .Set("DeployTarget", "ManagedFlink")
+            .AddXml("""<Relocation Include="org.apache.commons.cli" To="s.cli" />""");
         Assert.Contains("s/cli/Options.class", Names(await ShadeAsync()));
     }
 
@@ -71,7 +96,10 @@ public sealed class FilterTests : ShadingTest
     [InlineData("""<JarFilter Include="f" Artifacts="a:" Excludes="x" />""", "'a:'")]
     [InlineData("""<JarFilter Include="f" Excludes="%regex[(]" />""", "regular expression")]
     [InlineData("""<JarMerge Include="m" Strategy="First" />""", "Entries")]
-    [InlineData("""<JarMerge Include="m" Entries="x" Strategy="Last" />""", "Append, Lines, Properties, First or Discard")]
+    [InlineData(
+        """<JarMerge Include="m" Entries="x" Strategy="Last" />""",
+        "Append, Lines, Properties, First or Discard"
+    )]
     [InlineData("""<Relocation Include="a.*" To="b" />""", "no wildcard")]
     [InlineData("""<Relocation Include="a" To="../b" />""", "To cannot be")]
     [InlineData("""<Relocation Include="a" To="b c" />""", "To cannot be")]
@@ -80,6 +108,9 @@ public sealed class FilterTests : ShadingTest
     {
         Project.AddXml(item);
 
-        Assert.Equal(1, (await Expect.ThrowsAsync(Problems.InvalidSetting, ShadeAsync, fragment)).Location!.Line);
+        Assert.Equal(
+            1,
+            (await Expect.ThrowsAsync(Problems.InvalidSetting, ShadeAsync, fragment)).Location!.Line
+        );
     }
 }

@@ -1,7 +1,8 @@
 using System.IO.Compression;
+using PyFlink.Core.Engines.Flink;
 using PyFlink.Core.Formats.Jvm;
 using PyFlink.Core.Formats.Zip;
-using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Results;
 using PyFlink.Core.Packaging.Shading;
 
 namespace PyFlink.Core.Tests.Packaging.Shading;
@@ -14,7 +15,10 @@ public sealed class JarShadingTests : ShadingTest
         var jar = await ShadeAsync();
 
         Assert.Equal([Manifest], jar.Keys);
-        Assert.Equal("Manifest-Version: 1.0\r\nCreated-By: PyFlink.Sdk\r\n\r\n", jar.Text(Manifest));
+        Assert.Equal(
+            "Manifest-Version: 1.0\r\nCreated-By: PyFlink.Sdk\r\n\r\n",
+            jar.Text(Manifest)
+        );
     }
 
     [Fact]
@@ -22,7 +26,11 @@ public sealed class JarShadingTests : ShadingTest
     {
         Artifact("remote", direct: true, File("shared.txt", "remote"), File("remote.txt"));
         Jar("local", File("folder/"), File("shared.txt", "local"));
-        Project.Add("ResolvedJar", Project.Write("runtime.jar", TestZip.Of(("runtime.txt", ""))), ("Bundled", "false"));
+        Project.Add(
+            "ResolvedJar",
+            Project.Write("runtime.jar", TestZip.Of(("runtime.txt", ""))),
+            ("Bundled", "false")
+        );
         Project.Add("ProvidedJar", Project.Write("provided.jar", TestZip.Of(("provided.txt", ""))));
 
         var jar = await ShadeAsync();
@@ -37,8 +45,15 @@ public sealed class JarShadingTests : ShadingTest
     {
         string[] dropped =
         [
-            "META-INF/A.SF", "META-INF/A.RSA", "META-INF/b.dsa", "meta-inf/C.EC", "META-INF/SIG-X", "META-INF/INDEX.LIST",
-            "meta-inf/manifest.mf", "module-info.class", "META-INF/versions/9/module-info.class",
+            "META-INF/A.SF",
+            "META-INF/A.RSA",
+            "META-INF/b.dsa",
+            "meta-inf/C.EC",
+            "META-INF/SIG-X",
+            "META-INF/INDEX.LIST",
+            "meta-inf/manifest.mf",
+            "module-info.class",
+            "META-INF/versions/9/module-info.class",
         ];
         string[] kept = ["data/x.RSA", "META-INF/keys/x.SF", "x.EC", "a/module-info.class"];
         Jar("signed", [MultiRelease, .. dropped.Concat(kept).Select(name => File(name))]);
@@ -52,7 +67,14 @@ public sealed class JarShadingTests : ShadingTest
     [Fact]
     public async Task Names_are_compared_exactly_and_the_first_of_a_repeated_name_wins()
     {
-        string[] names = ["p/a.class", "p/A.class", "META-INF/license/x.txt", "données/日本語.txt", "META-INF/LICENSE"];
+        string[] names =
+        [
+            "p/a.class",
+            "p/A.class",
+            "META-INF/license/x.txt",
+            "données/日本語.txt",
+            "META-INF/LICENSE",
+        ];
         Jar("odd", [.. names.Select(name => File(name, name)), File("p/a.class", "again")]);
 
         var jar = await ShadeAsync();
@@ -68,9 +90,20 @@ public sealed class JarShadingTests : ShadingTest
         var streamed = new MemoryStream();
 
         // On a stream that cannot seek, ZipArchive writes data descriptors.
-        using (var zip = new ZipArchive(new GZipStream(streamed, CompressionLevel.Fastest, leaveOpen: true), ZipArchiveMode.Create))
+        using (
+            var zip = new ZipArchive(
+                new GZipStream(streamed, CompressionLevel.Fastest, leaveOpen: true),
+                ZipArchiveMode.Create
+            )
+        )
         {
-            foreach (var (name, level) in new[] { ("p.Stored", CompressionLevel.NoCompression), ("q.Deflated", CompressionLevel.Optimal) })
+            foreach (
+                var (name, level) in new[]
+                {
+                    ("p.Stored", CompressionLevel.NoCompression),
+                    ("q.Deflated", CompressionLevel.Optimal),
+                }
+            )
             {
                 using var entry = zip.CreateEntry(ClassFile.EntryOf(name), level).Open();
                 entry.Write(new TestClass(name).ToBytes());
@@ -79,8 +112,12 @@ public sealed class JarShadingTests : ShadingTest
 
         var file = new MemoryStream();
         file.Write("#!/bin/sh\nexec java -jar \"$0\"\n"u8);
-        new GZipStream(new MemoryStream(streamed.ToArray()), CompressionMode.Decompress).CopyTo(file);
-        Project.Add("JarReference", Project.Write("tool.jar", file.ToArray())).AddXml("""<Relocation Include="p." To="s." />""");
+        new GZipStream(new MemoryStream(streamed.ToArray()), CompressionMode.Decompress).CopyTo(
+            file
+        );
+        Project
+            .Add("JarReference", Project.Write("tool.jar", file.ToArray()))
+            .AddXml("""<Relocation Include="p." To="s." />""");
 
         var jar = await ShadeAsync();
 
@@ -95,13 +132,20 @@ public sealed class JarShadingTests : ShadingTest
     public async Task Zip64_is_used_only_when_the_entries_need_it(int entries, bool isZip64)
     {
         // The manifest and its folder are two of them.
-        Artifact("many", direct: true, [.. Enumerable.Range(2, entries - 2).Select(number => File($"{number}"))]);
+        Artifact(
+            "many",
+            direct: true,
+            [.. Enumerable.Range(2, entries - 2).Select(number => File($"{number}"))]
+        );
 
         await RunStepsAsync(Project);
 
         using var zip = ZipFile.OpenRead(FatJar);
         Assert.Equal(entries, zip.Entries.Count);
-        Assert.Equal(isZip64, System.IO.File.ReadAllBytes(FatJar).AsSpan()[^98..].StartsWith("PK\x06\x06"u8));
+        Assert.Equal(
+            isZip64,
+            System.IO.File.ReadAllBytes(FatJar).AsSpan()[^98..].StartsWith("PK\x06\x06"u8)
+        );
         Assert.Equal(entries, (await Judges.RunAsync("jar", "tf", FatJar)).Count('\n'));
     }
 
@@ -110,12 +154,16 @@ public sealed class JarShadingTests : ShadingTest
     {
         var name = new string('é', 60) + ".Job";
         Jar("job", Class("p." + name));
-        Project.Set("FlinkMainClass", "p." + name).AddXml("""<Relocation Include="p." To="shaded." />""");
+        Project
+            .Set("FlinkMainClass", "p." + name)
+            .AddXml("""<Relocation Include="p." To="shaded." />""");
 
         var jar = await ShadeAsync();
 
         Assert.Equal("shaded." + name, JarManifest.Parse(jar[Manifest])["main-class"]);
-        Assert.All(jar.Text(Manifest).Split("\r\n"), line => Assert.InRange(System.Text.Encoding.UTF8.GetByteCount(line), 0, 72));
+        Assert.All(jar.Text(Manifest).Split("\r\n"), line =>
+            Assert.InRange(System.Text.Encoding.UTF8.GetByteCount(line), 0, 72)
+        );
         Assert.DoesNotContain('\uFFFD', jar.Text(Manifest));
     }
 
@@ -180,7 +228,11 @@ public sealed class JarShadingTests : ShadingTest
 
         Action[] changes =
         [
-            () => System.IO.File.WriteAllBytes(path, TestZip.OfBytes(Class("p.A"), File("x.txt", "two"))),
+            () =>
+                System.IO.File.WriteAllBytes(
+                    path,
+                    TestZip.OfBytes(Class("p.A"), File("x.txt", "two"))
+                ),
             () => Project.AddXml("""<Relocation Include="p" To="q" />"""),
             () => Project.Set("ExcludeJarEntries", "*.md"),
             () => Project.AddXml("""<JarMerge Include="m" Entries="*.txt" Strategy="Lines" />"""),
@@ -205,22 +257,41 @@ public sealed class JarShadingTests : ShadingTest
         Jar("empty");
         Jar("a", Class("p.A"), TestClass.Service("S", "p.A"), Class("p.Test"));
         Jar("hidden", Class("p.A"));
-        Artifact("b", direct: false, Class("q.B"), TestClass.Service("S", "q.B"), Class("org.apache.commons.cli.Options"));
-        Project.AddXml("""<Relocation Include="p." To="s." /><JarFilter Include="tests" Excludes="**/Test.class" />""");
+        Artifact(
+            "b",
+            direct: false,
+            Class("q.B"),
+            TestClass.Service("S", "q.B"),
+            Class("org.apache.commons.cli.Options")
+        );
+        Project.AddXml(
+            """<Relocation Include="p." To="s." /><JarFilter Include="tests" Excludes="**/Test.class" />"""
+        );
 
         var project = await RunStepsAsync(Project);
-        var report = ShadeReport.Read(project, project.Items(JarShading.ItemKind).Single());
+        var report = ShadeReport.Read(project, project.Results<ShadedJar>().Single());
 
         using var jar = ZipReader.Open(FatJar);
         Assert.Equal(
-            [$"{Manifest}: ", "s/A.class: a.jar", "q/B.class: org.example:b:1.0", "META-INF/services/S: a.jar, org.example:b:1.0"],
+            [
+                $"{Manifest}: ",
+                "s/A.class: a.jar",
+                "q/B.class: org.example:b:1.0",
+                "META-INF/services/S: a.jar, org.example:b:1.0",
+            ],
             jar.Entries.Where(entry => !entry.IsFolder)
-                .Select(entry => $"{entry.Name}: {string.Join(", ", report.OriginsOf(entry).Select(input => input.Name))}"));
+                .Select(entry =>
+                    $"{entry.Name}: {string.Join(", ", report.OriginsOf(entry).Select(input => input.Name))}"
+                )
+        );
         Assert.Equal(2, report.OriginOf(jar.Find("META-INF/services/S")!)!.Location.Line);
         Assert.Equal(
-            ["s/Test.class a.jar the JarFilter 'tests'",
-                $"org/apache/commons/cli/Options.class org.example:b:1.0 {RemovedEntry.ByCommonsCliRule}"],
-            report.Removed.Select(entry => $"{entry.Name} {entry.Input.Name} {entry.RemovedBy}"));
+            [
+                "s/Test.class a.jar the JarFilter 'tests'",
+                $"org/apache/commons/cli/Options.class org.example:b:1.0 {FlinkEngine.CommonsCliRule}",
+            ],
+            report.Removed.Select(entry => $"{entry.Name} {entry.Input.Name} {entry.RemovedBy}")
+        );
         Assert.Equal("s.A", report.Relocator.ClassName("p.A"));
     }
 
@@ -229,7 +300,9 @@ public sealed class JarShadingTests : ShadingTest
     {
         Artifact("a", direct: true, Class("p.A"));
 
-        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => JarShading.RunAsync(Project.Context(), new(canceled: true)));
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() =>
+            JarShading.RunAsync(Project.Context(), new(canceled: true))
+        );
         Assert.False(Path.Exists(FatJar));
     }
 }

@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using PyFlink.Core.Formats.Jvm;
-using PyFlink.Core.Model.Projects;
 
 namespace PyFlink.Core.Tests.Packaging.Shading;
 
@@ -28,23 +27,40 @@ public sealed class RecordedJarTests : ShadingTest
 
         var jar = await ShadeAsync();
 
-        Assert.Contains(Project.Log.Reported, each => each.Code == Problems.NamedJarsClash.Code
-            && each.Cause.Contains("iceberg-aws-bundle"));
+        Assert.Contains(Project.Log.Reported, each =>
+            each.Code == Problems.NamedJarsClash.Code && each.Cause.Contains("iceberg-aws-bundle")
+        );
         Assert.InRange(Project.Log.Reported.Count, 1, 5);
         Assert.DoesNotContain(jar.Keys, name =>
-            VersionedName.Parse(name)?.BaseName.StartsWith("org/apache/iceberg/", StringComparison.Ordinal) == true);
+            VersionedName
+                .Parse(name)
+                ?.BaseName.StartsWith("org/apache/iceberg/", StringComparison.Ordinal) == true
+        );
     }
 
     private void AddCase(string name)
     {
-        var recorded = JsonNode.Parse(System.IO.File.ReadAllText(RealInputs.Shared("data/maven/cases.json")))![name];
-        var named = recorded.Member("items").Member("MavenReference").Elements().Select(item => item.Text("Include")!.Split(':')[1])
+        var recorded = JsonNode.Parse(
+            System.IO.File.ReadAllText(RealInputs.Shared("data/maven/cases.json"))
+        )![name];
+        var named = recorded
+            .Member("items")
+            .Member("MavenReference")
+            .Elements()
+            .Select(item => item.Text("Include")!.Split(':')[1])
             .ToList();
         foreach (var path in recorded.Member("class_path").Elements().Select(node => node.Text()!))
         {
             var parts = path.Split('/');
-            Project.Add("ResolvedJar", RealInputs.Recorded("repository/" + path), ("GroupId", string.Join('.', parts[..^3])),
-                ("ArtifactId", parts[^3]), ("Version", parts[^2]), ("Bundled", "true"), ("Direct", $"{named.Contains(parts[^3])}"));
+            Project.Add(
+                "ResolvedJar",
+                RealInputs.Recorded("repository/" + path),
+                ("GroupId", string.Join('.', parts[..^3])),
+                ("ArtifactId", parts[^3]),
+                ("Version", parts[^2]),
+                ("Bundled", "true"),
+                ("Direct", $"{named.Contains(parts[^3])}")
+            );
         }
     }
 }

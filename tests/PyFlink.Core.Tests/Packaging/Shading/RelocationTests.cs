@@ -1,8 +1,6 @@
 using PyFlink.Core.Formats.Jvm;
 using PyFlink.Core.Formats.Zip;
-using PyFlink.Core.Model.Projects;
 using PyFlink.Core.Packaging.Shading.Relocating;
-using PyFlink.Core.Resolution.Maven;
 
 namespace PyFlink.Core.Tests.Packaging.Shading;
 
@@ -21,18 +19,23 @@ public sealed class RelocationTests : ShadingTest
     [InlineData("org/bar/Out.class", "hidden/org/bar/Out.class")]
     [InlineData("META-INF/versions/9/org/foo/data.txt", "META-INF/versions/9/s/foo/data.txt")]
     [InlineData("META-INF/services/org.foo.Spi", "META-INF/services/s.foo.Spi")]
-    [InlineData("META-INF/native/libnetty_transport_epoll.so", "META-INF/native/libmy_1app_netty_transport_epoll.so")]
+    [InlineData(
+        "META-INF/native/libnetty_transport_epoll.so",
+        "META-INF/native/libmy_1app_netty_transport_epoll.so"
+    )]
     [InlineData("META-INF/native/netty_tcnative.dll", "META-INF/native/my_1app_netty_tcnative.dll")]
     [InlineData("META-INF/native/libother.so", "META-INF/native/libother.so")]
     public void The_first_rule_that_accepts_an_entry_moves_it(string name, string moved)
     {
-        Project.AddXml("""
+        Project.AddXml(
+            """
             <Relocation Include="org.foo" To="connector" Implicit="true" />
             <Relocation Include="org.foo" To="s.foo" Excludes="org.foo.api.*;org.foo.Keep" />
             <Relocation Include="org/bar/" To="t/" Includes="org/bar/I*" />
             <Relocation Include="org" />
             <Relocation Include="io.netty" To="my_app.io.netty" />
-            """);
+            """
+        );
 
         Assert.Equal(moved, Relocator.Read(Project.Context().Project).Entry(name));
     }
@@ -69,7 +72,10 @@ public sealed class RelocationTests : ShadingTest
 
         Assert.Equal("s/p/A", ClassFile.Parse(bytes)!.Name);
         Assert.Equal(strings, Strings(bytes));
-        Assert.Contains("public s.p.A next;", await Judges.RunAsync("javap", "-cp", FatJar, "s.p.A"));
+        Assert.Contains(
+            "public s.p.A next;",
+            await Judges.RunAsync("javap", "-cp", FatJar, "s.p.A")
+        );
     }
 
     [Fact]
@@ -78,44 +84,72 @@ public sealed class RelocationTests : ShadingTest
         Jar("a", new TestClass("user.A") { Methods = [("kafka", "kafka")] }.Entry);
         Project.AddXml("""<Relocation Include="kafka" To="s.kafka" />""");
 
-        Assert.Equal("s.kafka", ClassFile.Parse((await ShadeAsync())["user/A.class"])!.ConstantReturnedBy("kafka"));
+        Assert.Equal(
+            "s.kafka",
+            ClassFile.Parse((await ShadeAsync())["user/A.class"])!.ConstantReturnedBy("kafka")
+        );
     }
 
     [Fact]
     public async Task A_single_class_can_be_moved_and_a_class_that_does_not_change_is_not_recompressed()
     {
         const string Utils = "org.apache.flink.runtime.util.HadoopUtils";
-        var input =
-            Jar("a", Class(Utils), new TestClass("user.A") { References = [Utils, $"[L{Utils};"] }.Entry, Class("user.B", $"see {Utils}"));
+        var input = Jar(
+            "a",
+            Class(Utils),
+            new TestClass("user.A") { References = [Utils, $"[L{Utils};"] }.Entry,
+            Class("user.B", $"see {Utils}")
+        );
         Project.Add("Relocation", Utils, ("To", "shadow." + Utils));
 
         var jar = await ShadeAsync();
 
         Assert.Contains(ClassFile.EntryOf("shadow." + Utils), jar.Keys);
-        Assert.Equal(2,
-            ClassFile.Parse(jar["user/A.class"])!.ReferencedClasses().Count(name => name.StartsWith("shadow/", StringComparison.Ordinal)));
+        Assert.Equal(
+            2,
+            ClassFile
+                .Parse(jar["user/A.class"])!
+                .ReferencedClasses()
+                .Count(name => name.StartsWith("shadow/", StringComparison.Ordinal))
+        );
         using var source = ZipReader.Open(input);
         var untouched = source.Find("user/B.class")!;
-        var compressed = System.IO.File.ReadAllBytes(input)
-            .AsSpan((int)untouched.HeaderOffset + 30 + untouched.Name.Length, (int)untouched.CompressedSize);
+        var compressed = System
+            .IO.File.ReadAllBytes(input)
+            .AsSpan(
+                (int)untouched.HeaderOffset + 30 + untouched.Name.Length,
+                (int)untouched.CompressedSize
+            );
         Assert.True(System.IO.File.ReadAllBytes(FatJar).AsSpan().IndexOf(compressed) > 0);
     }
 
     [Fact]
     public async Task Msk_iam_implements_the_shaded_Kafka_interface_and_the_shaded_jar_is_left_alone()
     {
-        const string Shaded = "org.apache.flink.kafka.shaded.", Handler = "org.apache.kafka.common.AuthenticateCallbackHandler";
-        var connector = new TestClass(Shaded + Handler) { IsInterface = true, Strings = [Shaded + Handler] };
+        const string Shaded = "org.apache.flink.kafka.shaded.",
+            Handler = "org.apache.kafka.common.AuthenticateCallbackHandler";
+        var connector = new TestClass(Shaded + Handler)
+        {
+            IsInterface = true,
+            Strings = [Shaded + Handler],
+        };
         Artifact("flink-sql-connector-kafka", direct: true, connector.Entry);
-        Artifact("aws-msk-iam-auth", direct: true, new TestClass("msk.Iam") { Implements = [Handler] }.Entry);
+        Artifact(
+            "aws-msk-iam-auth",
+            direct: true,
+            new TestClass("msk.Iam") { Implements = [Handler] }.Entry
+        );
         Project.Add("Relocation", "org.apache.kafka", ("To", Shaded + "org.apache.kafka"));
-        Source("Main.java", """
+        Source(
+            "Main.java",
+            """
             public class Main {
                 public static void main(String[] args) throws Exception {
                     System.out.println(Class.forName("msk.Iam").getInterfaces()[0].getName());
                 }
             }
-            """);
+            """
+        );
 
         Assert.Equal(connector.ToBytes(), (await ShadeAsync())[connector.Entry.Name]);
         Assert.Empty(Project.Log.Reported);
@@ -125,10 +159,17 @@ public sealed class RelocationTests : ShadingTest
     [Theory]
     [InlineData("true", "s.lib")]
     [InlineData("false", "lib")]
-    public async Task Signatures_annotations_records_and_serialisable_lambdas_work_after_relocation(string strings, string stringPrefix)
+    public async Task Signatures_annotations_records_and_serialisable_lambdas_work_after_relocation(
+        string strings,
+        string stringPrefix
+    )
     {
-        Project.Set("JavaVersion", "17").Add("Relocation", "lib", ("To", "s.lib"), ("Strings", strings));
-        Source("Main.java", """
+        Project
+            .Set("JavaVersion", "17")
+            .Add("Relocation", "lib", ("To", "s.lib"), ("Strings", strings));
+        Source(
+            "Main.java",
+            """
             package lib;
             import java.io.*;
             import java.lang.annotation.*;
@@ -161,17 +202,26 @@ public sealed class RelocationTests : ShadingTest
                         System.out.println(line);
                 }
             }
-            """);
+            """
+        );
 
         await ShadeAsync();
 
         Assert.Equal(
             [
-                "lambda!", "reference", "s.lib.Main<K, L>$Inner<s.lib.Main$Item[]>", "class s.lib.Main$Item", "class s.lib.Main$Item",
-                "class s.lib.Main$Kind", $"{stringPrefix.Replace('.', '/')}/Main", $"{stringPrefix}.Parameter", $"{stringPrefix}.Default",
+                "lambda!",
+                "reference",
+                "s.lib.Main<K, L>$Inner<s.lib.Main$Item[]>",
+                "class s.lib.Main$Item",
+                "class s.lib.Main$Item",
+                "class s.lib.Main$Kind",
+                $"{stringPrefix.Replace('.', '/')}/Main",
+                $"{stringPrefix}.Parameter",
+                $"{stringPrefix}.Default",
                 $"{stringPrefix}.Component",
             ],
-            (await RunJavaAsync("s.lib.Main")).Split('\n'));
+            (await RunJavaAsync("s.lib.Main")).Split('\n')
+        );
     }
 
     [Fact]
@@ -179,7 +229,8 @@ public sealed class RelocationTests : ShadingTest
     {
         Jar("a", new TestClass("user.A") { References = ["used.B"] }.Entry);
         Project.AddXml(
-            """<Relocation Include="used" /><Relocation Include="com.gogle" /><Relocation Include="org.apache.kafka" Implicit="true" />""");
+            """<Relocation Include="used" /><Relocation Include="com.gogle" /><Relocation Include="org.apache.kafka" Implicit="true" />"""
+        );
 
         await ShadeAsync();
 
@@ -190,21 +241,36 @@ public sealed class RelocationTests : ShadingTest
     [InlineData("s.hadoop", true)]
     [InlineData("s.bundled", false)]
     [InlineData("org.apache.flink.shaded.hadoop", false)]
-    public async Task References_that_are_relocated_to_nothing_get_a_warning(string to, bool isFault)
+    public async Task References_that_are_relocated_to_nothing_get_a_warning(
+        string to,
+        bool isFault
+    )
     {
-        Jar("a", new TestClass("user.A") { References = ["org.apache.hadoop.Path"] }.Entry, Class("s.bundled.Path"));
+        Jar(
+            "a",
+            new TestClass("user.A") { References = ["org.apache.hadoop.Path"] }.Entry,
+            Class("s.bundled.Path")
+        );
         Project.Add("Relocation", "org.apache.hadoop", ("To", to));
 
         await ShadeAsync();
 
-        Assert.Equal(isFault ? [Problems.DanglingRelocation.Code] : [], Project.Log.Reported.Select(each => each.Code));
+        Assert.Equal(
+            isFault ? [Problems.DanglingRelocation.Code] : [],
+            Project.Log.Reported.Select(each => each.Code)
+        );
     }
 
     [Fact]
     public async Task Damaged_classes_are_copied_with_one_warning_for_their_jar()
     {
         var cut = new TestClass("p.A").ToBytes()[..^20];
-        Jar("a", ("p/A.class", cut), File("p/B.class", "p/B is no class"), File("q/C.class", "nor this"));
+        Jar(
+            "a",
+            ("p/A.class", cut),
+            File("p/B.class", "p/B is no class"),
+            File("q/C.class", "nor this")
+        );
         Project.AddXml("""<Relocation Include="p." To="s." />""");
 
         Assert.Equal(cut, (await ShadeAsync())["s/A.class"]);
@@ -217,15 +283,24 @@ public sealed class RelocationTests : ShadingTest
         Jar("a", Class("user.A", "p." + new string('x', 65_533)));
         Project.AddXml("""<Relocation Include="p." To="longer." />""");
 
-        await Expect.ThrowsAsync(Problems.ClassTooLarge, ShadeAsync, "user/A.class", "65,535 bytes");
+        await Expect.ThrowsAsync(
+            Problems.ClassTooLarge,
+            ShadeAsync,
+            "user/A.class",
+            "65,535 bytes"
+        );
         Assert.Empty(Directory.GetFiles(Path.GetDirectoryName(FatJar)!));
     }
 
     [Fact]
     public async Task Many_batches_keep_their_order_and_give_the_same_bytes_every_time()
     {
-        var classes = Enumerable.Range(0, 400)
-            .Select(number => Class($"{(number % 3 == 0 ? "q" : "p")}.C{number}", new string('x', 30_000))).ToArray();
+        var classes = Enumerable
+            .Range(0, 400)
+            .Select(number =>
+                Class($"{(number % 3 == 0 ? "q" : "p")}.C{number}", new string('x', 30_000))
+            )
+            .ToArray();
         Artifact("a", direct: true, classes[..300]);
         Artifact("b", direct: true, classes[300..]);
         Project.AddXml("""<Relocation Include="p." To="s." />""");
@@ -236,14 +311,18 @@ public sealed class RelocationTests : ShadingTest
         await RunStepsAsync(Project);
 
         Assert.Equal(classes.Select(each => each.Name.Replace("p/", "s/")), Names(jar));
-        Assert.All(Names(jar), name => Assert.Equal(name, ClassFile.Parse(jar[name])!.Name + ".class"));
+        Assert.All(Names(jar), name =>
+            Assert.Equal(name, ClassFile.Parse(jar[name])!.Name + ".class")
+        );
         Assert.Equal(first, System.IO.File.ReadAllBytes(FatJar));
     }
 
     [Fact]
     public async Task Any_bytes_are_relocated_to_a_readable_class_or_refused()
     {
-        Source("A.java", """
+        Source(
+            "A.java",
+            """
             package p;
             @A.Tag(names = {"p.A"}, inner = @Deprecated(since = "p/A")) public class A<T extends A<T>> {
                 @java.lang.annotation.Target({java.lang.annotation.ElementType.TYPE_USE})
@@ -251,15 +330,26 @@ public sealed class RelocationTests : ShadingTest
                 long big = 1L << 40;
                 Object f(@Tag(names = "p", inner = @Deprecated) A<T>[] a) { return (Runnable & java.io.Serializable) () -> f(a); }
             }
-            """);
-        var samples = (await ShadeAsync()).Where(entry => ClassFile.IsClassEntry(entry.Key)).Select(entry => entry.Value).ToList();
-        Project.AddXml("""<Relocation Include="p" To="s.p" /><Relocation Include="java.io" To="s.io" Strings="false" />""");
+            """
+        );
+        var samples = (await ShadeAsync())
+            .Where(entry => ClassFile.IsClassEntry(entry.Key))
+            .Select(entry => entry.Value)
+            .ToList();
+        Project.AddXml(
+            """<Relocation Include="p" To="s.p" /><Relocation Include="java.io" To="s.io" Strings="false" />"""
+        );
         var classes = new ClassRelocator(Relocator.Read(Project.Context().Project));
 
         Fuzz.Bytes(samples, quick: 5_000, thorough: 1_000_000, parse: bytes =>
         {
             ArraySegment<byte>? moved = null;
-            Assert.True(Record.Exception(() => moved = classes.Relocate(bytes)) is null or InvalidDataException or OverflowException);
+            Assert.True(
+                Record.Exception(() => moved = classes.Relocate(bytes))
+                    is null
+                        or InvalidDataException
+                        or OverflowException
+            );
             Assert.True(moved is null || ClassFile.Parse([.. moved]) is not null);
         });
     }

@@ -7,7 +7,13 @@ namespace PyFlink.Core.Tests.Packaging.Shading;
 public sealed class ShadedWorkload : IDisposable
 {
     public static readonly string[] Relocated =
-        ["com.google.common", "org.apache.lucene", "com.fasterxml.jackson", "org.h2", "org.apache.logging.log4j"];
+    [
+        "com.google.common",
+        "org.apache.lucene",
+        "com.fasterxml.jackson",
+        "org.h2",
+        "org.apache.logging.log4j",
+    ];
 
     private readonly TestProject _project = new();
     private Task? _building;
@@ -25,15 +31,27 @@ public sealed class ShadedWorkload : IDisposable
     private static string PomWithBothVariants()
     {
         var pom = XElement.Load(RealInputs.Workload("maven/pom.xml"));
-        pom.Descendants("plugin").Single(plugin => plugin.Element("artifactId")!.Value == "maven-assembly-plugin").Remove();
+        pom.Descendants("plugin")
+            .Single(plugin => plugin.Element("artifactId")!.Value == "maven-assembly-plugin")
+            .Remove();
         var shade = pom.Descendants("execution").Single();
         XElement Variant(string name, string[] prefixes)
         {
             var execution = new XElement(shade);
             execution.Add(new XElement("id", name));
-            execution.Element("configuration")!.Add(new XElement("outputFile", $"target/{name}.jar"), new XElement("relocations", prefixes
-                .Select(prefix =>
-                    new XElement("relocation", new XElement("pattern", prefix), new XElement("shadedPattern", "shaded." + prefix)))));
+            execution
+                .Element("configuration")!
+                .Add(
+                    new XElement("outputFile", $"target/{name}.jar"),
+                    new XElement(
+                        "relocations",
+                        prefixes.Select(prefix => new XElement(
+                            "relocation",
+                            new XElement("pattern", prefix),
+                            new XElement("shadedPattern", "shaded." + prefix)
+                        ))
+                    )
+                );
             return execution;
         }
 
@@ -43,8 +61,15 @@ public sealed class ShadedWorkload : IDisposable
 
     private async Task BuildAsync(string repository)
     {
-        var maven = Judges.Command("mvn", "-o", "-B", $"-Dmaven.repo.local={Folder["repository"]}", "-f",
-            Folder.Write("maven/pom.xml", PomWithBothVariants()), "package");
+        var maven = Judges.Command(
+            "mvn",
+            "-o",
+            "-B",
+            $"-Dmaven.repo.local={Folder["repository"]}",
+            "-f",
+            Folder.Write("maven/pom.xml", PomWithBothVariants()),
+            "package"
+        );
 
         // Maven may write to its repository, so it gets one of links.
         foreach (var file in Directory.GetFiles(repository, "*", SearchOption.AllDirectories))
@@ -54,22 +79,39 @@ public sealed class ShadedWorkload : IDisposable
             File.CreateSymbolicLink(link, file);
         }
 
-        foreach (var jar in Regex.Matches(await maven.SucceedAsync(), @"Including (\S+):(\S+):jar:(\S+) in")
-            .DistinctBy(match => match.Value))
+        foreach (
+            var jar in Regex
+                .Matches(await maven.SucceedAsync(), @"Including (\S+):(\S+):jar:(\S+) in")
+                .DistinctBy(match => match.Value)
+        )
         {
-            var (group, artifact, version) = (jar.Groups[1].Value, jar.Groups[2].Value, jar.Groups[3].Value);
-            _project.Add("ResolvedJar", $"{repository}/{group.Replace('.', '/')}/{artifact}/{version}/{artifact}-{version}.jar",
-                ("GroupId", group), ("ArtifactId", artifact), ("Version", version), ("Bundled", "true"));
+            var (group, artifact, version) = (
+                jar.Groups[1].Value,
+                jar.Groups[2].Value,
+                jar.Groups[3].Value
+            );
+            _project.Add(
+                "ResolvedJar",
+                $"{repository}/{group.Replace('.', '/')}/{artifact}/{version}/{artifact}-{version}.jar",
+                ("GroupId", group),
+                ("ArtifactId", artifact),
+                ("Version", version),
+                ("Bundled", "true")
+            );
         }
 
         await ShadeAsync("plain");
-        Array.ForEach(Relocated, prefix => _project.Add("Relocation", prefix, ("To", "shaded." + prefix)));
+        Array.ForEach(Relocated, prefix =>
+            _project.Add("Relocation", prefix, ("To", "shaded." + prefix))
+        );
         await ShadeAsync("relocated");
     }
 
     private async Task ShadeAsync(string variant)
     {
-        await ShadingTest.RunStepsAsync(_project.Set("JavaVersion", "17").Set("TargetDir", Folder[variant]));
+        await ShadingTest.RunStepsAsync(
+            _project.Set("JavaVersion", "17").Set("TargetDir", Folder[variant])
+        );
         _project.Log.IsSilent();
     }
 }

@@ -10,7 +10,8 @@ public abstract class ShadingTest : IDisposable
 {
     protected const string Manifest = JarManifest.EntryName;
 
-    protected static (string, byte[]) MultiRelease => File(Manifest, "Manifest-Version: 1.0\r\nMulti-Release: true\r\n\r\n");
+    protected static (string, byte[]) MultiRelease =>
+        File(Manifest, "Manifest-Version: 1.0\r\nMulti-Release: true\r\n\r\n");
 
     private protected TestProject Project { get; } = new();
 
@@ -26,23 +27,35 @@ public abstract class ShadingTest : IDisposable
     internal static async Task<Project> RunStepsAsync(TestProject project)
     {
         var context = project.Context();
-        context = context with { Project = context.Project.With(await MultiReleaseStrip.RunAsync(context, Cancellation)) };
+        context = context with
+        {
+            Project = context.Project.With([
+                await MultiReleaseStrip.RunAsync(context, Cancellation),
+            ]),
+        };
         return context.Project.With(await JarShading.RunAsync(context, Cancellation));
     }
 
-    protected static (string Name, byte[] Content) File(string name, string text = "") => (name, Encoding.UTF8.GetBytes(text));
+    protected static (string Name, byte[] Content) File(string name, string text = "") =>
+        (name, Encoding.UTF8.GetBytes(text));
 
     protected static (string Name, byte[] Content) Class(string name, params string[] strings) =>
         new TestClass(name) { Strings = strings }.Entry;
 
-    protected static string[] Names(OrderedDictionary<string, byte[]> jar) => [.. jar.Keys.Where(name => name != Manifest)];
+    protected static string[] Names(OrderedDictionary<string, byte[]> jar) =>
+        [.. jar.Keys.Where(name => name != Manifest)];
 
     /// <summary>A class's string constants, in order.</summary>
     protected static string[] Strings(byte[] classFile)
     {
         var pool = new ConstantPool(classFile);
-        return [.. Enumerable.Range(1, pool.Count).Where(index => pool.KindOf(index) == ConstantKind.String)
-            .Select(index => pool.TextOf(index, ConstantKind.String))];
+        return
+        [
+            .. Enumerable
+                .Range(1, pool.Count)
+                .Where(index => pool.KindOf(index) == ConstantKind.String)
+                .Select(index => pool.TextOf(index, ConstantKind.String)),
+        ];
     }
 
     /// <summary>Adds lib/NAME.jar as a <c>JarReference</c>.</summary>
@@ -53,9 +66,20 @@ public abstract class ShadingTest : IDisposable
     }
 
     /// <summary>Adds org.example:NAME:1.0 as a bundled <c>ResolvedJar</c>.</summary>
-    protected void Artifact(string name, bool direct, params (string Name, byte[] Content)[] entries) =>
-        Project.Add("ResolvedJar", Project.Root.Write($"cache/{name}-1.0.jar", TestZip.OfBytes(entries)),
-            ("GroupId", "org.example"), ("ArtifactId", name), ("Version", "1.0"), ("Bundled", "true"), ("Direct", $"{direct}"));
+    protected void Artifact(
+        string name,
+        bool direct,
+        params (string Name, byte[] Content)[] entries
+    ) =>
+        Project.Add(
+            "ResolvedJar",
+            Project.Root.Write($"cache/{name}-1.0.jar", TestZip.OfBytes(entries)),
+            ("GroupId", "org.example"),
+            ("ArtifactId", name),
+            ("Version", "1.0"),
+            ("Bundled", "true"),
+            ("Direct", $"{direct}")
+        );
 
     /// <summary>Adds a <c>JavaSource</c>, and skips the test when there is no javac.</summary>
     protected string Source(string path, string text)

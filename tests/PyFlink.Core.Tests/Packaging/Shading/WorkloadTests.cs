@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
 using PyFlink.Core.Formats.Jvm;
 using PyFlink.Core.Formats.Zip;
-using PyFlink.Core.Resolution.Python.Solving;
 
 namespace PyFlink.Core.Tests.Packaging.Shading;
 
@@ -68,26 +67,54 @@ public sealed class WorkloadTests(ShadedWorkload workload) : IClassFixture<Shade
     public async Task The_entries_are_Mavens_with_equal_bytes_or_equal_constants(string variant)
     {
         await workload.BuildAsync();
-        using ZipReader mavens = ZipReader.Open(workload.Mavens(variant)), ours = ZipReader.Open(workload.Ours(variant));
+        using ZipReader mavens = ZipReader.Open(workload.Mavens(variant)),
+            ours = ZipReader.Open(workload.Ours(variant));
         var relocatedPaths = string.Join('|', ShadedWorkload.Relocated).Replace('.', '/');
 
         // Maven adds the project's own POM, keeps versioned module descriptors, and does not move versioned paths.
-        var expected = mavens.Entries
-            .Where(entry => !entry.IsFolder && !Regex.IsMatch(entry.Name, @"^META-INF/maven/example/|/module-info\.class$"))
-            .ToDictionary(entry => variant == "plain"
-                ? entry.Name
-                : Regex.Replace(entry.Name, $@"(?<=^META-INF/versions/\d+/)(?={relocatedPaths})", "shaded/"));
+        var expected = mavens
+            .Entries.Where(entry =>
+                !entry.IsFolder
+                && !Regex.IsMatch(entry.Name, @"^META-INF/maven/example/|/module-info\.class$")
+            )
+            .ToDictionary(entry =>
+                variant == "plain"
+                    ? entry.Name
+                    : Regex.Replace(
+                        entry.Name,
+                        $@"(?<=^META-INF/versions/\d+/)(?={relocatedPaths})",
+                        "shaded/"
+                    )
+            );
         var actual = ours.Entries.Where(entry => !entry.IsFolder).ToList();
-        Assert.Equal(expected.Keys.Order(StringComparer.Ordinal), actual.Select(entry => entry.Name).Order(StringComparer.Ordinal));
+        Assert.Equal(
+            expected.Keys.Order(StringComparer.Ordinal),
+            actual.Select(entry => entry.Name).Order(StringComparer.Ordinal)
+        );
 
-        var differing = actual.Where(entry => !entry.HasSameContent(expected[entry.Name]))
+        var differing = actual
+            .Where(entry => !entry.HasSameContent(expected[entry.Name]))
             .ToLookup(entry => ClassFile.IsClassEntry(entry.Name));
         Assert.All(differing[false], entry =>
-            Assert.Matches(@"^META-INF/(MANIFEST\.MF|(LICENSE|NOTICE)(\.txt)?|.*/Log4j2Plugins\.dat)$", entry.Name));
+            Assert.Matches(
+                @"^META-INF/(MANIFEST\.MF|(LICENSE|NOTICE)(\.txt)?|.*/Log4j2Plugins\.dat)$",
+                entry.Name
+            )
+        );
         Assert.Equal(variant == "relocated", differing[true].Any());
         Assert.Empty(
-            differing[true].SelectMany(entry => MovedNames(mavens.Read(expected[entry.Name])).Except(MovedNames(ours.Read(entry)))));
-        Assert.Empty(differing[true].SelectMany(entry => Literals(ours.Read(entry)).Except(Literals(mavens.Read(expected[entry.Name])))));
+            differing[true]
+                .SelectMany(entry =>
+                    MovedNames(mavens.Read(expected[entry.Name]))
+                        .Except(MovedNames(ours.Read(entry)))
+                )
+        );
+        Assert.Empty(
+            differing[true]
+                .SelectMany(entry =>
+                    Literals(ours.Read(entry)).Except(Literals(mavens.Read(expected[entry.Name])))
+                )
+        );
         Assert.InRange(new FileInfo(ours.Path).Length, 0, new FileInfo(mavens.Path).Length * 1.02);
     }
 
@@ -95,14 +122,27 @@ public sealed class WorkloadTests(ShadedWorkload workload) : IClassFixture<Shade
     public async Task Every_changed_class_is_verified_wherever_its_original_is()
     {
         await workload.BuildAsync();
-        using ZipReader plain = ZipReader.Open(workload.Ours("plain")), relocated = ZipReader.Open(workload.Ours("relocated"));
+        using ZipReader plain = ZipReader.Open(workload.Ours("plain")),
+            relocated = ZipReader.Open(workload.Ours("relocated"));
         var unchanged = plain.Entries.Select(entry => (entry.Name, entry.Crc32)).ToHashSet();
-        var changed = string.Join('\n', relocated.Entries
-            .Where(entry => ClassFile.IsClassEntry(entry.Name) && !unchanged.Contains((entry.Name, entry.Crc32)))
-            .Select(entry => ClassFile.NameOfEntry(VersionedName.BaseOf(entry.Name))));
+        var changed = string.Join(
+            '\n',
+            relocated
+                .Entries.Where(entry =>
+                    ClassFile.IsClassEntry(entry.Name)
+                    && !unchanged.Contains((entry.Name, entry.Crc32))
+                )
+                .Select(entry => ClassFile.NameOfEntry(VersionedName.BaseOf(entry.Name)))
+        );
         var verifier = workload.Folder.Write("Verifier.java", Verifier);
         Task<string> VerifyAsync(ZipReader jar, string names) =>
-            Judges.RunAsync("java", "-Xverify:all", verifier, jar.Path, workload.Folder.Write("names.txt", names));
+            Judges.RunAsync(
+                "java",
+                "-Xverify:all",
+                verifier,
+                jar.Path,
+                workload.Folder.Write("names.txt", names)
+            );
 
         var before = await VerifyAsync(plain, Regex.Replace(changed, @"(?m)^shaded\.", ""));
         var after = await VerifyAsync(relocated, changed);
@@ -114,14 +154,26 @@ public sealed class WorkloadTests(ShadedWorkload workload) : IClassFixture<Shade
     [Theory]
     [InlineData("plain", "")]
     [InlineData("relocated", "shaded.")]
-    public async Task Guava_Jackson_H2_Lucene_and_Log4j_run_and_both_drivers_are_found(string variant, string prefix)
+    public async Task Guava_Jackson_H2_Lucene_and_Log4j_run_and_both_drivers_are_found(
+        string variant,
+        string prefix
+    )
     {
         await workload.BuildAsync();
         var program = workload.Folder.Write("Libraries.java", Libraries.Replace("PREFIX", prefix));
 
-        var output = await Judges.RunAsync("java", "-Xverify:all", "-cp", workload.Ours(variant), program);
+        var output = await Judges.RunAsync(
+            "java",
+            "-Xverify:all",
+            "-cp",
+            workload.Ours(variant),
+            program
+        );
 
-        Assert.StartsWith($"[a, b x 2] {prefix}com.google.common.collect.ImmutableCollection<java.lang.String>\n7\n", output);
+        Assert.StartsWith(
+            $"[a, b x 2] {prefix}com.google.common.collect.ImmutableCollection<java.lang.String>\n7\n",
+            output
+        );
         Assert.Contains($"{prefix}org.h2.Driver\norg.postgresql.Driver\ntrue 55\n1 hit\n", output);
         Assert.EndsWith("ERROR Libraries - logged 1\n", output);
     }
@@ -129,7 +181,8 @@ public sealed class WorkloadTests(ShadedWorkload workload) : IClassFixture<Shade
     private static IEnumerable<string> MovedNames(byte[] classFile)
     {
         var pool = new ConstantPool(classFile);
-        return Constants(pool, ConstantKind.Utf8).Select(index => ModifiedUtf8.Decode(pool.Utf8(index)))
+        return Constants(pool, ConstantKind.Utf8)
+            .Select(index => ModifiedUtf8.Decode(pool.Utf8(index)))
             .Where(text => text.Contains("shaded"));
     }
 
@@ -137,7 +190,8 @@ public sealed class WorkloadTests(ShadedWorkload workload) : IClassFixture<Shade
     private static IEnumerable<string> Literals(byte[] classFile)
     {
         var pool = new ConstantPool(classFile);
-        return Constants(pool, ConstantKind.String).Select(index => pool.TextOf(index, ConstantKind.String))
+        return Constants(pool, ConstantKind.String)
+            .Select(index => pool.TextOf(index, ConstantKind.String))
             .Where(text => !Regex.IsMatch(text, @"^\(.*Lshaded/|META-INF/services/shaded\."));
     }
 

@@ -13,10 +13,15 @@ public sealed class DataFlowArchiveTests : IDisposable
     [InlineData("3.2.1", "3.8")]
     [InlineData("3.0.2", "3.6")]
     [InlineData("2.4.4", "3.6")]
-    public async Task Everything_goes_where_the_Spark_version_looks_for_it(string spark, string python)
+    public async Task Everything_goes_where_the_Spark_version_looks_for_it(
+        string spark,
+        string python
+    )
     {
         var jar = TestZip.OfBytes(new TestClass("a.B").Entry);
-        _project.Set("SparkVersion", spark).Items.Add(new TestWheel("six", "1.16").Resolved(_project.Root["wheels"]));
+        _project
+            .Set("SparkVersion", spark)
+            .Items.Add(new TestWheel("six", "1.16").Resolved(_project.Root["wheels"]).ToItem());
         AddJar("ojdbc/ojdbc8.jar", jar);
         AddFile("PythonFile", "jobs/clean.py");
         AddFile("Content", "model.bin");
@@ -24,20 +29,32 @@ public sealed class DataFlowArchiveTests : IDisposable
         var files = await _project.BuildArchiveAsync();
 
         Assert.Equal(
-            ["version.txt", "java/ojdbc8.jar", $"python/lib/python{python}/site-packages/six.py", "python/lib/user/jobs/clean.py",
-                "python/lib/user/model.bin"],
-            files.Keys.Where(name => !name.Contains(".dist-info")).Select(name => name.Replace("six/__init__.py", "six.py")));
+            [
+                "version.txt",
+                "java/ojdbc8.jar",
+                $"python/lib/python{python}/site-packages/six.py",
+                "python/lib/user/jobs/clean.py",
+                "python/lib/user/model.bin",
+            ],
+            files
+                .Keys.Where(name => !name.Contains(".dist-info"))
+                .Select(name => name.Replace("six/__init__.py", "six.py"))
+        );
         Assert.Equal(jar, files["java/ojdbc8.jar"]);
         Assert.Contains($"\npython={python}.", files.Text("version.txt"));
         Assert.EndsWith(
             "1 Java packages installed\nojdbc8.jar\n\n\n1 Python packages installed\nPackage Version\n------- -------\nsix     1.16\n",
-            files.Text("version.txt"));
+            files.Text("version.txt")
+        );
     }
 
     [Theory]
     [InlineData("models/m.bin", "python/lib/user/models/m.bin")]
     [InlineData("python\\lib64\\", "python/lib64/a.bin")]
-    [InlineData("python/lib/python3.11/site-packages/a.bin", "python/lib/python3.11/site-packages/a.bin")]
+    [InlineData(
+        "python/lib/python3.11/site-packages/a.bin",
+        "python/lib/python3.11/site-packages/a.bin"
+    )]
     public async Task A_link_may_name_another_allowed_folder(string link, string name)
     {
         AddFile("Content", "a.bin", ("Link", link));
@@ -62,7 +79,10 @@ public sealed class DataFlowArchiveTests : IDisposable
     {
         _project.Write("new.jar", TestZip.OfBytes(new TestClass("a.B") { JavaVersion = 21 }.Entry));
 
-        await _project.Add("JarReference", "new.jar").Set("WarningsNotAsErrors", Problems.JarTooNewForSpark.Code).BuildAsync();
+        await _project
+            .Add("JarReference", "new.jar")
+            .Set("WarningsNotAsErrors", Problems.JarTooNewForSpark.Code)
+            .BuildAsync();
 
         Assert.Equal(new(_project.File, 1), _project.Log.Has(Problems.JarTooNewForSpark).Location);
         Assert.True(File.Exists(_project.ArchivePath()));
@@ -71,7 +91,9 @@ public sealed class DataFlowArchiveTests : IDisposable
     [Fact]
     public async Task Different_jars_of_one_name_all_survive_and_copies_do_not()
     {
-        TestMavenRepository.For(_project).AddJar("org.one:core:1", TestZip.Of(("one", "")))
+        TestMavenRepository
+            .For(_project)
+            .AddJar("org.one:core:1", TestZip.Of(("one", "")))
             .AddJar("org.two:core:1", TestZip.Of(("two", "")));
         _project.Add("MavenReference", "org.one:core:1").Add("MavenReference", "org.two:core:1");
         AddJar("z/lib/driver.jar", TestZip.Of(("z", "")));
@@ -81,17 +103,30 @@ public sealed class DataFlowArchiveTests : IDisposable
 
         var files = await _project.BuildArchiveAsync();
 
-        Assert.Equal(["java/2-driver.jar", "java/core-1.jar", "java/driver.jar", "java/lib-Driver.jar", "java/org.two-core-1.jar"],
-            files.Keys.Skip(1));
+        Assert.Equal(
+            [
+                "java/2-driver.jar",
+                "java/core-1.jar",
+                "java/driver.jar",
+                "java/lib-Driver.jar",
+                "java/org.two-core-1.jar",
+            ],
+            files.Keys.Skip(1)
+        );
         Assert.Distinct(files.Values.Select(Convert.ToHexString));
     }
 
     [Fact]
     public async Task Jars_of_a_virtual_environment_cache_or_repository_in_the_folder_are_not_the_projects()
     {
-        _project.Set("FlinkCachePath", "cache").Add("MavenRepository", "central", ("Url", "repository")).Write("env/pyvenv.cfg", "");
-        Array.ForEach(["env/jars/a.jar", "cache/b.jar", "repository/c/c-1.jar", "jars/d.jar"],
-            path => AddJar(path, TestZip.Of((path, ""))));
+        _project
+            .Set("FlinkCachePath", "cache")
+            .Add("MavenRepository", "central", ("Url", "repository"))
+            .Write("env/pyvenv.cfg", "");
+        Array.ForEach(
+            ["env/jars/a.jar", "cache/b.jar", "repository/c/c-1.jar", "jars/d.jar"],
+            path => AddJar(path, TestZip.Of((path, "")))
+        );
 
         Assert.Equal(["version.txt", "java/d.jar"], (await _project.BuildArchiveAsync()).Keys);
     }
@@ -112,12 +147,20 @@ public sealed class DataFlowArchiveTests : IDisposable
     {
         AddJar("a.jar", TestZip.Of(("a", "")));
         await _project.BuildArchiveAsync();
-        var (bytes, time) = (File.ReadAllBytes(_project.ArchivePath()), File.GetLastWriteTimeUtc(_project.ArchivePath()));
+        var (bytes, time) = (
+            File.ReadAllBytes(_project.ArchivePath()),
+            File.GetLastWriteTimeUtc(_project.ArchivePath())
+        );
 
         await _project.BuildAsync();
         Assert.Equal(time, File.GetLastWriteTimeUtc(_project.ArchivePath()));
 
-        Assert.Contains("aarch64", (await _project.Set("TargetArchitecture", "arm64").BuildArchiveAsync()).Text("version.txt"));
+        Assert.Contains(
+            "aarch64",
+            (await _project.Set("TargetArchitecture", "arm64").BuildArchiveAsync()).Text(
+                "version.txt"
+            )
+        );
         await _project.Set("TargetArchitecture", "amd64").BuildAsync();
         Assert.Equal(bytes, File.ReadAllBytes(_project.ArchivePath()));
 
@@ -128,7 +171,9 @@ public sealed class DataFlowArchiveTests : IDisposable
     [Fact]
     public async Task Java_sources_become_a_jar_of_their_own_for_the_runtimes_Java()
     {
-        _project.Set("SparkVersion", "3.2.1").Variables["PATH"] = Path.GetDirectoryName(Judges.Command("javac").Program)!;
+        _project.Set("SparkVersion", "3.2.1").Variables["PATH"] = Path.GetDirectoryName(
+            Judges.Command("javac").Program
+        )!;
         AddJar("lib/app.jar", TestZip.OfBytes(new TestClass("a.Api").Entry));
         _project.Add("JavaSource", "Udf.java").Write("Udf.java", "class Udf { a.Api api; }");
 
@@ -138,7 +183,10 @@ public sealed class DataFlowArchiveTests : IDisposable
         Assert.Equal(44 + 11, TestZip.Read(files["java/app.jar"])["Udf.class"][7]);
 
         _project.Write("Udf.java", "class Renamed { }");
-        Assert.Contains("Renamed.class", TestZip.Read((await _project.BuildArchiveAsync())["java/app.jar"]).Keys);
+        Assert.Contains(
+            "Renamed.class",
+            TestZip.Read((await _project.BuildArchiveAsync())["java/app.jar"]).Keys
+        );
     }
 
     [Fact]
@@ -150,11 +198,14 @@ public sealed class DataFlowArchiveTests : IDisposable
     }
 
     [Fact]
-    public void The_upload_command_keeps_a_path_in_one_word() => Assert.Equal(
-        @"oci os object put --bucket-name jobs --file '/it'\''s $HOME/archive.zip' --name archive.zip",
-        DataFlowArchive.UploadCommand("/it's $HOME/archive.zip", "jobs"));
+    public void The_upload_command_keeps_a_path_in_one_word() =>
+        Assert.Equal(
+            @"oci os object put --bucket-name jobs --file '/it'\''s $HOME/archive.zip' --name archive.zip",
+            DataFlowArchive.UploadCommand("/it's $HOME/archive.zip", "jobs")
+        );
 
-    private void AddJar(string path, byte[] content) => _project.Add("JarReference", path, ("IsDefault", "true")).Write(path, content);
+    private void AddJar(string path, byte[] content) =>
+        _project.Add("JarReference", path, ("IsDefault", "true")).Write(path, content);
 
     private void AddFile(string kind, string path, params (string, string)[] metadata) =>
         _project.Add(kind, path, metadata).Write(path, path);

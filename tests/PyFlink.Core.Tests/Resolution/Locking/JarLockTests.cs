@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using PyFlink.Core.Model.Projects;
 using PyFlink.Core.Resolution.Locking;
 using PyFlink.Core.Tests.Resolution.Maven;
 
@@ -7,26 +6,40 @@ namespace PyFlink.Core.Tests.Resolution.Locking;
 
 public class JarLockTests : JarFixture
 {
-    public JarLockTests() => Central.Add("g:lib:1").Add("g:lib:2").Add("g:app:1", "g:lib:[1,)").Add("g:other:1");
+    public JarLockTests() =>
+        Central.Add("g:lib:1").Add("g:lib:2").Add("g:app:1", "g:lib:[1,)").Add("g:other:1");
 
     [Fact]
     public async Task The_lock_holds_the_request_the_pins_and_the_graph()
     {
         Central.AddPom("g:bom:pom:1", "");
-        Project.Add("MavenBom", "g:bom:1").Add("MavenReference", "g:app:1", ("Exclusions", "x:*"), ("Scope", "runtime"));
+        Project
+            .Add("MavenBom", "g:bom:1")
+            .Add("MavenReference", "g:app:1", ("Exclusions", "x:*"), ("Scope", "runtime"));
 
         var jars = await Project.RestoreJarsAsync();
 
-        Assert.Equal(JsonNode.Parse($$"""
-            {
-              "requested": ["java 11 on x86_64", "bom g:bom:1", "reference g:app:1 as runtime without x:*"],
-              "pins": { "g:lib:[1,)": "2" },
-              "artifacts": [
-                { "name": "g:app:1", "scope": "runtime", "sha256": "{{jars[0]["Sha256"].Text}}", "direct": ["g:app"], "needs": ["g:lib"] },
-                { "name": "g:lib:2", "scope": "runtime", "sha256": "{{jars[1]["Sha256"].Text}}" }
-              ]
-            }
-            """)!.ToJsonString(), JsonNode.Parse(LockText)!["maven"]!.ToJsonString());
+        Assert.Equal(
+            JsonNode
+                .Parse(
+                    $$"""
+                    {
+                      "requested": ["java 11 on x86_64", "bom g:bom:1", "reference g:app:1 as runtime without x:*"],
+                      "pins": { "g:lib:[1,)": "2" },
+                      "artifacts": [
+                        { "name": "g:app:1", "scope": "runtime", "sha256": "{{jars[0][
+                        "Sha256"
+                    ].Text}}", "direct": ["g:app"], "needs": ["g:lib"] },
+                        { "name": "g:lib:2", "scope": "runtime", "sha256": "{{jars[1][
+                        "Sha256"
+                    ].Text}}" }
+                      ]
+                    }
+                    """
+                )!
+                .ToJsonString(),
+            JsonNode.Parse(LockText)!["maven"]!.ToJsonString()
+        );
     }
 
     [Fact]
@@ -36,7 +49,10 @@ public class JarLockTests : JarFixture
         UseCentral(server.Url);
         await Project.Reference("g:app:1").RestoreJarsAsync();
         server.Requests.Clear();
-        Array.ForEach(Directory.GetFiles(Project.Root["cache"], "*.pom", SearchOption.AllDirectories), File.Delete);
+        Array.ForEach(
+            Directory.GetFiles(Project.Root["cache"], "*.pom", SearchOption.AllDirectories),
+            File.Delete
+        );
         Project.DeleteObj();
 
         Assert.Equal("app-1 lib-2", await Project.ClassPathAsync());
@@ -44,8 +60,10 @@ public class JarLockTests : JarFixture
 
         Directory.Delete(Project.Root["cache"], recursive: true);
         Assert.Equal("app-1 lib-2", await Project.ClassPathAsync());
-        Assert.Equal(["/g/app/1/app-1.jar", "/g/lib/2/lib-2.jar"],
-            server.Requests.Select(request => request.Path).Order(StringComparer.Ordinal));
+        Assert.Equal(
+            ["/g/app/1/app-1.jar", "/g/lib/2/lib-2.jar"],
+            server.Requests.Select(request => request.Path).Order(StringComparer.Ordinal)
+        );
     }
 
     [Fact]
@@ -58,7 +76,11 @@ public class JarLockTests : JarFixture
         File.Delete(Project.Root["app/flink.lock.json"]);
 
         Assert.Equal("app-1 lib-2", await Project.Set("FlinkOffline", "true").ClassPathAsync());
-        await Expect.ThrowsAsync(Problems.MavenDownloads.NotCached, Project.Reference("g:other:1").RestoreJarsAsync, "other-1.pom");
+        await Expect.ThrowsAsync(
+            Problems.MavenDownloads.NotCached,
+            Project.Reference("g:other:1").RestoreJarsAsync,
+            "other-1.pom"
+        );
         Assert.Empty(server.Requests);
     }
 
@@ -69,7 +91,10 @@ public class JarLockTests : JarFixture
         Central.Add("g:lib:3");
 
         Assert.Equal("app-1 lib-2 other-1", await Project.Reference("g:other:1").ClassPathAsync());
-        Assert.Equal("app-1 lib-3 other-1", await Project.Set("RestoreForceEvaluate", "true").ClassPathAsync());
+        Assert.Equal(
+            "app-1 lib-3 other-1",
+            await Project.Set("RestoreForceEvaluate", "true").ClassPathAsync()
+        );
     }
 
     [Fact]
@@ -78,7 +103,10 @@ public class JarLockTests : JarFixture
         await Project.Reference("g:app:1", "g:other:[1,)").RestoreJarsAsync();
         Central.Add("g:lib:3").Add("g:other:2").Add("g:picky:1", "g:lib:[3,)");
 
-        Assert.Equal("app-1 lib-3 other-1 picky-1", await Project.Reference("g:picky:1").ClassPathAsync());
+        Assert.Equal(
+            "app-1 lib-3 other-1 picky-1",
+            await Project.Reference("g:picky:1").ClassPathAsync()
+        );
     }
 
     [Fact]
@@ -87,31 +115,57 @@ public class JarLockTests : JarFixture
         void Deploy(string stamp)
         {
             Central.Add($"g:snap:1-{stamp}", "g:lib:1");
-            var files = "jar pom".Split(' ').Select(extension =>
-                $"<snapshotVersion><extension>{extension}</extension><value>1-{stamp}</value><updated>{stamp}</updated></snapshotVersion>");
-            Central.Write("g/snap/1-SNAPSHOT/maven-metadata.xml",
-                $"<metadata><versioning><snapshotVersions>{string.Concat(files)}</snapshotVersions></versioning></metadata>");
+            var files = "jar pom"
+                .Split(' ')
+                .Select(extension =>
+                    $"<snapshotVersion><extension>{extension}</extension><value>1-{stamp}</value><updated>{stamp}</updated></snapshotVersion>"
+                );
+            Central.Write(
+                "g/snap/1-SNAPSHOT/maven-metadata.xml",
+                $"<metadata><versioning><snapshotVersions>{string.Concat(files)}</snapshotVersions></versioning></metadata>"
+            );
         }
 
         Deploy("20260101.120000-1");
-        Assert.Equal("snap-1-20260101.120000-1 lib-1", await Project.Reference("g:snap:1-SNAPSHOT").ClassPathAsync());
+        Assert.Equal(
+            "snap-1-20260101.120000-1 lib-1",
+            await Project.Reference("g:snap:1-SNAPSHOT").ClassPathAsync()
+        );
         Deploy("20260202.120000-2");
-        Assert.Equal("snap-1-20260101.120000-1 lib-1 other-1", await Project.Reference("g:other:1").ClassPathAsync());
+        Assert.Equal(
+            "snap-1-20260101.120000-1 lib-1 other-1",
+            await Project.Reference("g:other:1").ClassPathAsync()
+        );
 
-        Central.Write("g/snap/1-SNAPSHOT/maven-metadata.xml",
+        Central.Write(
+            "g/snap/1-SNAPSHOT/maven-metadata.xml",
             "<metadata><versioning><snapshot><timestamp>20260202.120000</timestamp>"
-            + "<buildNumber>2</buildNumber></snapshot></versioning></metadata>");
-        Assert.Equal("snap-1-20260202.120000-2 lib-1 other-1", await Project.Set("RestoreForceEvaluate", "true").ClassPathAsync());
+                + "<buildNumber>2</buildNumber></snapshot></versioning></metadata>"
+        );
+        Assert.Equal(
+            "snap-1-20260202.120000-2 lib-1 other-1",
+            await Project.Set("RestoreForceEvaluate", "true").ClassPathAsync()
+        );
     }
 
     [Fact]
     public async Task RELEASE_and_LATEST_are_what_the_metadata_says()
     {
-        Central.Add("g:snap:1-SNAPSHOT")
-            .Write("g/lib/maven-metadata.xml", "<metadata><versioning><latest>2</latest><release>1</release></versioning></metadata>");
-        Central.Write("g/snap/maven-metadata.xml", "<metadata><versioning><latest>1-SNAPSHOT</latest></versioning></metadata>");
+        Central
+            .Add("g:snap:1-SNAPSHOT")
+            .Write(
+                "g/lib/maven-metadata.xml",
+                "<metadata><versioning><latest>2</latest><release>1</release></versioning></metadata>"
+            );
+        Central.Write(
+            "g/snap/maven-metadata.xml",
+            "<metadata><versioning><latest>1-SNAPSHOT</latest></versioning></metadata>"
+        );
 
-        Assert.Equal("lib-1 snap-1-SNAPSHOT", await Project.Reference("g:lib:RELEASE", "g:snap:LATEST").ClassPathAsync());
+        Assert.Equal(
+            "lib-1 snap-1-SNAPSHOT",
+            await Project.Reference("g:lib:RELEASE", "g:snap:LATEST").ClassPathAsync()
+        );
     }
 
     [Theory]
@@ -123,8 +177,11 @@ public class JarLockTests : JarFixture
         var locked = LockText;
         Central.AddJar("g:lib:2", TestZip.Of(("other.txt", "content")));
 
-        var diagnostic = await Expect.ThrowsAsync(Problems.MavenDownloads.LockedHashMismatch,
-            Project.Reference(changes ? ["g:other:1"] : []).RestoreJarsAsync, "lib-2.jar");
+        var diagnostic = await Expect.ThrowsAsync(
+            Problems.MavenDownloads.LockedHashMismatch,
+            Project.Reference(changes ? ["g:other:1"] : []).RestoreJarsAsync,
+            "lib-2.jar"
+        );
 
         Assert.Equal((2, locked), (diagnostic.Location!.Line, LockText));
     }
@@ -133,10 +190,17 @@ public class JarLockTests : JarFixture
     public async Task Locked_mode_says_what_differs_and_lets_bundling_and_repositories_change()
     {
         await Project.Reference("g:app:1").RestoreJarsAsync();
-        Project.Set("RestoreLockedMode", "true").Set("ExcludeArtifacts", "g:lib").Add("MavenRepository", "more", ("Url", "more"));
+        Project
+            .Set("RestoreLockedMode", "true")
+            .Set("ExcludeArtifacts", "g:lib")
+            .Add("MavenRepository", "more", ("Url", "more"));
 
         Assert.Equal("app-1", await Project.BundledAsync());
-        await Expect.ThrowsAsync(Problems.LockOutOfDate, Project.Reference("g:other:1").RestoreJarsAsync, "reference g:other:1");
+        await Expect.ThrowsAsync(
+            Problems.LockOutOfDate,
+            Project.Reference("g:other:1").RestoreJarsAsync,
+            "reference g:other:1"
+        );
     }
 
     [Theory]
@@ -148,7 +212,10 @@ public class JarLockTests : JarFixture
     public async Task A_damaged_section_is_refused(string sound, string damaged)
     {
         await Project.Reference("g:app:1").RestoreJarsAsync();
-        Project.Write("flink.lock.json", LockText.Replace(sound, damaged, StringComparison.Ordinal));
+        Project.Write(
+            "flink.lock.json",
+            LockText.Replace(sound, damaged, StringComparison.Ordinal)
+        );
 
         await Expect.ThrowsAsync(Problems.UnreadableLock, Project.RestoreJarsAsync);
     }
@@ -159,28 +226,51 @@ public class JarLockTests : JarFixture
         await Project.Reference("g:app:1").RestoreJarsAsync();
         var file = new LockFile(Project.Context().Project, JarLock.Section);
 
-        Fuzz.Text([LockText], text =>
-        {
-            Project.Write("flink.lock.json", text);
-            JarLock.Read(file)?.ToJson();
-        }, quick: 300, thorough: 30_000);
+        Fuzz.Text(
+            [LockText],
+            text =>
+            {
+                Project.Write("flink.lock.json", text);
+                JarLock.Read(file)?.ToJson();
+            },
+            quick: 300,
+            thorough: 30_000
+        );
     }
 
     [Fact]
     public async Task The_tree_says_why_each_version_won_and_each_artifact_is_left_out()
     {
-        Central.Add("g:only:1").Add("org.apache.flink:flink-core:1", "g:only:1").Add("g:log:1").Add("g:log:2").Add("g:other:2")
+        Central
+            .Add("g:only:1")
+            .Add("org.apache.flink:flink-core:1", "g:only:1")
+            .Add("g:log:1")
+            .Add("g:log:2")
+            .Add("g:other:2")
             .Add("g:junit:1")
-            .Add("g:big:1", "g:other:2", "g:lib:1", "g:log:1", "g:unwanted:1", "org.apache.flink:flink-core:1");
-        Project.Set("ExcludeArtifacts", "*:log").Reference("g:app:1", "g:other:1").AddXml("""
-            <MavenReference Include="g:big:1" Exclusions="g:unwanted" />
-            <MavenReference Include="g:junit:1" Scope="test" />
-            <MavenVersion Include="g:log:2" />
-            """);
+            .Add(
+                "g:big:1",
+                "g:other:2",
+                "g:lib:1",
+                "g:log:1",
+                "g:unwanted:1",
+                "org.apache.flink:flink-core:1"
+            );
+        Project
+            .Set("ExcludeArtifacts", "*:log")
+            .Reference("g:app:1", "g:other:1")
+            .AddXml(
+                """
+                <MavenReference Include="g:big:1" Exclusions="g:unwanted" />
+                <MavenReference Include="g:junit:1" Scope="test" />
+                <MavenVersion Include="g:log:2" />
+                """
+            );
 
         var tree = await JarTree.RenderAsync(Project.Context(), CurrentTest.Cancellation);
 
-        Assert.Equal("""
+        Assert.Equal(
+            """
             Jars: 4 bundled, N B
             +- g:app:1  N B
             |  \- g:lib:2  N B  within [1,)
@@ -194,6 +284,8 @@ public class JarLockTests : JarFixture
             |  \- (g:unwanted:1 excluded)
             \- g:junit:1  not bundled: scope test
 
-            """, System.Text.RegularExpressions.Regex.Replace(tree, @"\d+ B", "N B"));
+            """,
+            System.Text.RegularExpressions.Regex.Replace(tree, @"\d+ B", "N B")
+        );
     }
 }

@@ -15,8 +15,10 @@ public sealed class LockFileTests : IDisposable
         Open("python").Save(new() { ["a"] = 1 });
         Open("maven").Save(new() { ["b"] = 2 });
 
-        Assert.Equal("""{"version":1,"maven":{"b":2},"python":{"a":1}}""",
-            JsonNode.Parse(_project.Root.Read("app/flink.lock.json"))!.ToJsonString());
+        Assert.Equal(
+            """{"version":1,"maven":{"b":2},"python":{"a":1}}""",
+            JsonNode.Parse(_project.Root.Read("app/flink.lock.json"))!.ToJsonString()
+        );
     }
 
     [Fact]
@@ -27,7 +29,11 @@ public sealed class LockFileTests : IDisposable
         Open("maven").Save(null);
 
         Assert.False(File.Exists(Open("maven").Path));
-        Expect.Throws(Problems.LockOutOfDate, () => Open("maven").Save([]), "There is no flink.lock.json");
+        Expect.Throws(
+            Problems.LockOutOfDate,
+            () => Open("maven").Save([]),
+            "There is no flink.lock.json"
+        );
     }
 
     [Theory]
@@ -38,7 +44,12 @@ public sealed class LockFileTests : IDisposable
     public void A_damaged_file_says_why_and_a_forced_restore_replaces_it(string text, string reason)
     {
         _project.Write("flink.lock.json", text);
-        Expect.Throws(Problems.UnreadableLock, () => Open("maven").Read(), reason, "--force-evaluate");
+        Expect.Throws(
+            Problems.UnreadableLock,
+            () => Open("maven").Read(),
+            reason,
+            "--force-evaluate"
+        );
 
         _project.Set("RestoreForceEvaluate", "true");
         Open("maven").Save(new() { ["b"] = 2 });
@@ -49,7 +60,9 @@ public sealed class LockFileTests : IDisposable
     [Fact]
     public void A_newer_format_is_never_overwritten()
     {
-        _project.Set("RestoreForceEvaluate", "true").Write("flink.lock.json", """{ "version": 2 }""");
+        _project
+            .Set("RestoreForceEvaluate", "true")
+            .Write("flink.lock.json", """{ "version": 2 }""");
 
         Expect.Throws(Problems.UnreadableLock, () => Open("maven").Save([]), "format version 2");
     }

@@ -4,10 +4,15 @@ namespace PyFlink.Core.Tests.Resolution.Locking;
 
 public sealed class WheelLockTests : IAsyncLifetime
 {
-    private readonly TestIndex _index = new(new TestWheel("a").Requires("b", "numpy"), new("b"), new("c"));
+    private readonly TestIndex _index = new(
+        new TestWheel("a").Requires("b", "numpy"),
+        new("b"),
+        new("c")
+    );
     private readonly PythonProject _python = new PythonProject().Require("a>=1");
 
-    public async ValueTask InitializeAsync() => _python.Set("PythonIndexUrl", (await _index.StartAsync()).Url);
+    public async ValueTask InitializeAsync() =>
+        _python.Set("PythonIndexUrl", (await _index.StartAsync()).Url);
 
     public ValueTask DisposeAsync()
     {
@@ -19,7 +24,8 @@ public sealed class WheelLockTests : IAsyncLifetime
     public async Task The_lock_holds_files_and_hashes_and_nothing_of_the_machine()
     {
         await _python.RestoreAsync();
-        Assert.Equal($$"""
+        Assert.Equal(
+            $$"""
             {
               "version": 1,
               "python": {
@@ -46,7 +52,10 @@ public sealed class WheelLockTests : IAsyncLifetime
               }
             }
 
-            """, _python.Lock, ignoreLineEndingDifferences: true);
+            """,
+            _python.Lock,
+            ignoreLineEndingDifferences: true
+        );
     }
 
     [Fact]
@@ -62,7 +71,11 @@ public sealed class WheelLockTests : IAsyncLifetime
     {
         var first = await _python.RestoreAsync();
         _index.ForgetRequests();
-        var again = await _python.Clean(keepCache: true).Require("# moved", "A >= 1").Set("RestoreLockedMode", true).RestoreAsync();
+        var again = await _python
+            .Clean(keepCache: true)
+            .Require("# moved", "A >= 1")
+            .Set("RestoreLockedMode", true)
+            .RestoreAsync();
         Assert.Equal(first.Select(wheel => wheel.Include), again.Select(wheel => wheel.Include));
         Assert.Equal([2, 2], again.Select(wheel => wheel.Location.Line));
         Assert.Empty(_index.Requests);
@@ -76,7 +89,10 @@ public sealed class WheelLockTests : IAsyncLifetime
         _index.YankedVersions.Add("1.0");
         Assert.Equal("a 1.0, b 1.0", await _python.Clean().VersionsAsync());
         Assert.Equal("a 2.0, b 1.0", await _python.Require("a>=2").VersionsAsync());
-        Assert.Equal("a 2.0, b 2.0", await _python.Set("RestoreForceEvaluate", true).VersionsAsync());
+        Assert.Equal(
+            "a 2.0, b 2.0",
+            await _python.Set("RestoreForceEvaluate", true).VersionsAsync()
+        );
     }
 
     [Fact]
@@ -98,19 +114,36 @@ public sealed class WheelLockTests : IAsyncLifetime
         await _python.RestoreAsync();
         var written = _python.Lock;
         _index.Wheels[1] = new TestWheel("b").WithFile("b.py", "changed");
-        await _python.Clean().Require(requirements).FailsAsync(Problems.PythonDownloads.LockedHashMismatch, "b-1.0");
+        await _python
+            .Clean()
+            .Require(requirements)
+            .FailsAsync(Problems.PythonDownloads.LockedHashMismatch, "b-1.0");
         Assert.Equal(written, _python.Lock);
     }
 
     [Fact]
     public async Task Locked_mode_says_what_has_changed()
     {
-        await _python.Set("RestoreLockedMode", true).FailsAsync(Problems.LockOutOfDate, "There is no");
+        await _python
+            .Set("RestoreLockedMode", true)
+            .FailsAsync(Problems.LockOutOfDate, "There is no");
         await _python.Set("RestoreLockedMode", false).RestoreAsync();
         _index.ForgetRequests();
-        await _python.Set("RestoreLockedMode", true).Set("GlibcVersion", "2.28").FailsAsync(Problems.LockOutOfDate, "glibc 2.28");
-        Assert.Equal(2, (await _python.Set("GlibcVersion", "").Require("a>=1", "c")
-            .FailsAsync(Problems.LockOutOfDate, "now requires c")).Location!.Line);
+        await _python
+            .Set("RestoreLockedMode", true)
+            .Set("GlibcVersion", "2.28")
+            .FailsAsync(Problems.LockOutOfDate, "glibc 2.28");
+        Assert.Equal(
+            2,
+            (
+                await _python
+                    .Set("GlibcVersion", "")
+                    .Require("a>=1", "c")
+                    .FailsAsync(Problems.LockOutOfDate, "now requires c")
+            )
+                .Location!
+                .Line
+        );
         await _python.Require().FailsAsync(Problems.LockOutOfDate);
         Assert.Empty(_index.Requests);
     }
@@ -120,10 +153,21 @@ public sealed class WheelLockTests : IAsyncLifetime
     {
         var own = new TestWheel("own");
         own.WriteTo(_python.Project.Root["app/dist"]);
-        Assert.Equal("own 1.0", await _python.Require().Items($"<PythonPackage Include='dist/{own.FileName}' />").VersionsAsync());
+        Assert.Equal(
+            "own 1.0",
+            await _python
+                .Require()
+                .Items($"<PythonPackage Include='dist/{own.FileName}' />")
+                .VersionsAsync()
+        );
         own.Requires("c").WriteTo(_python.Project.Root["app/dist"]);
-        await _python.Set("RestoreLockedMode", true).FailsAsync(Problems.LockOutOfDate, own.FileName);
-        Assert.Equal("c 1.0, own 1.0", await _python.Set("RestoreLockedMode", false).VersionsAsync());
+        await _python
+            .Set("RestoreLockedMode", true)
+            .FailsAsync(Problems.LockOutOfDate, own.FileName);
+        Assert.Equal(
+            "c 1.0, own 1.0",
+            await _python.Set("RestoreLockedMode", false).VersionsAsync()
+        );
         Assert.DoesNotContain("dist", _python.Lock);
     }
 
@@ -132,8 +176,13 @@ public sealed class WheelLockTests : IAsyncLifetime
     {
         var path = (await _python.RestoreAsync())[0].Include;
         await File.WriteAllTextAsync(path, "damaged", CurrentTest.Cancellation);
-        Assert.Equal(_index.Wheels[0].ToBytes(),
-            await File.ReadAllBytesAsync((await _python.RestoreAsync())[0].Include, CurrentTest.Cancellation));
+        Assert.Equal(
+            _index.Wheels[0].ToBytes(),
+            await File.ReadAllBytesAsync(
+                (await _python.RestoreAsync())[0].Include,
+                CurrentTest.Cancellation
+            )
+        );
     }
 
     [Fact]
@@ -142,7 +191,11 @@ public sealed class WheelLockTests : IAsyncLifetime
         var wheel = new TestWheel("own").WithFile("own.py", new string('x', 999));
         var bytes = wheel.ToBytes();
         bytes[40] ^= 0x10;
-        await File.WriteAllBytesAsync(Path.Combine(_python.Wheelhouse, wheel.FileName), bytes, CurrentTest.Cancellation);
+        await File.WriteAllBytesAsync(
+            Path.Combine(_python.Wheelhouse, wheel.FileName),
+            bytes,
+            CurrentTest.Cancellation
+        );
         await _python.Require("own").FailsAsync(Problems.CorruptArchive, "own.py");
     }
 
@@ -151,8 +204,13 @@ public sealed class WheelLockTests : IAsyncLifetime
     {
         await _python.RestoreAsync();
         var written = _python.Lock;
-        _python.Project.Write("flink.lock.json", written.Replace("\"b\": {", "\"c\": {").Replace("b-1.0", "c-1.0"));
-        await _python.Set("RestoreLockedMode", true).FailsAsync(Problems.LockOutOfDate, "it lacks b");
+        _python.Project.Write(
+            "flink.lock.json",
+            written.Replace("\"b\": {", "\"c\": {").Replace("b-1.0", "c-1.0")
+        );
+        await _python
+            .Set("RestoreLockedMode", true)
+            .FailsAsync(Problems.LockOutOfDate, "it lacks b");
         await _python.Set("RestoreLockedMode", false).RestoreAsync();
         Assert.Equal(written, _python.Lock);
 

@@ -1,5 +1,3 @@
-using PyFlink.Core.Model.Projects;
-
 namespace PyFlink.Core.Tests.Resolution.Maven;
 
 /// <summary>A project whose only repository is a folder.</summary>
@@ -20,7 +18,9 @@ public abstract class JarFixture : IDisposable
     }
 
     /// <summary>Gives Maven Central's place to another URL.</summary>
-    protected void UseCentral(Uri url) => Project.Items[0] = Project.Items[0].With("Url", url.AbsoluteUri);
+    protected void UseCentral(Uri url) =>
+        Project.Items[0] = Project.Items[0].With("Url", url.AbsoluteUri);
 
-    protected void WriteSettings(string body) => Project.Root.Write("home/.m2/settings.xml", $"<settings>{body}</settings>");
+    protected void WriteSettings(string body) =>
+        Project.Root.Write("home/.m2/settings.xml", $"<settings>{body}</settings>");
 }

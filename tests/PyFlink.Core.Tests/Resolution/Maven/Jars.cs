@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using PyFlink.Core.Model.Projects;
-using PyFlink.Core.Resolution.Locking;
 using PyFlink.Core.Resolution.Maven;
 
 namespace PyFlink.Core.Tests.Resolution.Maven;
@@ -9,10 +8,11 @@ namespace PyFlink.Core.Tests.Resolution.Maven;
 internal static class Jars
 {
     public static Task<IReadOnlyList<ProjectItem>> RestoreJarsAsync(this TestProject project) =>
-        JarRestore.RunAsync(project.Context(), CurrentTest.Cancellation);
+        Steps.Jars(project.Context(), CurrentTest.Cancellation);
 
     /// <summary>The jars' file names without their extension, in order.</summary>
-    public static async Task<string> ClassPathAsync(this TestProject project) => Names(await project.RestoreJarsAsync());
+    public static async Task<string> ClassPathAsync(this TestProject project) =>
+        Names(await project.RestoreJarsAsync());
 
     public static async Task<string> BundledAsync(this TestProject project) =>
         Names((await project.RestoreJarsAsync()).Where(jar => jar["Bundled"].Flag()));
@@ -33,7 +33,11 @@ internal static class Jars
         {
             foreach (var item in items.Elements())
             {
-                project.Add(kind, item.Text("Include")!, [.. item.AsObject().Select(pair => (pair.Key, pair.Value.Text()!))]);
+                project.Add(
+                    kind,
+                    item.Text("Include")!,
+                    [.. item.AsObject().Select(pair => (pair.Key, pair.Value.Text()!))]
+                );
             }
         }
 
@@ -41,11 +45,17 @@ internal static class Jars
     }
 
     public static string RepositoryPath(this ProjectItem jar) =>
-        new Artifact(jar["GroupId"].Text!, jar["ArtifactId"].Text!, jar["Version"].Text!, jar["Type"].Text!,
-            jar["Classifier"].Text ?? "").RepositoryPath;
+        new Artifact(
+            jar["GroupId"].Text!,
+            jar["ArtifactId"].Text!,
+            jar["Version"].Text!,
+            jar["Type"].Text!,
+            jar["Classifier"].Text ?? ""
+        ).RepositoryPath;
 
     /// <summary>Leaves the project as a fresh checkout has it.</summary>
-    public static void DeleteObj(this TestProject project) => Directory.Delete(project.Root["app/obj"], recursive: true);
+    public static void DeleteObj(this TestProject project) =>
+        Directory.Delete(project.Root["app/obj"], recursive: true);
 
     private static string Names(IEnumerable<ProjectItem> jars) =>
         string.Join(' ', jars.Select(jar => Path.GetFileNameWithoutExtension(jar.Include)));

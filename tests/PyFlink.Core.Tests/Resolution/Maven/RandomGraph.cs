@@ -9,11 +9,26 @@ namespace PyFlink.Core.Tests.Resolution.Maven;
 internal sealed class RandomGraph
 {
     private static readonly string[] Versions = ["1.0", "1.1-rc1", "1.1", "2.0"];
-    private static readonly string[] Ranges = ["[1.0,)", "[1.0,2.0)", "(1.0,2.0]", "[1.1]", "(,1.1]", "[1.0,1.max]", "(,1.0],[1.1,)"];
+    private static readonly string[] Ranges =
+    [
+        "[1.0,)",
+        "[1.0,2.0)",
+        "(1.0,2.0]",
+        "[1.1]",
+        "(,1.1]",
+        "[1.0,1.max]",
+        "(,1.0],[1.1,)",
+    ];
     private static readonly string[] Conditions =
     [
-        "<jdk>[11,)</jdk>", "<jdk>(,11)</jdk>", "<jdk>!1.8</jdk>", "<jdk>[1.8,9)</jdk>", "<os><family>windows</family></os>",
-        "<property><name>!absent</name></property>", "<property><name>absent</name></property>", "<activeByDefault>true</activeByDefault>",
+        "<jdk>[11,)</jdk>",
+        "<jdk>(,11)</jdk>",
+        "<jdk>!1.8</jdk>",
+        "<jdk>[1.8,9)</jdk>",
+        "<os><family>windows</family></os>",
+        "<property><name>!absent</name></property>",
+        "<property><name>absent</name></property>",
+        "<activeByDefault>true</activeByDefault>",
         "<property><name>absent</name><value>!x</value></property><jdk>[9,)</jdk>",
     ];
 
@@ -31,10 +46,18 @@ internal sealed class RandomGraph
         _size = _random.Next(5, 13);
         for (var i = 0; i < 3; i++)
         {
-            repository.AddPom($"{_group}:bom{i}:pom:1",
-                Management([.. Some(4, () => Managed(0)), .. i > 0 && Chance(40) ? [Import(i)] : (string[])[]]));
-            repository.AddPom($"{_group}:parent{i}:pom:1",
-                (i > 0 && Chance(50) ? Parent($"{_group}:parent{_random.Next(i)}:1") : "") + Body(_size - 2, 1, true));
+            repository.AddPom(
+                $"{_group}:bom{i}:pom:1",
+                Management([
+                    .. Some(4, () => Managed(0)),
+                    .. i > 0 && Chance(40) ? [Import(i)] : (string[])[],
+                ])
+            );
+            repository.AddPom(
+                $"{_group}:parent{i}:pom:1",
+                (i > 0 && Chance(50) ? Parent($"{_group}:parent{_random.Next(i)}:1") : "")
+                    + Body(_size - 2, 1, true)
+            );
         }
 
         for (var i = 0; i < _size; i++)
@@ -45,24 +68,52 @@ internal sealed class RandomGraph
             }
         }
 
-        _references = [.. Some(4, () => Dependency(0, Version())).Append(Dependency(0, Version())).DistinctBy(Name)];
+        _references =
+        [
+            .. Some(4, () => Dependency(0, Version()))
+                .Append(Dependency(0, Version()))
+                .DistinctBy(Name),
+        ];
         _managed = [.. Some(3, () => Managed(0)).DistinctBy(Name)];
         _boms = [.. Some(2, () => Import(3)).Distinct()];
-        _references.AddRange(_managed.Where(entry => Chance(30) && !_references.Any(each => Name(each) == Name(entry)))
-            .Select(entry => Name(entry) + ":"));
+        _references.AddRange(
+            _managed
+                .Where(entry => Chance(30) && !_references.Any(each => Name(each) == Name(entry)))
+                .Select(entry => Name(entry) + ":")
+        );
     }
 
     public string PomBody => Management([.. _managed, .. _boms]) + Dependencies(_references);
 
     public void AddTo(TestProject project)
     {
-        foreach (var (kind, entries) in new[] { ("MavenVersion", _managed), ("MavenBom", _boms), ("MavenReference", _references) })
+        foreach (
+            var (kind, entries) in new[]
+            {
+                ("MavenVersion", _managed),
+                ("MavenBom", _boms),
+                ("MavenReference", _references),
+            }
+        )
         {
             foreach (var words in entries.Select(entry => entry.Split(' ')))
             {
-                project.Add(kind, words[0],
-                    ("Scope", words.Skip(1).FirstOrDefault(word => word[0] != '-' && word != "optional") ?? ""),
-                    ("Exclusions", string.Join(';', words.Where(word => word[0] == '-').Select(word => word[1..]))));
+                project.Add(
+                    kind,
+                    words[0],
+                    (
+                        "Scope",
+                        words.Skip(1).FirstOrDefault(word => word[0] != '-' && word != "optional")
+                            ?? ""
+                    ),
+                    (
+                        "Exclusions",
+                        string.Join(
+                            ';',
+                            words.Where(word => word[0] == '-').Select(word => word[1..])
+                        )
+                    )
+                );
             }
         }
     }
@@ -73,10 +124,14 @@ internal sealed class RandomGraph
     {
         var coordinates = $"{_group}:a{index}:{version}";
         var hasParent = (_hasCycles || index < _size - 2) && Chance(35);
-        repository.AddPom(coordinates, index + 1 < _size && Chance(3)
-            ? $"<distributionManagement><relocation><artifactId>a{_random.Next(index + 1, _size)}</artifactId>"
-                + "</relocation></distributionManagement>"
-            : (hasParent ? Parent($"{_group}:parent{_random.Next(3)}:1") : "") + Body(index + 1, 4, !hasParent || Chance(50)));
+        repository.AddPom(
+            coordinates,
+            index + 1 < _size && Chance(3)
+                ? $"<distributionManagement><relocation><artifactId>a{_random.Next(index + 1, _size)}</artifactId>"
+                    + "</relocation></distributionManagement>"
+                : (hasParent ? Parent($"{_group}:parent{_random.Next(3)}:1") : "")
+                    + Body(index + 1, 4, !hasParent || Chance(50))
+        );
         repository.AddFile($"{_group}:a{index}:jar:tests:{version}");
         if (Chance(2))
         {
@@ -95,10 +150,22 @@ internal sealed class RandomGraph
 
         var managed = Some(2, () => Managed(first));
         var unversioned = managed.Where(_ => Chance(60)).Select(entry => Name(entry) + ":");
-        var dependencies = Some(most, () => Dependency(first, Chance(1) ? "" : Chance(20) ? "${v}" : Version()));
-        var profiles = Some(Chance(25) ? 3 : 0, () => $"<activation>{Pick(Conditions)}</activation>"
-            + (Chance(50) ? $"<properties><v>{Pick(Versions)}</v></properties>" : Dependencies(Dependency(first, Version()))));
-        return properties + Management([.. managed, .. Some(Chance(30) ? 2 : 0, () => Import(3))])
+        var dependencies = Some(most, () => Dependency(
+                first,
+                Chance(1) ? ""
+                    : Chance(20) ? "${v}"
+                    : Version()
+            ));
+        var profiles = Some(Chance(25) ? 3 : 0, () =>
+            $"<activation>{Pick(Conditions)}</activation>"
+            + (
+                Chance(50)
+                    ? $"<properties><v>{Pick(Versions)}</v></properties>"
+                    : Dependencies(Dependency(first, Version()))
+            )
+        );
+        return properties
+            + Management([.. managed, .. Some(Chance(30) ? 2 : 0, () => Import(3))])
             + Dependencies([.. dependencies, .. unversioned])
             + $"<profiles>{string.Concat(profiles.Select((body, i) => $"<profile><id>p{i}</id>{body}</profile>"))}</profiles>";
     }
@@ -111,16 +178,23 @@ internal sealed class RandomGraph
         $"{Library(first)}:{version}{Scope(35)}{(Chance(8) ? " optional" : "")}{Exclusions()}";
 
     private string Library(int first) =>
-        $"{_group}:a{_random.Next(_hasCycles && Chance(20) ? 0 : first, _size)}" + (Chance(6) ? Pick([":test-jar", ":jar:tests"]) : "");
+        $"{_group}:a{_random.Next(_hasCycles && Chance(20) ? 0 : first, _size)}"
+        + (Chance(6) ? Pick([":test-jar", ":jar:tests"]) : "");
 
     private string Version() => Chance(10) ? Pick(Ranges) : Pick(Versions);
 
-    private string Scope(int percent) => Chance(percent) ? " " + Pick(["compile", "runtime", "runtime", "provided", "test"]) : "";
+    private string Scope(int percent) =>
+        Chance(percent) ? " " + Pick(["compile", "runtime", "runtime", "provided", "test"]) : "";
 
     private string Exclusions() =>
-        string.Concat(Some(Chance(25) ? 2 : 0, () => $" -{(Chance(20) ? "*" : _group)}:{(Chance(10) ? "*" : $"a{_random.Next(_size)}")}"));
+        string.Concat(
+            Some(Chance(25) ? 2 : 0, () =>
+                $" -{(Chance(20) ? "*" : _group)}:{(Chance(10) ? "*" : $"a{_random.Next(_size)}")}"
+            )
+        );
 
-    private List<string> Some(int most, Func<string> make) => [.. Enumerable.Range(0, _random.Next(most + 1)).Select(_ => make())];
+    private List<string> Some(int most, Func<string> make) =>
+        [.. Enumerable.Range(0, _random.Next(most + 1)).Select(_ => make())];
 
     private bool Chance(int percent) => _random.Next(100) < percent;
 

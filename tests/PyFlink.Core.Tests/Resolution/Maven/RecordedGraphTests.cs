@@ -6,9 +6,11 @@ namespace PyFlink.Core.Tests.Resolution.Maven;
 /// <summary>Real POMs from Maven Central, with the class paths that Maven 3.9 made of them.</summary>
 public class RecordedGraphTests
 {
-    public static TheoryData<string> Cases => RealInputs.Cases(() => AllCases.Select(pair => pair.Key));
+    public static TheoryData<string> Cases =>
+        RealInputs.Cases(() => AllCases.Select(pair => pair.Key));
 
-    private static JsonObject AllCases => JsonFile.Read(RealInputs.Shared("data/maven/cases.json")).AsObject();
+    private static JsonObject AllCases =>
+        JsonFile.Read(RealInputs.Shared("data/maven/cases.json")).AsObject();
 
     [Theory]
     [MemberData(nameof(Cases))]
@@ -26,6 +28,12 @@ public class RecordedGraphTests
         Assert.Equal(fresh.Select(jar => jar.Metadata), locked.Select(jar => jar.Metadata));
 
         var tree = await JarTree.RenderAsync(project.Context(), CurrentTest.Cancellation);
-        Assert.All(fresh, jar => Assert.Contains($"- {jar["GroupId"].Text}:{jar["ArtifactId"].Text}:", tree, StringComparison.Ordinal));
+        Assert.All(fresh, jar =>
+            Assert.Contains(
+                $"- {jar["GroupId"].Text}:{jar["ArtifactId"].Text}:",
+                tree,
+                StringComparison.Ordinal
+            )
+        );
     }
 }

@@ -62,38 +62,76 @@ public sealed class PackagingOracleTests
 
     [Fact]
     public Task Versions_are_read_and_normalised_alike() =>
-        AgreeAsync("normal", Repeat(() => [Spelt()]), question => PackageVersion.Parse(question[0])?.ToString() ?? "invalid");
+        AgreeAsync("normal", Repeat(() => [Spelt()]), question =>
+            PackageVersion.Parse(question[0])?.ToString() ?? "invalid"
+        );
 
     [Fact]
-    public Task Versions_are_ordered_alike() => AgreeAsync("order", Repeat(() => [Version(), Version()]),
-        question => FormattableString.Invariant(
-            $"{Math.Sign(PackageVersion.Parse(question[0])!.CompareTo(PackageVersion.Parse(question[1])))}"));
+    public Task Versions_are_ordered_alike() =>
+        AgreeAsync("order", Repeat(() => [Version(), Version()]), question =>
+            FormattableString.Invariant(
+                $"{Math.Sign(PackageVersion.Parse(question[0])!.CompareTo(PackageVersion.Parse(question[1])))}"
+            )
+        );
 
     [Fact]
-    public Task Specifiers_accept_the_same_versions() => AgreeAsync("contains",
-        Repeat(() => [Pick("==", "!=", "~=", "<=", ">=", "<", ">") + Pick(Version(), Version(), Release(), Release() + ".*"), Version()]),
-        question => Specifier.Parse(question[0])?.Contains(PackageVersion.Parse(question[1])!).ToString() ?? "invalid");
+    public Task Specifiers_accept_the_same_versions() =>
+        AgreeAsync(
+            "contains",
+            Repeat(() =>
+                [
+                    Pick("==", "!=", "~=", "<=", ">=", "<", ">")
+                        + Pick(Version(), Version(), Release(), Release() + ".*"),
+                    Version(),
+                ]
+            ),
+            question =>
+                Specifier
+                    .Parse(question[0])
+                    ?.Contains(PackageVersion.Parse(question[1])!)
+                    .ToString()
+                ?? "invalid"
+        );
 
     [Fact]
     public Task Markers_hold_alike()
     {
         var environment = new MarkerEnvironment(new(3, 10, 4), "aarch64") { Extra = "fast" };
         string[] variables =
-            ["python_version", "python_full_version", "os_name", "sys_platform", "platform_machine", "implementation_name", "extra"];
-        var values = new JsonObject(variables.Select(name => KeyValuePair.Create(name, (JsonNode?)environment[name]))).ToJsonString();
-        string Atom() => Pick(
-            $"{Pick(variables[..2])} {Pick("==", "!=", "<", "<=", ">", ">=", "~=")} '{Pick("3.9", "3.10", "3.10.0", "3.10.4", "3.11")}'",
-            $"\"{Pick("3.9", "3.10", "3.10.4")}\"{Pick("==", "<", ">=")}{Pick(variables[..2])}",
-            $"python_version {Pick("==", "!=")} '3.{Pick("*", "10.*", "1.*")}'",
-            $"{Pick(variables[2..])} {Pick("==", "!=", "in", "not in")} '{Pick("linux", "linux2", "posix", "aarch64 arm64", "fast")}'",
-            $"'{Pick("lin", "arch", "win")}' {Pick("in", "not in")} {Pick("sys_platform", "platform_machine", "sys.platform")}");
-        string Expression(int depth) => depth == 0 ? Atom() : _random.Next(4) switch
-        {
-            0 => $"({Expression(depth - 1)})",
-            var choice => $"{Expression(depth - 1)} {(choice == 1 ? "or" : "and")} {Expression(_random.Next(depth))}",
-        };
-        return AgreeAsync("marker", Repeat(() => [Expression(_random.Next(4)), values]).Take(Count / 8),
-            question => Marker.Parse(question[0]).Evaluate(environment).ToString());
+        [
+            "python_version",
+            "python_full_version",
+            "os_name",
+            "sys_platform",
+            "platform_machine",
+            "implementation_name",
+            "extra",
+        ];
+        var values = new JsonObject(
+            variables.Select(name => KeyValuePair.Create(name, (JsonNode?)environment[name]))
+        ).ToJsonString();
+        string Atom() =>
+            Pick(
+                $"{Pick(variables[..2])} {Pick("==", "!=", "<", "<=", ">", ">=", "~=")} '{Pick("3.9", "3.10", "3.10.0", "3.10.4", "3.11")}'",
+                $"\"{Pick("3.9", "3.10", "3.10.4")}\"{Pick("==", "<", ">=")}{Pick(variables[..2])}",
+                $"python_version {Pick("==", "!=")} '3.{Pick("*", "10.*", "1.*")}'",
+                $"{Pick(variables[2..])} {Pick("==", "!=", "in", "not in")} '{Pick("linux", "linux2", "posix", "aarch64 arm64", "fast")}'",
+                $"'{Pick("lin", "arch", "win")}' {Pick("in", "not in")} {Pick("sys_platform", "platform_machine", "sys.platform")}"
+            );
+        string Expression(int depth) =>
+            depth == 0
+                ? Atom()
+                : _random.Next(4) switch
+                {
+                    0 => $"({Expression(depth - 1)})",
+                    var choice =>
+                        $"{Expression(depth - 1)} {(choice == 1 ? "or" : "and")} {Expression(_random.Next(depth))}",
+                };
+        return AgreeAsync(
+            "marker",
+            Repeat(() => [Expression(_random.Next(4)), values]).Take(Count / 8),
+            question => Marker.Parse(question[0]).Evaluate(environment).ToString()
+        );
     }
 
     [Theory]
@@ -104,47 +142,93 @@ public sealed class PackagingOracleTests
         const string Platforms =
             "manylinux_2_18_x86_64 manylinux_2_17_x86_64 manylinux2014_x86_64 manylinux_2_12_x86_64 manylinux2010_x86_64 manylinux1_x86_64";
         var tags = new WheelTags(new(new(3, minor, 0), "x86_64"), new(2, 18));
-        var ladder = (await AskAsync([["ladder", $"{minor}", Platforms]]))[0]!.Split(' ');
-        var ranks = ladder.Select(tag => tags.Rank(DistributionName.Parse($"a-1-{tag}.whl")!)!.Value).ToList();
+        var ladder = (
+            await AskAsync([
+                ["ladder", $"{minor}", Platforms],
+            ])
+        )[0]!.Split(' ');
+        var ranks = ladder
+            .Select(tag => tags.Rank(DistributionName.Parse($"a-1-{tag}.whl")!)!.Value)
+            .ToList();
         Assert.Equal(ranks.Distinct().Order(), ranks);
     }
 
     private static async Task<List<string?>> AskAsync(IEnumerable<string[]> questions)
     {
         using var folder = new TempFolder();
-        var file = folder.Write("questions.json",
-            questions.Select(question => (JsonNode?)question.ToJsonArray()).ToJsonArray().ToJsonString());
-        return [.. JsonNode.Parse(await Judges.RunAsync("python3", folder.Write("oracle.py", Oracle), file))!.AsArray()
-            .Select(answer => answer.Text())];
+        var file = folder.Write(
+            "questions.json",
+            questions
+                .Select(question => (JsonNode?)question.ToJsonArray())
+                .ToJsonArray()
+                .ToJsonString()
+        );
+        return
+        [
+            .. JsonNode
+                .Parse(await Judges.RunAsync("python3", folder.Write("oracle.py", Oracle), file))!
+                .AsArray()
+                .Select(answer => answer.Text()),
+        ];
     }
 
-    private static async Task AgreeAsync(string function, IEnumerable<string[]> generated, Func<string[], string> ours)
+    private static async Task AgreeAsync(
+        string function,
+        IEnumerable<string[]> generated,
+        Func<string[], string> ours
+    )
     {
         var questions = generated.ToList();
-        var answered = questions.Zip(await AskAsync(questions.Select(question => (string[])[function, .. question])))
-            .Where(pair => pair.Second is not null).ToList();
+        var answered = questions
+            .Zip(await AskAsync(questions.Select(question => (string[])[function, .. question])))
+            .Where(pair => pair.Second is not null)
+            .ToList();
         Assert.True(answered.Count > questions.Count / 2);
-        Assert.Equal("", string.Join('\n', answered.Where(pair => ours(pair.First) != pair.Second).Take(9)
-            .Select(pair => $"{string.Join(" | ", pair.First)}: {pair.Second}")));
+        Assert.Equal(
+            "",
+            string.Join(
+                '\n',
+                answered
+                    .Where(pair => ours(pair.First) != pair.Second)
+                    .Take(9)
+                    .Select(pair => $"{string.Join(" | ", pair.First)}: {pair.Second}")
+            )
+        );
     }
 
-    private static IEnumerable<string[]> Repeat(Func<string[]> question) => Enumerable.Range(0, Count).Select(_ => question());
+    private static IEnumerable<string[]> Repeat(Func<string[]> question) =>
+        Enumerable.Range(0, Count).Select(_ => question());
 
     private string Pick(params string[] choices) => choices[_random.Next(choices.Length)];
 
     private string Sometimes(params string[] choices) => _random.Next(4) == 0 ? Pick(choices) : "";
 
-    private string Release() => Pick("0", "1", "1", "1", "2") + Pick("", ".0", ".0", ".1", ".0.0", ".0.1", ".10");
+    private string Release() =>
+        Pick("0", "1", "1", "1", "2") + Pick("", ".0", ".0", ".1", ".0.0", ".0.1", ".10");
 
-    private string Version() => Sometimes("", "", "1!") + Release() + Sometimes("a0", "a1", "b1", "rc1") + Sometimes(".post0", ".post1")
-        + Sometimes(".dev0", ".dev1") + Sometimes("+1", "+10", "+2", "+a", "+a.1", "+b");
+    private string Version() =>
+        Sometimes("", "", "1!")
+        + Release()
+        + Sometimes("a0", "a1", "b1", "rc1")
+        + Sometimes(".post0", ".post1")
+        + Sometimes(".dev0", ".dev1")
+        + Sometimes("+1", "+10", "+2", "+a", "+a.1", "+b");
 
     private string Spelt()
     {
         string Suffix(params string[] words) =>
-            Sometimes(Pick("", ".", "-", "_") + Pick(words) + Pick("", "", ".", "-") + Pick("", "0", "01", "7"));
-        return Sometimes("v", "V", " ", "0!", "2!") + Release() + Sometimes(".007", ".", "..1", ".x")
+            Sometimes(
+                Pick("", ".", "-", "_")
+                    + Pick(words)
+                    + Pick("", "", ".", "-")
+                    + Pick("", "0", "01", "7")
+            );
+        return Sometimes("v", "V", " ", "0!", "2!")
+            + Release()
+            + Sometimes(".007", ".", "..1", ".x")
             + Suffix("a", "ALPHA", "beta", "c", "pre", "preview", "RC")
-            + Suffix("post", "r", "rev", "") + Suffix("dev", "DEV") + Sometimes("+", "+Ubuntu-01_x", "+a..b", "+007", " ", "\n");
+            + Suffix("post", "r", "rev", "")
+            + Suffix("dev", "DEV")
+            + Sometimes("+", "+Ubuntu-01_x", "+a..b", "+007", " ", "\n");
     }
 }

@@ -1,5 +1,4 @@
 using PyFlink.Core.Model.Projects;
-using PyFlink.Core.Resolution.Locking;
 
 namespace PyFlink.Core.Tests.Resolution.Python;
 
@@ -43,7 +42,8 @@ internal sealed class PythonProject : IDisposable
     }
 
     /// <summary>Writes requirements.txt, replacing any earlier one.</summary>
-    public PythonProject Require(params string[] lines) => Use("requirements.txt", string.Join('\n', lines) + "\n");
+    public PythonProject Require(params string[] lines) =>
+        Use("requirements.txt", string.Join('\n', lines) + "\n");
 
     public PythonProject Use(string file, string text)
     {
@@ -56,20 +56,31 @@ internal sealed class PythonProject : IDisposable
     /// <summary>As on a new clone: only the lock file is left of earlier restores, and the cache if it is to be kept.</summary>
     public PythonProject Clean(bool keepCache = false)
     {
-        string[] folders = keepCache ? [Project.Root["app/obj"]] : [Project.Root["app/obj"], Project.Root["cache"]];
-        folders.Where(Directory.Exists).ToList().ForEach(folder => Directory.Delete(folder, recursive: true));
+        string[] folders = keepCache
+            ? [Project.Root["app/obj"]]
+            : [Project.Root["app/obj"], Project.Root["cache"]];
+        folders
+            .Where(Directory.Exists)
+            .ToList()
+            .ForEach(folder => Directory.Delete(folder, recursive: true));
         return this;
     }
 
-    public Task<IReadOnlyList<ProjectItem>> RestoreAsync() => WheelRestore.RunAsync(Project.Context(), CurrentTest.Cancellation);
+    public Task<IReadOnlyList<ProjectItem>> RestoreAsync() =>
+        Steps.Wheels(Project.Context(), CurrentTest.Cancellation);
 
     /// <summary>"a 1.0, b 2.0".</summary>
     public async Task<string> VersionsAsync() =>
-        string.Join(", ", (await RestoreAsync()).Select(wheel => $"{wheel["Name"].Text} {wheel["Version"].Text}"));
+        string.Join(
+            ", ",
+            (await RestoreAsync()).Select(wheel => $"{wheel["Name"].Text} {wheel["Version"].Text}")
+        );
 
-    public async Task<string[]> FilesAsync() => [.. (await RestoreAsync()).Select(wheel => Path.GetFileName(wheel.Include))];
+    public async Task<string[]> FilesAsync() =>
+        [.. (await RestoreAsync()).Select(wheel => Path.GetFileName(wheel.Include))];
 
-    public Task<Diagnostic> FailsAsync(Problem problem, params string[] fragments) => Expect.ThrowsAsync(problem, RestoreAsync, fragments);
+    public Task<Diagnostic> FailsAsync(Problem problem, params string[] fragments) =>
+        Expect.ThrowsAsync(problem, RestoreAsync, fragments);
 
     public void Dispose() => Project.Dispose();
 }

@@ -19,8 +19,12 @@ public sealed class ScenarioTests
         "no-wheels-with-matching-platform",
     ];
 
-    public static TheoryData<string> Names => RealInputs.Cases(() =>
-        Directory.GetFiles(Folder, "*.toml", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(Folder, path)));
+    public static TheoryData<string> Names =>
+        RealInputs.Cases(() =>
+            Directory
+                .GetFiles(Folder, "*.toml", SearchOption.AllDirectories)
+                .Select(path => Path.GetRelativePath(Folder, path))
+        );
 
     private static string Folder => RealInputs.Shared("data/resolver-scenarios");
 
@@ -38,32 +42,56 @@ public sealed class ScenarioTests
         }
         else if (expected.Text("satisfiable") == "False")
         {
-            var failure = (await Assert.ThrowsAsync<DiagnosticException>(project.RestoreAsync)).Diagnostic;
-            Assert.Contains(failure.Code,
-                new[] { Problems.PackageNotFound.Code, Problems.PackageConflict.Code, Problems.NoUsableWheel.Code });
+            var failure = (
+                await Assert.ThrowsAsync<DiagnosticException>(project.RestoreAsync)
+            ).Diagnostic;
+            Assert.Contains(
+                failure.Code,
+                new[]
+                {
+                    Problems.PackageNotFound.Code,
+                    Problems.PackageConflict.Code,
+                    Problems.NoUsableWheel.Code,
+                }
+            );
             Assert.NotEmpty(failure.Fix);
             TestContext.Current.TestOutputHelper!.WriteLine(failure.ToString());
         }
-        else if (await project.VersionsAsync() is var versions && expected.Member("packages") is JsonObject { Count: > 0 } packages)
+        else if (
+            await project.VersionsAsync() is var versions
+            && expected.Member("packages") is JsonObject { Count: > 0 } packages
+        )
         {
-            Assert.Equal(string.Join(", ", packages.Select(pair => $"{pair.Key} {pair.Value.Text()}").Order(StringComparer.Ordinal)),
-                versions);
+            Assert.Equal(
+                string.Join(
+                    ", ",
+                    packages
+                        .Select(pair => $"{pair.Key} {pair.Value.Text()}")
+                        .Order(StringComparer.Ordinal)
+                ),
+                versions
+            );
         }
     }
 
-    private static IEnumerable<string> Texts(JsonNode? list) => list.Elements().Select(each => each.Text()!);
+    private static IEnumerable<string> Texts(JsonNode? list) =>
+        list.Elements().Select(each => each.Text()!);
 
     private static PythonProject Open(JsonNode? scenario)
     {
         var options = scenario.Member("resolver_options");
-        var python = options.Text("python") ?? scenario.Member("environment").Text("python") ?? "3.12";
+        var python = options.Text("python")
+            ?? scenario.Member("environment").Text("python")
+            ?? "3.12";
         var project = new PythonProject();
 
         // Data Flow owns no packages, so the scenario's names mean what it says.
-        project.Set("DeployTarget", "OciDataFlow").Set("SparkVersion", "3.5.0").Set("PythonIndexUrl", project.Project.Root["index"])
+        project
+            .Set("DeployTarget", "OciDataFlow")
+            .Set("SparkVersion", "3.5.0")
+            .Set("PythonIndexUrl", project.Project.Root["index"])
             .Set("PythonVersion", python.Count('.') == 1 ? python + ".0" : python)
-            .Require(
-            [
+            .Require([
                 .. Texts(scenario.Member("root").Member("requires")),
                 .. Texts(options.Member("no_binary")).Select(package => $"--no-binary {package}"),
                 .. Texts(options.Member("no_build")).Select(package => $"--only-binary {package}"),
@@ -71,26 +99,49 @@ public sealed class ScenarioTests
             ]);
         foreach (var (name, package) in scenario.Member("packages") as JsonObject ?? [])
         {
-            var links = (package.Member("versions") as JsonObject ?? [])
-                .SelectMany(version => Links(project, name, version.Key, version.Value));
+            var links = (package.Member("versions") as JsonObject ?? []).SelectMany(version =>
+                Links(project, name, version.Key, version.Value)
+            );
             project.Project.Root.Write($"index/{name}/index.html", string.Concat(links));
         }
 
         return project;
     }
 
-    private static IEnumerable<string> Links(PythonProject project, string name, string version, JsonNode? release)
+    private static IEnumerable<string> Links(
+        PythonProject project,
+        string name,
+        string version,
+        JsonNode? release
+    )
     {
         var wheel = (release.Member("extras") as JsonObject ?? []).Aggregate(
-            new TestWheel(name, version).Requires(Texts(release.Member("requires"))), (each, extra) =>
-                each.WithExtra(extra.Key, Texts(extra.Value)));
-        var tags = release.Text("wheel") == "False" ? [] : Texts(release.Member("wheel_tags")).DefaultIfEmpty(wheel.Tag);
-        var files = tags.Select(tag => (wheel with { Tag = tag }).WriteTo(project.Project.Root[$"index/{name}"]))
-            .Concat(release.Text("sdist") == "False"
+            new TestWheel(name, version).Requires(Texts(release.Member("requires"))),
+            (each, extra) => each.WithExtra(extra.Key, Texts(extra.Value))
+        );
+        var tags =
+            release.Text("wheel") == "False"
                 ? []
-                : [project.Project.Root.Write($"index/{name}/{wheel.Module}-{version}.tar.gz", "")]);
-        var attributes = $"data-requires-python='{release.Text("requires_python") ?? ">=3.12"}'"
+                : Texts(release.Member("wheel_tags")).DefaultIfEmpty(wheel.Tag);
+        var files = tags.Select(tag =>
+                (wheel with { Tag = tag }).WriteTo(project.Project.Root[$"index/{name}"])
+            )
+            .Concat(
+                release.Text("sdist") == "False"
+                    ? []
+                    :
+                    [
+                        project.Project.Root.Write(
+                            $"index/{name}/{wheel.Module}-{version}.tar.gz",
+                            ""
+                        ),
+                    ]
+            );
+        var attributes =
+            $"data-requires-python='{release.Text("requires_python") ?? ">=3.12"}'"
             + (release.Text("yanked") == "True" ? " data-yanked" : "");
-        return files.Select(file => $"<a href='{Uri.EscapeDataString(Path.GetFileName(file))}' {attributes}>file</a>");
+        return files.Select(file =>
+            $"<a href='{Uri.EscapeDataString(Path.GetFileName(file))}' {attributes}>file</a>"
+        );
     }
 }

@@ -19,8 +19,15 @@ public sealed class StandardsTests
     [InlineData("~=1.2rc1", "1.9", true)]
     [InlineData("===1.0", "1.0.0", false)]
     [InlineData("===1.0", "1.0", true)]
-    public void The_corners_of_PEP_440_are_as_packaging_now_has_them(string specifier, string version, bool expected) =>
-        Assert.Equal(expected, SpecifierSet.Parse(specifier).Contains(PackageVersion.Parse(version)!));
+    public void The_corners_of_PEP_440_are_as_packaging_now_has_them(
+        string specifier,
+        string version,
+        bool expected
+    ) =>
+        Assert.Equal(
+            expected,
+            SpecifierSet.Parse(specifier).Contains(PackageVersion.Parse(version)!)
+        );
 
     [Theory]
     [InlineData("sys_platform > 'darwin'", false)]
@@ -32,7 +39,10 @@ public sealed class StandardsTests
     [InlineData("'dev' in dependency_groups", false)]
     [InlineData("'dev' not in extras", true)]
     public void Only_versions_compare_as_versions_in_a_marker(string marker, bool expected) =>
-        Assert.Equal(expected, Marker.Parse(marker).Evaluate(Linux with { Extra = "fast.path", Groups = ["devtools"] }));
+        Assert.Equal(
+            expected,
+            Marker.Parse(marker).Evaluate(Linux with { Extra = "fast.path", Groups = ["devtools"] })
+        );
 
     [Theory]
     [InlineData("a>=7.2.0<8.0.0", "a>=7.2.0,<8.0.0")]
@@ -62,13 +72,19 @@ public sealed class StandardsTests
     [InlineData("a; python >= '3'")]
     [InlineData("a; os_name == posix")]
     [InlineData("a; (os_name == 'posix'")]
-    public void A_malformed_requirement_is_refused(string text) => Assert.Throws<FormatException>(() => Requirement.Parse(text));
+    public void A_malformed_requirement_is_refused(string text) =>
+        Assert.Throws<FormatException>(() => Requirement.Parse(text));
 
     [Fact]
     public void A_requirement_is_normalised_and_its_URL_may_hold_a_semicolon()
     {
-        var requirement = Requirement.Parse("Zope_.Interface [ Fast_X,b ] @ https://example.invalid/a;b.whl ; os_name=='nt'");
-        Assert.Equal(("zope-interface[fast-x,b]", "https://example.invalid/a;b.whl"), (requirement.ToString(), requirement.Url));
+        var requirement = Requirement.Parse(
+            "Zope_.Interface [ Fast_X,b ] @ https://example.invalid/a;b.whl ; os_name=='nt'"
+        );
+        Assert.Equal(
+            ("zope-interface[fast-x,b]", "https://example.invalid/a;b.whl"),
+            (requirement.ToString(), requirement.Url)
+        );
         Assert.False(requirement.AppliesTo(Linux));
     }
 
@@ -94,7 +110,9 @@ public sealed class StandardsTests
     [InlineData("pp311-pypy311_pp73-manylinux2014_x86_64")]
     [InlineData("py2-none-any")]
     public void A_wheel_for_another_platform_has_no_rank(string tag) =>
-        Assert.Null(new WheelTags(Linux, new(2, 17)).Rank(DistributionName.Parse($"a-1-{tag}.whl")!));
+        Assert.Null(
+            new WheelTags(Linux, new(2, 17)).Rank(DistributionName.Parse($"a-1-{tag}.whl")!)
+        );
 
     [Theory]
     [InlineData("python-dateutil-2.4.1-1.tar.gz", "python-dateutil 2.4.1.post1")]
@@ -103,5 +121,8 @@ public sealed class StandardsTests
     [InlineData("../a-1.0-py3-none-any.whl", " ")]
     [InlineData("a-1.0.win32.exe", " ")]
     public void A_file_name_gives_the_package_and_its_version(string fileName, string expected) =>
-        Assert.Equal(expected, $"{DistributionName.Parse(fileName)?.Name} {DistributionName.Parse(fileName)?.Version}");
+        Assert.Equal(
+            expected,
+            $"{DistributionName.Parse(fileName)?.Name} {DistributionName.Parse(fileName)?.Version}"
+        );
 }

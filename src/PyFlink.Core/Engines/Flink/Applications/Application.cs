@@ -2,6 +2,7 @@ using PyFlink.Core.Analysis.Scripts;
 using PyFlink.Core.Formats.Sources;
 using PyFlink.Core.Formats.Zip;
 using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Results;
 using PyFlink.Core.Model.Targets;
 using PyFlink.Core.Packaging.Layout;
 
@@ -11,15 +12,19 @@ namespace PyFlink.Core.Engines.Flink.Applications;
 /// What the checks know of an application, whether a build is about to zip it or someone has zipped it by hand. For one thread.
 /// </summary>
 /// <param name="files">By their paths in the zip.</param>
-internal sealed class Application(Target target, IReadOnlyList<PackedFile> files, DiagnosticLog log, CancellationToken cancellation)
-    : IDisposable
+internal sealed class Application(
+    Target target,
+    IReadOnlyList<PackedFile> files,
+    DiagnosticLog log,
+    CancellationToken cancellation
+) : IDisposable
 {
     private readonly Dictionary<ZipReader, ZipReader> _forks = [];
     private readonly List<ZipReader> _opened = [];
 
     public Target Target => target;
 
-    public FlinkRuntime Runtime => (FlinkRuntime)target.Runtime;
+    public FlinkEngine Engine => (FlinkEngine)target.Engine;
 
     public IReadOnlyList<PackedFile> Files => files;
 
@@ -40,10 +45,14 @@ internal sealed class Application(Target target, IReadOnlyList<PackedFile> files
 
     /// <summary>For an entry script that was generated from a note.</summary>
     public SourceMap? EntryMap =>
-        Project?.Items("GeneratedEntry") is [var entry, ..] && entry["SourceMap"].Text is { } map ? SourceMap.Read(map) : null;
+        Project?.Results<GeneratedEntry>() is [{ SourceMap: { } map }, ..]
+            ? SourceMap.Read(map)
+            : null;
 
     public List<InstalledPackage> Packages =>
-        field ??= Project is null ? InstalledPackage.FromRecords(this) : InstalledPackage.FromWheels(Project.Items("ResolvedWheel"), files);
+        field ??= Project is null
+            ? InstalledPackage.FromRecords(this)
+            : InstalledPackage.FromWheels(Project.Results<ResolvedWheel>(), files);
 
     /// <summary>What no installed package brought. A file that a build packs twice is here once.</summary>
     public List<PackedFile> OwnFiles => field ??= [.. files.Where(IsOwn).DistinctBy(PathOf)];
@@ -52,30 +61,41 @@ internal sealed class Application(Target target, IReadOnlyList<PackedFile> files
 
     public ClassPath ClassPath => field ??= ClassPath.Open(this);
 
-    public Factories Factories => field ??= new(ClassPath, Runtime);
+    public Factories Factories => field ??= new(ClassPath, Engine);
 
-    public Advice Advice => new(Runtime, Project is not null);
+    public Advice Advice => new(target, Project is not null);
 
-    private Dictionary<string, PackedFile> ByName => field ??= files.DistinctBy(file => file.Name).ToDictionary(file => file.Name);
+    private Dictionary<string, PackedFile> ByName =>
+        field ??= files.DistinctBy(file => file.Name).ToDictionary(file => file.Name);
 
-    private HashSet<string> InstalledNames => field ??= [.. Packages.SelectMany(package => package.Files).Select(file => file.Name)];
+    private HashSet<string> InstalledNames =>
+        field ??= [.. Packages.SelectMany(package => package.Files).Select(file => file.Name)];
 
     public PackedFile? Find(string name) => ByName.GetValueOrDefault(name);
 
     public bool HasFolder(string name) =>
-        name is "" or "." || files.Any(file => file.Name.StartsWith(name + "/", StringComparison.Ordinal));
+        name is "" or "."
+        || files.Any(file => file.Name.StartsWith(name + "/", StringComparison.Ordinal));
 
-    public bool IsOwn(PackedFile file) => Project is null ? !InstalledNames.Contains(file.Name) : file is DiskFile;
+    public bool IsOwn(PackedFile file) =>
+        Project is null ? !InstalledNames.Contains(file.Name) : file is DiskFile;
 
     /// <summary>The paths that a run option lists, as the zip spells them.</summary>
     public List<string> PathsOf(string runOption) =>
-        [.. (Properties.Find(PropertyGroups.RunOptions, runOption)?.Value ?? "")
-            .Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
-            .Select(path => runOption == "pyArchives" ? path.Split('#')[0] : path)
-            .Select(path => (path.StartsWith("./", StringComparison.Ordinal) ? path[2..] : path).TrimEnd('/'))];
+        [
+            .. (Properties.Find(PropertyGroups.RunOptions, runOption)?.Value ?? "")
+                .Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+                .Select(path => runOption == "pyArchives" ? path.Split('#')[0] : path)
+                .Select(path =>
+                    (path.StartsWith("./", StringComparison.Ordinal) ? path[2..] : path).TrimEnd(
+                        '/'
+                    )
+                ),
+        ];
 
     /// <summary>The file as a diagnostic names it: on disk, or as a path through the archive that holds it.</summary>
-    public string PathOf(PackedFile file) => file is ArchivedFile archived ? $"{file.Origin}/{archived.Entry.Name}" : file.Origin;
+    public string PathOf(PackedFile file) =>
+        file is ArchivedFile archived ? $"{file.Origin}/{archived.Entry.Name}" : file.Origin;
 
     /// <summary>The file with a reader of its own, since a build writes the zip from the first one meanwhile.</summary>
     public PackedFile Detach(PackedFile file)
@@ -90,7 +110,10 @@ internal sealed class Application(Target target, IReadOnlyList<PackedFile> files
             _opened.Add(_forks[archived.Archive] = fork = archived.Archive.Fork());
         }
 
-        return archived with { Archive = fork };
+        return archived with
+        {
+            Archive = fork,
+        };
     }
 
     public byte[] Read(PackedFile file) => Detach(file).Read();
@@ -100,8 +123,11 @@ internal sealed class Application(Target target, IReadOnlyList<PackedFile> files
     {
         try
         {
-            _opened.Add(Detach(file) is ArchivedFile archived
-                ? archived.Archive.OpenNested(archived.Entry, cancellation) : ZipReader.Open(file.Origin));
+            _opened.Add(
+                Detach(file) is ArchivedFile archived
+                    ? archived.Archive.OpenNested(archived.Entry, cancellation)
+                    : ZipReader.Open(file.Origin)
+            );
             return _opened[^1];
         }
         catch (DiagnosticException exception)
@@ -118,7 +144,9 @@ internal sealed class Application(Target target, IReadOnlyList<PackedFile> files
     {
         if (site.MayRun)
         {
-            var diagnostic = problem.At(site.Location, cause, fix).CertainIf(isCertain && site.Reach == Reach.Surely);
+            var diagnostic = problem
+                .At(site.Location, cause, fix)
+                .CertainIf(isCertain && site.Reach == Reach.Surely);
             log.Report(site.Script.Map?.Translate(diagnostic) ?? diagnostic);
         }
     }

@@ -15,7 +15,14 @@ internal sealed record Module(Script Script, PythonFolder Folder, string Path)
         var name = dotted.TrimStart('.');
         var (levels, package) = (dotted.Length - name.Length, Path.Split('/'));
         return levels == 0 ? name.Replace('.', '/')
-            : levels < package.Length ? string.Join('/', [.. package[..^levels], .. name.Split('.', StringSplitOptions.RemoveEmptyEntries)])
+            : levels < package.Length
+                ? string.Join(
+                    '/',
+                    [
+                        .. package[..^levels],
+                        .. name.Split('.', StringSplitOptions.RemoveEmptyEntries),
+                    ]
+                )
             : null;
     }
 }
@@ -36,10 +43,20 @@ internal sealed class ApplicationCode
         (_application, Path) = (application, new(application));
         if (application.Entry is { } entry)
         {
-            Load(entry, Path.Home, System.IO.Path.GetFileNameWithoutExtension(entry.Name), Reach.Surely, isOptional: false);
+            Load(
+                entry,
+                Path.Home,
+                System.IO.Path.GetFileNameWithoutExtension(entry.Name),
+                Reach.Surely,
+                isOptional: false
+            );
         }
 
-        foreach (var file in application.OwnFiles.FindAll(file => file.Name.EndsWith(".sql", StringComparison.OrdinalIgnoreCase)))
+        foreach (
+            var file in application.OwnFiles.FindAll(file =>
+                file.Name.EndsWith(".sql", StringComparison.OrdinalIgnoreCase)
+            )
+        )
         {
             ReadSql(file);
         }
@@ -66,24 +83,39 @@ internal sealed class ApplicationCode
 
     /// <summary>The calls that may run on the service.</summary>
     public List<PythonCall> Calls(params string[] names) =>
-        [.. Modules.SelectMany(module => module.Script.Calls(names)).Where(call => call.Site.MayRun)];
+        [
+            .. Modules
+                .SelectMany(module => module.Script.Calls(names))
+                .Where(call => call.Site.MayRun),
+        ];
 
     /// <summary>The first place that names one of these factories.</summary>
     public Site? UseOf(params string[] identifiers) =>
         Options.Find(option => option.NamesFactory && identifiers.Contains(option.Value))?.Site;
 
     /// <summary>The loaded module of this name, with slashes.</summary>
-    public Module? Find(string path) => Modules.FirstOrDefault(module => module.Path == path || module.Path == path + "/__init__");
+    public Module? Find(string path) =>
+        Modules.FirstOrDefault(module => module.Path == path || module.Path == path + "/__init__");
 
     private void ReadSql(PackedFile file)
     {
         var bytes = _application.Read(file);
-        var script = new Script(_application.PathOf(file), [],
-            new([], new(_application.Target.PythonVersion, false)))
-        { Reach = Reach.Surely };
-        var options = SqlOptions.Read((TextFile.DetectEncoding(bytes) is { } marked ? Encoding.GetEncoding(marked.CodePage) : Encoding.UTF8)
-            .GetString(bytes),
-            token => new(script, null, token.Line, token.Column));
+        var script = new Script(
+            _application.PathOf(file),
+            [],
+            new([], new(_application.Target.PythonVersion, false))
+        )
+        {
+            Reach = Reach.Surely,
+        };
+        var options = SqlOptions.Read(
+            (
+                TextFile.DetectEncoding(bytes) is { } marked
+                    ? Encoding.GetEncoding(marked.CodePage)
+                    : Encoding.UTF8
+            ).GetString(bytes),
+            token => new(script, null, token.Line, token.Column)
+        );
         _options.AddRange(options);
         FollowFunctions(options);
     }
@@ -96,16 +128,28 @@ internal sealed class ApplicationCode
             if (module.Resolve(import.Module) is { } path)
             {
                 var isOptional = script.IsOptional || import.IsGuarded;
-                Import(import.Member is null ? path : $"{path}/{import.Member}", import.Site.Reach, isOptional);
+                Import(
+                    import.Member is null ? path : $"{path}/{import.Member}",
+                    import.Site.Reach,
+                    isOptional
+                );
             }
         }
 
         FollowFunctions(_options.FindAll(option => option.Site.Script == script));
 
         // Where a module's name is computed, any of the user's may be meant.
-        if (script.Calls("import_module", "__import__", "run_module").Exists(call => call.Site.MayRun && call.Text(0, "name") is null))
+        if (
+            script
+                .Calls("import_module", "__import__", "run_module")
+                .Exists(call => call.Site.MayRun && call.Text(0, "name") is null)
+        )
         {
-            foreach (var path in Path.Home.Sources.Where(path => _application.IsOwn(Path.Home.Source(path))))
+            foreach (
+                var path in Path.Home.Sources.Where(path =>
+                    _application.IsOwn(Path.Home.Source(path))
+                )
+            )
             {
                 Load(Path.Home.Source(path), Path.Home, path, Reach.Maybe, isOptional: false);
             }
@@ -114,7 +158,11 @@ internal sealed class ApplicationCode
 
     private void FollowFunctions(List<Option> options)
     {
-        foreach (var option in options.FindAll(option => option is { Kind: OptionKind.PythonFunction, Value: not null, Site.MayRun: true }))
+        foreach (
+            var option in options.FindAll(option =>
+                option is { Kind: OptionKind.PythonFunction, Value: not null, Site.MayRun: true }
+            )
+        )
         {
             Import(option.Value!.Replace('.', '/'), option.Site.Reach, isOptional: false);
         }
@@ -132,21 +180,34 @@ internal sealed class ApplicationCode
                 return;
             }
 
-            if (folder.SourcePathOf(prefix) is { } source && _application.IsOwn(folder.Source(source)))
+            if (
+                folder.SourcePathOf(prefix) is { } source
+                && _application.IsOwn(folder.Source(source))
+            )
             {
                 Load(folder.Source(source), folder, source, reach, isOptional);
             }
         }
     }
 
-    private void Load(PackedFile file, PythonFolder folder, string path, Reach reach, bool isOptional)
+    private void Load(
+        PackedFile file,
+        PythonFolder folder,
+        string path,
+        Reach reach,
+        bool isOptional
+    )
     {
         var shownAs = _application.PathOf(file);
         if (!_modules.TryGetValue(shownAs, out var module))
         {
             var statements = Parse(file, shownAs);
             var isEntry = file == _application.Entry;
-            var script = new Script(shownAs, statements, new(statements, new(_application.Target.PythonVersion, isEntry)))
+            var script = new Script(
+                shownAs,
+                statements,
+                new(statements, new(_application.Target.PythonVersion, isEntry))
+            )
             {
                 Map = isEntry ? _application.EntryMap : null,
                 IsOptional = true,
@@ -170,16 +231,26 @@ internal sealed class ApplicationCode
         {
             if (TextFile.DetectEncoding(bytes) is UnicodeEncoding or UTF32Encoding)
             {
-                _application.Report(Problems.UnreadableScript.At(new(shownAs), "The file is UTF-16 or UTF-32, and Python reads neither.",
-                    "Save it as UTF-8."));
+                _application.Report(
+                    Problems.UnreadableScript.At(
+                        new(shownAs),
+                        "The file is UTF-16 or UTF-32, and Python reads neither.",
+                        "Save it as UTF-8."
+                    )
+                );
             }
 
             return PythonStatement.Parse(PythonFile.Decode(bytes, shownAs));
         }
         catch (DiagnosticException exception) when (exception.Is(Problems.UnreadableFile))
         {
-            _application.Report(Problems.UnreadableScript.At(exception.Diagnostic.Location, exception.Diagnostic.Cause,
-                exception.Diagnostic.Fix));
+            _application.Report(
+                Problems.UnreadableScript.At(
+                    exception.Diagnostic.Location,
+                    exception.Diagnostic.Cause,
+                    exception.Diagnostic.Fix
+                )
+            );
             return [];
         }
     }

@@ -1,6 +1,7 @@
 using PyFlink.Core.Analysis.Scripts;
 using PyFlink.Core.Formats.Jvm;
 using PyFlink.Core.Formats.Zip;
+using PyFlink.Core.Model.Results;
 using PyFlink.Core.Packaging.Shading;
 
 namespace PyFlink.Core.Engines.Flink.Applications;
@@ -10,7 +11,8 @@ namespace PyFlink.Core.Engines.Flink.Applications;
 internal sealed record LoadedJar(PackedFile File, ZipReader Reader, ShadeReport? Report)
 {
     /// <summary>The line that brought an entry, or else the jar.</summary>
-    public Location LocationOf(ZipEntry entry) => Report?.OriginOf(entry)?.Location ?? new(Reader.Path);
+    public Location LocationOf(ZipEntry entry) =>
+        Report?.OriginOf(entry)?.Location ?? new(Reader.Path);
 }
 
 /// <summary>A provider that a service file lists.</summary>
@@ -53,23 +55,40 @@ internal sealed class ClassPath
         var named = application.PathsOf("jarfile");
         var addsJars = IsExtendedByCode(application);
         var jars = new List<LoadedJar>();
-        foreach (var file in application.OwnFiles.Where(file => named.Contains(file.Name) || (addsJars && IsJar(file))))
+        foreach (
+            var file in application.OwnFiles.Where(file =>
+                named.Contains(file.Name) || (addsJars && IsJar(file))
+            )
+        )
         {
             if (application.OpenArchive(file) is { } reader)
             {
-                var shaded = application.Project?.Items(JarShading.ItemKind).Find(item => item.Include == file.Origin);
-                jars.Add(new(file, reader, shaded?[ShadeReport.PathMetadata].Text is null
-                    ? null : ShadeReport.Read(application.Project!, shaded)));
+                var shaded = application
+                    .Project?.Results<ShadedJar>()
+                    .Find(jar => jar.Path == file.Origin);
+                jars.Add(
+                    new(
+                        file,
+                        reader,
+                        shaded?.Report is null
+                            ? null
+                            : ShadeReport.Read(application.Project!, shaded)
+                    )
+                );
             }
         }
 
         return new(jars);
     }
 
-    public static bool IsExtendedByCode(Application application) => application.Code.Calls("add_jars", "add_classpaths").Count > 0
-        || application.Code.Options.Exists(option => option is { Kind: OptionKind.Setting, Key: "pipeline.jars" or "pipeline.classpaths" });
+    public static bool IsExtendedByCode(Application application) =>
+        application.Code.Calls("add_jars", "add_classpaths").Count > 0
+        || application.Code.Options.Exists(option =>
+            option is { Kind: OptionKind.Setting, Key: "pipeline.jars" or "pipeline.classpaths" }
+        );
 
-    public static bool IsJar(PackedFile file) => file.Name.EndsWith(".jar", StringComparison.OrdinalIgnoreCase);
+    public static bool IsJar(PackedFile file) =>
+        file.Name.EndsWith(".jar", StringComparison.OrdinalIgnoreCase);
 
     /// <param name="className">With dots or slashes.</param>
     public JarEntry? Find(string className)
@@ -83,18 +102,35 @@ internal sealed class ClassPath
 
     /// <summary>The class under its own name, or under the one that the build's relocations gave it.</summary>
     public JarEntry? FindRelocated(string className) =>
-        Find(className) ?? Jars.Select(jar => jar.Report is { } report ? Find(report.Relocator.ClassName(className)) : null)
+        Find(className)
+        ?? Jars.Select(jar =>
+                jar.Report is { } report ? Find(report.Relocator.ClassName(className)) : null
+            )
             .FirstOrDefault(found => found is not null);
 
     /// <summary>It is a search through all the entries.</summary>
     public IEnumerable<JarEntry> Where(Func<string, bool> name) =>
-        Jars.SelectMany(jar => jar.Reader.Entries.Where(entry => name(entry.Name)).Select(entry => new JarEntry(jar, entry)));
+        Jars.SelectMany(jar =>
+            jar.Reader.Entries.Where(entry => name(entry.Name))
+                .Select(entry => new JarEntry(jar, entry))
+        );
 
     /// <summary>What the service files list for the services that are wanted.</summary>
     public List<Provider> Providers(Predicate<string> wanted) =>
-    [
-        .. MetaInf.Where(file => ServiceFile.ServiceOf(file.Entry.Name) is { } service && wanted(service)).SelectMany(file =>
-            ServiceFile.Providers(file.Read())
-                .Select(name => new Provider(ServiceFile.ServiceOf(file.Entry.Name)!, name, file.Jar, file.Entry))),
-    ];
+        [
+            .. MetaInf
+                .Where(file =>
+                    ServiceFile.ServiceOf(file.Entry.Name) is { } service && wanted(service)
+                )
+                .SelectMany(file =>
+                    ServiceFile
+                        .Providers(file.Read())
+                        .Select(name => new Provider(
+                            ServiceFile.ServiceOf(file.Entry.Name)!,
+                            name,
+                            file.Jar,
+                            file.Entry
+                        ))
+                ),
+        ];
 }

@@ -4,50 +4,95 @@ namespace PyFlink.Core.Engines.Flink.Applications;
 /// <param name="Identifier">Null when the class computes it.</param>
 /// <param name="Kinds">The simple names of its supertypes.</param>
 /// <param name="Entry">Null for one of the runtime's.</param>
-internal sealed record Factory(string Class, string? Identifier, HashSet<string> Kinds, JarEntry? Entry)
+internal sealed record Factory(
+    string Class,
+    string? Identifier,
+    HashSet<string> Kinds,
+    JarEntry? Entry
+)
 {
     public bool IsAny(string[] kinds) => Kinds.Overlaps(kinds);
 }
 
 /// <summary>The table factories of the runtime and the jar.</summary>
-internal sealed class Factories(ClassPath classPath, FlinkRuntime runtime)
+internal sealed class Factories(ClassPath classPath, FlinkEngine engine)
 {
     public const string Service = "org.apache.flink.table.factories.Factory";
 
     /// <summary>Flink's first kind of factory, which has no identifier. Iceberg's catalog is one.</summary>
     public const string LegacyService = "org.apache.flink.table.factories.TableFactory";
 
-    public static readonly string[] Connectors = ["DynamicTableSourceFactory", "DynamicTableSinkFactory"];
-    public static readonly string[] RecordFormats = ["DeserializationFormatFactory", "SerializationFormatFactory"];
-    public static readonly string[] Formats = [.. RecordFormats, "BulkReaderFormatFactory", "BulkWriterFormatFactory"];
+    public static readonly string[] Connectors =
+    [
+        "DynamicTableSourceFactory",
+        "DynamicTableSinkFactory",
+    ];
+    public static readonly string[] RecordFormats =
+    [
+        "DeserializationFormatFactory",
+        "SerializationFormatFactory",
+    ];
+    public static readonly string[] Formats =
+    [
+        .. RecordFormats,
+        "BulkReaderFormatFactory",
+        "BulkWriterFormatFactory",
+    ];
     public static readonly string[] Catalogs = ["CatalogFactory"];
 
     private static readonly string[] UsualEndings =
-        ["TableFactory.class", "SourceFactory.class", "SinkFactory.class", "FormatFactory.class"];
+    [
+        "TableFactory.class",
+        "SourceFactory.class",
+        "SinkFactory.class",
+        "FormatFactory.class",
+    ];
 
     /// <summary>Those that a service file lists, each class once.</summary>
-    public List<Factory> Listed => field ??=
-    [
-        .. runtime.Rows("flink-factories.tsv")
-        .Select(row => new Factory(row["class"], row["identifier"], [.. DataTable.Words(row["kinds"])], null))
-            .Concat(classPath.Providers(service => service == Service).Select(provider => classPath.Find(provider.Class)).OfType<JarEntry>()
-            .Select(Read))
-            .DistinctBy(factory => factory.Class),
-    ];
+    public List<Factory> Listed =>
+        field ??= [
+            .. engine
+                .Rows("flink-factories.tsv")
+                .Select(row => new Factory(
+                    row["class"],
+                    row["identifier"],
+                    [.. DataTable.Words(row["kinds"])],
+                    null
+                ))
+                .Concat(
+                    classPath
+                        .Providers(service => service == Service)
+                        .Select(provider => classPath.Find(provider.Class))
+                        .OfType<JarEntry>()
+                        .Select(Read)
+                )
+                .DistinctBy(factory => factory.Class),
+        ];
 
     /// <summary>
     /// Those that the jar holds and Flink cannot find, as far as their names give them away. It is a search through the jar.
     /// </summary>
-    public List<Factory> Unlisted => field ??=
-    [
-        .. classPath.Where(name => name.EndsWith("Factory.class", StringComparison.Ordinal)
-                && Array.Exists(UsualEndings, ending => name.EndsWith(ending, StringComparison.Ordinal)))
-            .Where(entry => entry.Parse() is { IsAbstract: false }).Select(Read)
-            .Where(factory => factory.Identifier is not null && !Listed.Exists(listed => listed.Identifier == factory.Identifier)),
-    ];
+    public List<Factory> Unlisted =>
+        field ??= [
+            .. classPath
+                .Where(name =>
+                    name.EndsWith("Factory.class", StringComparison.Ordinal)
+                    && Array.Exists(UsualEndings, ending =>
+                        name.EndsWith(ending, StringComparison.Ordinal)
+                    )
+                )
+                .Where(entry => entry.Parse() is { IsAbstract: false })
+                .Select(Read)
+                .Where(factory =>
+                    factory.Identifier is not null
+                    && !Listed.Exists(listed => listed.Identifier == factory.Identifier)
+                ),
+        ];
 
     private Dictionary<string, string[]> RuntimeSupertypes =>
-        field ??= runtime.Rows("flink-factory-supertypes.tsv").ToDictionary(row => row["class"], row => DataTable.Words(row["supertypes"]));
+        field ??= engine
+            .Rows("flink-factory-supertypes.tsv")
+            .ToDictionary(row => row["class"], row => DataTable.Words(row["supertypes"]));
 
     private Factory Read(JarEntry entry)
     {
@@ -55,7 +100,11 @@ internal sealed class Factories(ClassPath classPath, FlinkRuntime runtime)
         var pending = new Queue<string>(seen);
         while (pending.TryDequeue(out var name))
         {
-            foreach (var supertype in RuntimeSupertypes.GetValueOrDefault(name) ?? classPath.Find(name)?.Parse()?.Supertypes ?? [])
+            foreach (
+                var supertype in RuntimeSupertypes.GetValueOrDefault(name)
+                    ?? classPath.Find(name)?.Parse()?.Supertypes
+                    ?? []
+            )
             {
                 if (seen.Add(supertype.Replace('/', '.')))
                 {
@@ -64,7 +113,14 @@ internal sealed class Factories(ClassPath classPath, FlinkRuntime runtime)
             }
         }
 
-        var kinds = seen.Where(RuntimeSupertypes.ContainsKey).Select(name => name[(name.LastIndexOf('.') + 1)..]).ToHashSet();
-        return new(entry.ClassName, entry.Parse()?.ConstantReturnedBy("factoryIdentifier"), kinds, entry);
+        var kinds = seen.Where(RuntimeSupertypes.ContainsKey)
+            .Select(name => name[(name.LastIndexOf('.') + 1)..])
+            .ToHashSet();
+        return new(
+            entry.ClassName,
+            entry.Parse()?.ConstantReturnedBy("factoryIdentifier"),
+            kinds,
+            entry
+        );
     }
 }

@@ -6,7 +6,8 @@ namespace PyFlink.Core.Engines.Flink.Applications;
 /// <param name="Group">Empty when only a file's name tells of it.</param>
 internal sealed record JarArtifact(string Group, string Id, string Version, Location Location)
 {
-    public override string ToString() => Group.Length == 0 ? $"{Id}-{Version}.jar" : $"{Group}:{Id}:{Version}";
+    public override string ToString() =>
+        Group.Length == 0 ? $"{Id}-{Version}.jar" : $"{Group}:{Id}:{Version}";
 
     /// <summary>
     /// What the build resolved. Of other jars, what their file names say, and the Flink artifacts whose <c>pom.properties</c> they hold.
@@ -16,18 +17,36 @@ internal sealed record JarArtifact(string Group, string Id, string Version, Loca
         var artifacts = new List<JarArtifact?>();
         foreach (var jar in classPath.Jars)
         {
-            artifacts.AddRange(jar.Report?.Inputs.Select(input => input.IsResolved
-                ? new(input.Item["GroupId"].Text ?? "", input.Item["ArtifactId"].Text ?? "", input.Item["Version"].Text ?? "",
-                    input.Location)
-                : OfFileName(input.Path, input.Location)) ?? [OfFileName(jar.File.Name, new(jar.Reader.Path))]);
+            artifacts.AddRange(
+                jar.Report?.Inputs.Select(input =>
+                    input.Resolved is { } resolved
+                        ? new(
+                            resolved.GroupId,
+                            resolved.ArtifactId,
+                            resolved.Version,
+                            input.Location
+                        )
+                        : OfFileName(input.Path, input.Location)
+                )
+                    ?? [OfFileName(jar.File.Name, new(jar.Reader.Path))]
+            );
         }
 
-        foreach (var file in classPath.MetaInf.FindAll(file => file.Entry.Name.EndsWith("/pom.properties", StringComparison.Ordinal)))
+        foreach (
+            var file in classPath.MetaInf.FindAll(file =>
+                file.Entry.Name.EndsWith("/pom.properties", StringComparison.Ordinal)
+            )
+        )
         {
-            if (file.Entry.Name.Split('/') is [_, "maven", var group, var id, _] && id.Contains("flink", StringComparison.Ordinal)
+            if (
+                file.Entry.Name.Split('/') is [_, "maven", var group, var id, _]
+                && id.Contains("flink", StringComparison.Ordinal)
                 && file.Jar.Report?.OriginOf(file.Entry)?.IsResolved != true
                 && Array.Find(TextFile.Lines(Encoding.UTF8.GetString(file.Read())), line =>
-                    line.StartsWith("version=", StringComparison.Ordinal)) is { } line)
+                    line.StartsWith("version=", StringComparison.Ordinal)
+                )
+                    is { } line
+            )
             {
                 artifacts.Add(new(group, id, line["version=".Length..].Trim(), file.Location));
             }
@@ -42,7 +61,11 @@ internal sealed record JarArtifact(string Group, string Id, string Version, Loca
     private static JarArtifact? OfFileName(string path, Location location)
     {
         var parts = Path.GetFileNameWithoutExtension(path).Split('-');
-        var first = Array.FindIndex(parts, part => part is [>= '0' and <= '9', ..] && part.Count('.') >= 2);
-        return first > 0 ? new("", string.Join('-', parts[..first]), string.Join('-', parts[first..]), location) : null;
+        var first = Array.FindIndex(parts, part =>
+            part is [>= '0' and <= '9', ..] && part.Count('.') >= 2
+        );
+        return first > 0
+            ? new("", string.Join('-', parts[..first]), string.Join('-', parts[first..]), location)
+            : null;
     }
 }

@@ -14,7 +14,8 @@ internal sealed record JarEntry(LoadedJar Jar, ZipEntry Entry)
     public string ClassName => ClassFile.NameOfEntry(VersionedName.BaseOf(Entry.Name));
 
     /// <summary>The Java that a class needs, or 0.</summary>
-    public int JavaVersion => ClassFile.JavaVersionOf(Jar.Reader.ReadStart(Entry, ClassFile.HeaderLength)) ?? 0;
+    public int JavaVersion =>
+        ClassFile.JavaVersionOf(Jar.Reader.ReadStart(Entry, ClassFile.HeaderLength)) ?? 0;
 
     public byte[] Read() => Jar.Reader.Read(Entry);
 

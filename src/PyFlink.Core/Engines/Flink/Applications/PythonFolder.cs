@@ -52,7 +52,9 @@ internal sealed class PythonFolder
 
     /// <summary>The path of the file that importing a module runs, or null when it has none.</summary>
     public string? SourcePathOf(string path) =>
-        _sources.ContainsKey(path + "/__init__") ? path + "/__init__" : _sources.ContainsKey(path) ? path : null;
+        _sources.ContainsKey(path + "/__init__") ? path + "/__init__"
+        : _sources.ContainsKey(path) ? path
+        : null;
 
     public PackedFile Source(string sourcePath) => _sources[sourcePath];
 }

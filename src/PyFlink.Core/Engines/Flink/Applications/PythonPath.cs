@@ -28,16 +28,33 @@ internal sealed class PythonPath
     public List<string> FoldersHolding(string name)
     {
         string[] endings = [$"/{name}.py", $"/{name}/__init__.py"];
-        return [.. _application.Files.SelectMany(file =>
-            endings.Where(ending => ("/" + file.Name).EndsWith(ending, StringComparison.Ordinal))
-            .Select(ending => file.Name[..(file.Name.Length + 1 - ending.Length)])).Distinct()];
+        return
+        [
+            .. _application
+                .Files.SelectMany(file =>
+                    endings
+                        .Where(ending =>
+                            ("/" + file.Name).EndsWith(ending, StringComparison.Ordinal)
+                        )
+                        .Select(ending => file.Name[..(file.Name.Length + 1 - ending.Length)])
+                )
+                .Distinct(),
+        ];
     }
 
-    private PythonFolder Open(string path) => _application.Find(path) switch
-    {
-        null => new(_application.Files, path is "" or "." ? "" : path + "/"),
-        { } file when path.EndsWith(".py", StringComparison.Ordinal) => new([file], path[..(path.LastIndexOf('/') + 1)]),
-        { } file => new(_application.OpenArchive(file) is { } zip
-            ? zip.Entries.Select(entry => new ArchivedFile(entry.Name, zip, entry)) : [], ""),
-    };
+    private PythonFolder Open(string path) =>
+        _application.Find(path) switch
+        {
+            null => new(_application.Files, path is "" or "." ? "" : path + "/"),
+            { } file when path.EndsWith(".py", StringComparison.Ordinal) => new(
+                [file],
+                path[..(path.LastIndexOf('/') + 1)]
+            ),
+            { } file => new(
+                _application.OpenArchive(file) is { } zip
+                    ? zip.Entries.Select(entry => new ArchivedFile(entry.Name, zip, entry))
+                    : [],
+                ""
+            ),
+        };
 }

@@ -2,20 +2,19 @@ using PyFlink.Core.Engines.Flink.Applications;
 using PyFlink.Core.Engines.Flink.Rules.Code;
 using PyFlink.Core.Engines.Flink.Rules.Jars;
 using PyFlink.Core.Engines.Flink.Rules.Zip;
-using PyFlink.Core.Model.Projects;
 using PyFlink.Core.Model.Steps;
-using PyFlink.Core.Model.Targets;
 using PyFlink.Core.Packaging.Layout;
 
 namespace PyFlink.Core.Engines.Flink.Rules;
 
 /// <summary>Finds what would fail on Managed Service for Apache Flink, in the application that a build is about to zip.</summary>
-internal sealed class ApplicationChecks(BuildContext context, ApplicationLayout layout, CancellationToken cancellation) : IDisposable
+internal sealed class ApplicationChecks(
+    BuildContext context,
+    ApplicationLayout layout,
+    CancellationToken cancellation
+) : IDisposable
 {
     private readonly Application _application = Open(context, layout, cancellation);
-
-    /// <summary>The items that the checks read, beyond those that decide what the zip holds.</summary>
-    public static string[] ItemKinds => ["ResolvedJar", "PythonPackage"];
 
     /// <summary>All but the size. It may run while another thread writes the layout's files.</summary>
     public void CheckContent() => Run(_application);
@@ -24,8 +23,12 @@ internal sealed class ApplicationChecks(BuildContext context, ApplicationLayout 
 
     public void Dispose() => _application.Dispose();
 
-    internal static Application Open(BuildContext context, ApplicationLayout layout, CancellationToken cancellation) =>
-        new(Target.Read(context.Project), layout.Files, context.Log, cancellation)
+    internal static Application Open(
+        BuildContext context,
+        ApplicationLayout layout,
+        CancellationToken cancellation
+    ) =>
+        new(context.Project.Target, layout.Files, context.Log, cancellation)
         {
             Location = context.Project.Location,
             Project = context.Project,
@@ -37,12 +40,33 @@ internal sealed class ApplicationChecks(BuildContext context, ApplicationLayout 
     {
         Action<Application>[] checks =
         [
-            RunOptionCheck.Run, PropertyLimitCheck.Run, SeveralJarsCheck.Run,
-            ImportCheck.Run, WorkerModuleCheck.Run, DependencyCallCheck.Run, PropertyUseCheck.Run, SettableOptionCheck.Run,
-            FactoryCheck.Run, ConnectorClassCheck.Run, NamedClassCheck.Run, KinesisOptionCheck.Run, RemovedApiCheck.Run, DataFileCheck.Run,
-            FlinkVersionCheck.Run, JavaVersionCheck.Run, ProviderCheck.Run, SignatureCheck.Run, CommonsCliCheck.Run,
-            MskIamCheck.Run, KinesisJarsCheck.Run, HadoopCheck.Run, IcebergCheck.Run, JdbcCheck.Run, ClientLibraryCheck.Run,
-            NativeCodeCheck.Run, SecretCheck.Run,
+            RunOptionCheck.Run,
+            PropertyLimitCheck.Run,
+            SeveralJarsCheck.Run,
+            ImportCheck.Run,
+            WorkerModuleCheck.Run,
+            DependencyCallCheck.Run,
+            PropertyUseCheck.Run,
+            SettableOptionCheck.Run,
+            FactoryCheck.Run,
+            ConnectorClassCheck.Run,
+            NamedClassCheck.Run,
+            KinesisOptionCheck.Run,
+            RemovedApiCheck.Run,
+            DataFileCheck.Run,
+            FlinkVersionCheck.Run,
+            JavaVersionCheck.Run,
+            ProviderCheck.Run,
+            SignatureCheck.Run,
+            CommonsCliCheck.Run,
+            MskIamCheck.Run,
+            KinesisJarsCheck.Run,
+            HadoopCheck.Run,
+            IcebergCheck.Run,
+            JdbcCheck.Run,
+            ClientLibraryCheck.Run,
+            NativeCodeCheck.Run,
+            SecretCheck.Run,
         ];
         foreach (var check in checks)
         {

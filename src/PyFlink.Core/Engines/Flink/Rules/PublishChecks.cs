@@ -1,5 +1,5 @@
 using PyFlink.Core.Engines.Flink.Rules.Code;
-using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Results;
 using PyFlink.Core.Model.Steps;
 using PyFlink.Core.Packaging.Layout;
 
@@ -10,14 +10,18 @@ namespace PyFlink.Core.Engines.Flink.Rules;
 /// </summary>
 internal static class PublishChecks
 {
-    public static Task<IReadOnlyList<ProjectItem>> RunAsync(BuildContext context, CancellationToken cancellation)
+    public static void Run(BuildContext context, CancellationToken cancellation)
     {
         // Whatever else reading the project brings up is the build's to say.
-        var project = context.Project with { AllItems = [.. context.Project.AllItems.Where(item => item.Kind != "ResolvedWheel")] };
-        var quiet = context with { Project = project, Log = new() };
+        var own = context.Project.Without(item => item.Kind == ResolvedWheel.Kind);
+        var quiet = FoundFiles.Sift(context with { Project = own, Log = new() });
         try
         {
-            using var layout = ApplicationLayout.Open(quiet, ProjectFiles.Read(project, quiet.Log), cancellation);
+            using var layout = ApplicationLayout.Open(
+                quiet,
+                ProjectFiles.Read(quiet.Project, quiet.Log),
+                cancellation
+            );
             using var application = ApplicationChecks.Open(quiet, layout, cancellation);
             PrintSinkCheck.Run(application);
         }
@@ -26,7 +30,9 @@ internal static class PublishChecks
             // Publishing with --no-build needs no sources, and compiles no note.
         }
 
-        quiet.Log.Reported.Where(diagnostic => diagnostic.Code == Problems.PrintSink.Code).ToList().ForEach(context.Log.Report);
-        return Task.FromResult<IReadOnlyList<ProjectItem>>([]);
+        quiet
+            .Log.Reported.Where(diagnostic => diagnostic.Code == Problems.PrintSink.Code)
+            .ToList()
+            .ForEach(context.Log.Report);
     }
 }

@@ -11,10 +11,21 @@ namespace PyFlink.Core.Engines.Flink.Rules;
 internal static class ZipChecks
 {
     /// <param name="properties">Null when they are unknown. The run options are then guessed from what the zip holds.</param>
-    public static void Run(string path, Target target, PropertyGroups? properties, DiagnosticLog log, CancellationToken cancellation)
+    public static void Run(
+        string path,
+        Target target,
+        PropertyGroups? properties,
+        DiagnosticLog log,
+        CancellationToken cancellation
+    )
     {
         using var zip = ZipReader.Open(path);
-        using var application = new Application(target, ArchiverCheck.Run(zip, log), log, cancellation)
+        using var application = new Application(
+            target,
+            ArchiverCheck.Run(zip, log),
+            log,
+            cancellation
+        )
         {
             Location = new(path),
             KnowsProperties = properties is not null,
@@ -24,6 +35,6 @@ internal static class ZipChecks
         ApplicationChecks.Run(application);
         ServiceMergeCheck.Run(application);
         RuntimePackageCheck.Run(application);
-        ZipSizeCheck.Run(application, FileState.Resolve(path).Length);
+        ZipSizeCheck.Run(application, Disk.Info(path).Length);
     }
 }

@@ -1,5 +1,4 @@
 using PyFlink.Core.Engines.Local.Toolchain;
-using PyFlink.Core.Foundation.Downloads;
 using PyFlink.Core.Model.Steps;
 
 namespace PyFlink.Core.Engines.Flink.Running;
@@ -22,8 +21,10 @@ internal sealed class ClassArchive
     public ClassArchive(BuildContext context, LocalJava java, IReadOnlyList<string> jars)
     {
         var files = jars.Prepend(java.Executable).Select(FileState.Resolve);
-        var key = new Fingerprint().Add(files.Select(file => $"{file} {FileState.SizeAndTime(file)}"));
-        _folder = Path.Combine(FileCache.FolderOf(context), "v1", "classes", key.ToString()[..16]);
+        var key = new Fingerprint().Add(
+            files.Select(file => $"{file} {FileState.SizeAndTime(file)}")
+        );
+        _folder = Path.Combine(context.CacheFolder, "v1", "classes", key.ToString()[..16]);
         _archive = Path.Combine(_folder, FileState.Of(ClassList) + ".jsa");
         _java = new(context.Machine, java.Executable, []);
         _jars = jars;
@@ -45,22 +46,28 @@ internal sealed class ClassArchive
     }
 
     /// <summary>Adds to the list the classes of Java and Flink that a run had to read.</summary>
-    public void Learn(string loadLog) => Attempt(() =>
-    {
-        var known = File.Exists(ClassList) ? File.ReadAllLines(ClassList) : [];
-        string[] sources = ["jrt:/", "shared objects file", .. _jars.Select(jar => Path.GetFileName(jar))];
-        var loaded = File.ReadLines(loadLog)
-            .Select(line => line.Split(" source: "))
-            .Where(parts => parts is [_, var source] && sources.Any(source.Contains))
-            .Select(parts => parts[0].Trim())
-            .Where(name => !name.Contains('/'))
-            .Select(name => name.Replace('.', '/'));
-        var all = known.Union(loaded).ToList();
-        if (all.Count - known.Length >= WorthArchiving)
+    public void Learn(string loadLog) =>
+        Attempt(() =>
         {
-            AtomicFile.Write(ClassList, string.Join('\n', all) + '\n');
-        }
-    });
+            var known = File.Exists(ClassList) ? File.ReadAllLines(ClassList) : [];
+            string[] sources =
+            [
+                "jrt:/",
+                "shared objects file",
+                .. _jars.Select(jar => Path.GetFileName(jar)),
+            ];
+            var loaded = File.ReadLines(loadLog)
+                .Select(line => line.Split(" source: "))
+                .Where(parts => parts is [_, var source] && sources.Any(source.Contains))
+                .Select(parts => parts[0].Trim())
+                .Where(name => !name.Contains('/'))
+                .Select(name => name.Replace('.', '/'));
+            var all = known.Union(loaded).ToList();
+            if (all.Count - known.Length >= WorthArchiving)
+            {
+                AtomicFile.Write(ClassList, string.Join('\n', all) + '\n');
+            }
+        });
 
     /// <summary>Archives the list, unless that has been done or has failed before.</summary>
     public async Task UpdateAsync(CancellationToken cancellation)
@@ -74,8 +81,11 @@ internal sealed class ClassArchive
         var partial = $"{_archive}.{Guid.NewGuid():N}.partial";
         string[] arguments =
         [
-            "-Xshare:dump", $"-XX:SharedClassListFile={ClassList}", $"-XX:SharedArchiveFile={partial}",
-            "-cp", string.Join(Path.PathSeparator, _jars),
+            "-Xshare:dump",
+            $"-XX:SharedClassListFile={ClassList}",
+            $"-XX:SharedArchiveFile={partial}",
+            "-cp",
+            string.Join(Path.PathSeparator, _jars),
         ];
         try
         {
@@ -99,11 +109,12 @@ internal sealed class ClassArchive
     }
 
     /// <summary>Java makes its archives read-only, and Windows deletes no such file.</summary>
-    private static void Delete(string path) => Attempt(() =>
-    {
-        File.SetAttributes(path, FileAttributes.Normal);
-        File.Delete(path);
-    });
+    private static void Delete(string path) =>
+        Attempt(() =>
+        {
+            File.SetAttributes(path, FileAttributes.Normal);
+            File.Delete(path);
+        });
 
     private static void Attempt(Action optional)
     {

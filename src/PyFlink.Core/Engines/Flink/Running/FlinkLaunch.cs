@@ -1,36 +1,47 @@
 using PyFlink.Core.Engines.Local;
 using PyFlink.Core.Engines.Local.Toolchain;
 using PyFlink.Core.Foundation.Downloads;
-using PyFlink.Core.Model.Targets;
 
 namespace PyFlink.Core.Engines.Flink.Running;
 
 /// <summary>All that a Flink is started with. One that is warm serves any script with an equal launch.</summary>
 /// <param name="WorkingFolder">Workers import from it, so it must hold no module.</param>
 internal sealed record FlinkLaunch(
-    FlinkRuntime Runtime,
+    FlinkEngine Engine,
     LocalJava Java,
     LocalPython Python,
     RunSettings Settings,
     string WorkingFolder,
-    string? S3PluginJar)
+    string? S3PluginJar
+)
 {
-    private static readonly string[] JavaOptionVariables = ["JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS"];
+    private static readonly string[] JavaOptionVariables =
+    [
+        "JAVA_TOOL_OPTIONS",
+        "JDK_JAVA_OPTIONS",
+        "_JAVA_OPTIONS",
+    ];
 
     /// <summary>The largest first, since Java 11 archives a class the slower the later its jar is.</summary>
     public List<string> ClassPath() =>
-    [
-        .. Directory.GetFiles(InFlink("lib"), "*.jar")
-            .Concat(Directory.GetFiles(InFlink("opt"), "flink-python*.jar"))
-            .OrderByDescending(jar => FileState.Resolve(jar).Length)
-            .ThenBy(jar => jar, StringComparer.Ordinal),
-    ];
+        [
+            .. Directory
+                .GetFiles(InFlink("lib"), "*.jar")
+                .Concat(Directory.GetFiles(InFlink("opt"), "flink-python*.jar"))
+                .OrderByDescending(jar => FileState.Resolve(jar).Length)
+                .ThenBy(jar => jar, StringComparer.Ordinal),
+        ];
 
-    public ChildProcess Command(Machine machine, SupportFiles support, string log, IEnumerable<string> moreOptions)
+    public ChildProcess Command(
+        Machine machine,
+        SupportFiles support,
+        string log,
+        IEnumerable<string> moreOptions
+    )
     {
         string[] arguments =
         [
-            .. Runtime.Rows("flink-java-options.tsv").Select(row => row["option"]),
+            .. Engine.Rows("flink-java-options.tsv").Select(row => row["option"]),
             .. Collector(machine),
             .. moreOptions,
             "-Dfile.encoding=UTF-8",
@@ -38,11 +49,13 @@ internal sealed record FlinkLaunch(
             $"-Djava.io.tmpdir={support.Folder("tmp")}",
             $"-Dlog.file={log}",
             $"-Dlog4j.configurationFile=file:{Address.OfPath(support.LogConfiguration).AbsolutePath}",
-
             // gRPC logs through java.util.logging, which then has no console to write to.
             "-Djava.util.logging.config.class=java.lang.Object",
-            "-cp", string.Join(Path.PathSeparator, ClassPath()),
-            "org.codehaus.janino.SimpleCompiler", support.Launcher, "LocalFlink",
+            "-cp",
+            string.Join(Path.PathSeparator, ClassPath()),
+            "org.codehaus.janino.SimpleCompiler",
+            support.Launcher,
+            "LocalFlink",
             "rest.address=127.0.0.1",
             "rest.bind-address=127.0.0.1",
             "jobmanager.bind-host=127.0.0.1",
@@ -60,15 +73,22 @@ internal sealed record FlinkLaunch(
     public List<string> RunArguments(UnpackedApplication application, int webPort)
     {
         string[] Option(string flag, string runOption) =>
-            application.Paths(runOption) is { Length: > 0 } paths ? [flag, string.Join(',', paths)] : [];
+            application.Paths(runOption) is { Length: > 0 } paths
+                ? [flag, string.Join(',', paths)]
+                : [];
 
         string[] waits = Settings.WaitForInserts ? ["-Dtable.dml-sync=true"] : [];
         return
         [
             // Each job has a cluster of its own, and a second one at a time takes any port.
-            "-t", "local", FormattableString.Invariant($"-Drest.bind-port={webPort},0"), .. waits,
-            "-pyclientexec", Python.Executable,
-            "-pyexec", Python.Executable,
+            "-t",
+            "local",
+            FormattableString.Invariant($"-Drest.bind-port={webPort},0"),
+            .. waits,
+            "-pyclientexec",
+            Python.Executable,
+            "-pyexec",
+            Python.Executable,
             .. Option("-py", "python"),
             .. Option("-pyfs", "pyFiles"),
             .. Option("-pyarch", "pyArchives"),
@@ -78,15 +98,21 @@ internal sealed record FlinkLaunch(
 
     /// <summary>The default collector works beside the job, and takes a core from its start.</summary>
     private static string[] Collector(Machine machine) =>
-        JavaOptionVariables.Any(name => machine.Variable(name)?.Contains("GC", StringComparison.Ordinal) == true)
+        JavaOptionVariables.Any(name =>
+            machine.Variable(name)?.Contains("GC", StringComparison.Ordinal) == true
+        )
             ? []
             : ["-XX:+UseParallelGC"];
 
-    private Dictionary<string, string?> Variables(Machine machine, SupportFiles support, string logs)
+    private Dictionary<string, string?> Variables(
+        Machine machine,
+        SupportFiles support,
+        string logs
+    )
     {
         var variables = new Dictionary<string, string?>(LocalPython.CleanVariables)
         {
-            ["FLINK_HOME"] = Python.FlinkHome,
+            ["FLINK_HOME"] = Python.EngineHome,
             ["FLINK_CONF_DIR"] = InFlink("conf"),
             ["FLINK_LIB_DIR"] = InFlink("lib"),
             ["FLINK_OPT_DIR"] = support.EmptyPythonJar,
@@ -103,7 +129,9 @@ internal sealed record FlinkLaunch(
         };
 
         // Under the POSIX locale Java cannot open a path with accents.
-        var locale = machine.Variable("LC_ALL") ?? machine.Variable("LC_CTYPE") ?? machine.Variable("LANG");
+        var locale = machine.Variable("LC_ALL")
+            ?? machine.Variable("LC_CTYPE")
+            ?? machine.Variable("LANG");
         if (OperatingSystem.IsLinux() && locale is null or "C" or "POSIX")
         {
             variables["LC_ALL"] = "C.UTF-8";
@@ -121,15 +149,22 @@ internal sealed record FlinkLaunch(
             return installed;
         }
 
-        var jars = Directory.Exists(installed) ? Directory.GetFiles(installed, "*.jar", SearchOption.AllDirectories) : [];
-        var plugins = jars.Select(jar => (jar, Path.GetRelativePath(installed, Path.GetDirectoryName(jar)!)));
+        var jars = Directory.Exists(installed)
+            ? Directory.GetFiles(installed, "*.jar", SearchOption.AllDirectories)
+            : [];
+        var plugins = jars.Select(jar =>
+            (jar, Path.GetRelativePath(installed, Path.GetDirectoryName(jar)!))
+        );
         foreach (var (jar, plugin) in plugins.Append((S3PluginJar, "s3-fs-hadoop")))
         {
-            File.Copy(jar, Path.Combine(support.Folder($"plugins/{plugin}"), Path.GetFileName(jar)));
+            File.Copy(
+                jar,
+                Path.Combine(support.Folder($"plugins/{plugin}"), Path.GetFileName(jar))
+            );
         }
 
         return support.Folder("plugins");
     }
 
-    private string InFlink(string folder) => Path.Combine(Python.FlinkHome!, folder);
+    private string InFlink(string folder) => Path.Combine(Python.EngineHome!, folder);
 }

@@ -19,7 +19,12 @@ internal sealed class FlinkProcess : IAsyncDisposable
     private readonly string _loadLog;
     private Action<string> _onOutput;
 
-    public FlinkProcess(BuildContext context, FlinkLaunch launch, RunConsole console, CancellationToken cancellation)
+    public FlinkProcess(
+        BuildContext context,
+        FlinkLaunch launch,
+        RunConsole console,
+        CancellationToken cancellation
+    )
     {
         (Launch, _console, _onOutput) = (launch, console, RememberError);
         WebPort = launch.Settings.ClaimWebPort(context.Project);
@@ -31,7 +36,10 @@ internal sealed class FlinkProcess : IAsyncDisposable
 
         // Java splits this option at colons, so the path is a relative one.
         var options = _classes.JavaOptions(Path.GetRelativePath(launch.WorkingFolder, _loadLog));
-        var java = launch.Command(context.Machine, _support, Log, options) with { Input = _scripts.Reader };
+        var java = launch.Command(context.Machine, _support, Log, options) with
+        {
+            Input = _scripts.Reader,
+        };
         Exit = java.RunAsync(line => _onOutput(line), ReadError, _end.Token);
         Archiving = _classes.UpdateAsync(_end.Token);
     }
@@ -71,7 +79,11 @@ internal sealed class FlinkProcess : IAsyncDisposable
     public string? TakeCrashReport()
     {
         string? report = null;
-        foreach (var file in new DirectoryInfo(_support.Crashes).GetFiles().Where(file => file.Length > 0))
+        foreach (
+            var file in new DirectoryInfo(_support.Crashes)
+                .GetFiles()
+                .Where(file => file.Length > 0)
+        )
         {
             report ??= File.ReadAllText(file.FullName).ReplaceLineEndings("\n");
             file.Delete();

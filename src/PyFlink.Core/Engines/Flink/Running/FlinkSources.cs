@@ -2,24 +2,27 @@ using System.Text.RegularExpressions;
 using PyFlink.Core.Engines.Local.Failures;
 using PyFlink.Core.Formats.Sources;
 using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Settings;
 
 namespace PyFlink.Core.Engines.Flink.Running;
 
 /// <summary>Tells the user's files among the copies that Flink ran.</summary>
 /// <param name="entry">The entry script's name in <paramref name="unpackedFolder"/>.</param>
-internal sealed partial class FlinkSources(Project project, string unpackedFolder, string entry) : SourcePaths(project)
+internal sealed partial class FlinkSources(Project project, string unpackedFolder, string entry)
+    : SourcePaths(project)
 {
     /// <summary>The way back to the note, if the entry script was made of one.</summary>
-    private readonly SourceMap? _note = project.Items("StudioNote") is []
+    private readonly SourceMap? _note = project.Items(ItemKinds.StudioNote) is []
         ? null
         : SourceMap.Read(project.IntermediatePath("studio/main.map.json"));
 
     /// <summary>The file that the user wrote the entry script in.</summary>
     public string Entry => _note?.Source ?? Original(Path.Join(unpackedFolder, entry)) ?? entry;
 
-    public override UserFrame? Find(PythonFrame frame) => _note is not null && NameOf(frame.File) == entry
-        ? new(_note.Find(frame.Line), frame.Function, Code: "")
-        : base.Find(frame);
+    public override UserFrame? Find(PythonFrame frame) =>
+        _note is not null && NameOf(frame.File) == entry
+            ? new(_note.Find(frame.Line), frame.Function, Code: "")
+            : base.Find(frame);
 
     protected override string? Original(string copy)
     {

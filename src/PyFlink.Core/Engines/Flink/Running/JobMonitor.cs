@@ -85,7 +85,9 @@ internal sealed partial class JobMonitor
     [GeneratedRegex("^Job has been submitted with JobID (?<id>[0-9a-f]{32})$")]
     private static partial Regex Submitted();
 
-    [GeneratedRegex("^(Program execution finished|Job with JobID [0-9a-f]{32} has finished.|Job Runtime: [0-9]+ ms)$")]
+    [GeneratedRegex(
+        "^(Program execution finished|Job with JobID [0-9a-f]{32} has finished.|Job Runtime: [0-9]+ ms)$"
+    )]
     private static partial Regex Summary();
 
     [GeneratedRegex("(Collect table|Data stream collect) sink.* switched from CREATED")]

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using PyFlink.Core.Resolution.Python.Standards;
 
 namespace PyFlink.Core.Engines.Flink.Running;
 
@@ -24,7 +23,12 @@ internal sealed record LogRecord(string Level, string Logger, string Message, st
             var json = JsonNode.Parse(line[(start + Marker.Length)..]);
             string Field(string name) => json.Text(name)?.ReplaceLineEndings("\n") ?? "";
 
-            var record = new LogRecord(Field("level"), Field("logger"), Field("message"), Field("thrown"));
+            var record = new LogRecord(
+                Field("level"),
+                Field("logger"),
+                Field("message"),
+                Field("thrown")
+            );
             return (start > 0 ? line[..start] : null, record);
         }
         catch (Exception exception) when (exception is JsonException or InvalidOperationException)

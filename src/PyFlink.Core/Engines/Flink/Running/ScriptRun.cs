@@ -3,7 +3,12 @@ using PyFlink.Core.Engines.Local;
 namespace PyFlink.Core.Engines.Flink.Running;
 
 /// <summary>One run of the entry script and of the jobs that it starts, as the user is to see it.</summary>
-internal sealed class ScriptRun(FlinkProcess flink, FlinkSources sources, RunConsole console, DiagnosticLog log)
+internal sealed class ScriptRun(
+    FlinkProcess flink,
+    FlinkSources sources,
+    RunConsole console,
+    DiagnosticLog log
+)
 {
     private const string WebUiRecord = "Web frontend listening at ";
 
@@ -13,8 +18,12 @@ internal sealed class ScriptRun(FlinkProcess flink, FlinkSources sources, RunCon
     private readonly Lock _lock = new();
     private readonly JobMonitor _monitor = new();
     private readonly RunVerdict _verdict = new(flink, sources, log);
-    private readonly TaskCompletionSource _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private readonly TaskCompletionSource _jobFailed = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource _ended = new(
+        TaskCreationOptions.RunContinuationsAsynchronously
+    );
+    private readonly TaskCompletionSource _jobFailed = new(
+        TaskCreationOptions.RunContinuationsAsynchronously
+    );
     private readonly HashSet<Uri> _clusters = [];
     private LogRecord? _scriptFailure;
     private LogRecord? _scriptEnd;
@@ -39,7 +48,12 @@ internal sealed class ScriptRun(FlinkProcess flink, FlinkSources sources, RunCon
         lock (_lock)
         {
             var running = _monitor.Jobs.Where(job => !job.HasEnded);
-            return [.. running.SelectMany(job => _clusters.Select(cluster => new Uri(cluster, $"jobs/{job.Id}")))];
+            return
+            [
+                .. running.SelectMany(job =>
+                    _clusters.Select(cluster => new Uri(cluster, $"jobs/{job.Id}"))
+                ),
+            ];
         }
     }
 
@@ -50,8 +64,10 @@ internal sealed class ScriptRun(FlinkProcess flink, FlinkSources sources, RunCon
         try
         {
             var end = Task.WhenAny(_ended.Task, flink.Exit).WaitAsync(cancellation);
-            if (await Task.WhenAny(end, _jobFailed.Task) != end
-                && await Task.WhenAny(end, Task.Delay(LastWords, cancellation)) != end)
+            if (
+                await Task.WhenAny(end, _jobFailed.Task) != end
+                && await Task.WhenAny(end, Task.Delay(LastWords, cancellation)) != end
+            )
             {
                 // Other jobs go on, or the script has caught the failure.
                 lock (_lock)
@@ -151,7 +167,10 @@ internal sealed class ScriptRun(FlinkProcess flink, FlinkSources sources, RunCon
         {
             console.Output(sources.Restore(text));
         }
-        else if (flink.Launch.Settings.Verbose && (record.Level is "WARN" or "ERROR" || record == _scriptFailure))
+        else if (
+            flink.Launch.Settings.Verbose
+            && (record.Level is "WARN" or "ERROR" || record == _scriptFailure)
+        )
         {
             console.Remark(sources.Restore(record.ToString()));
         }

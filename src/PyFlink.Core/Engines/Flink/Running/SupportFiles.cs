@@ -40,7 +40,10 @@ internal sealed class SupportFiles : IDisposable
         {
             using var jar = File.Create(Path.Combine(Folder("opt"), "flink-python.jar"));
             var zip = new ZipWriter(jar, CancellationToken.None);
-            zip.Add("META-INF/MANIFEST.MF", ZipPayload.Deflate("Manifest-Version: 1.0\n"u8.ToArray()));
+            zip.Add(
+                "META-INF/MANIFEST.MF",
+                ZipPayload.Deflate("Manifest-Version: 1.0\n"u8.ToArray())
+            );
             zip.Finish();
             return Folder("opt");
         }

@@ -16,7 +16,11 @@ internal sealed class UnpackedApplication(BuiltApplication application) : IDispo
 
     /// <summary>The full paths that a run option names.</summary>
     public string[] Paths(string runOption) =>
-        [.. application.RunOption(runOption).Select(path => Path.TrimEndingDirectorySeparator(Path.GetFullPath(path, Folder)))];
+        [
+            .. application
+                .RunOption(runOption)
+                .Select(path => Path.TrimEndingDirectorySeparator(Path.GetFullPath(path, Folder))),
+        ];
 
     public async Task UnpackAsync(HostWheels wheels, CancellationToken cancellation)
     {
@@ -29,8 +33,11 @@ internal sealed class UnpackedApplication(BuiltApplication application) : IDispo
         // Where AWS's examples look when IS_LOCAL is set.
         var home = Path.GetDirectoryName(Paths("python")[0])!;
         WriteProperties(home);
-        if (Paths("jarfile") is [var jar, ..] && Path.Combine(home, "target", "pyflink-dependencies.jar") is var expected
-            && !Path.Exists(expected))
+        if (
+            Paths("jarfile") is [var jar, ..]
+            && Path.Combine(home, "target", "pyflink-dependencies.jar") is var expected
+            && !Path.Exists(expected)
+        )
         {
             Directory.CreateDirectory(Path.GetDirectoryName(expected)!);
             File.Copy(jar, expected);
@@ -38,7 +45,10 @@ internal sealed class UnpackedApplication(BuiltApplication application) : IDispo
     }
 
     public void WriteProperties(string folder) =>
-        JsonFile.Write(Path.Combine(folder, PropertyGroups.FileName), application.Properties.ToJson());
+        JsonFile.Write(
+            Path.Combine(folder, PropertyGroups.FileName),
+            application.Properties.ToJson()
+        );
 
     public void Dispose() => _scratch.Dispose();
 }

@@ -1,8 +1,9 @@
 using PyFlink.Core.Engines.Local;
 using PyFlink.Core.Engines.Local.Toolchain;
 using PyFlink.Core.Formats.Zip;
+using PyFlink.Core.Model.Results;
 using PyFlink.Core.Model.Steps;
-using PyFlink.Core.Model.Targets;
+using PyFlink.Core.Packaging.Layout;
 using PyFlink.Core.Packaging.Libraries;
 using PyFlink.Core.Packaging.Wheels;
 
@@ -14,10 +15,13 @@ namespace PyFlink.Core.Engines.Flink.Running;
 internal sealed record UnpackedLibrary(string SourceFolder, string Packages)
 {
     public static async Task<UnpackedLibrary> CreateAsync(
-        BuildContext context, ScratchFolder scratch, HostWheels wheels,
-        CancellationToken cancellation)
+        BuildContext context,
+        ScratchFolder scratch,
+        HostWheels wheels,
+        CancellationToken cancellation
+    )
     {
-        var modules = LibraryModules.Read(context.Project, context.Log);
+        var modules = LibraryModules.Read(FoundFiles.Sift(context).Project, context.Log);
         var (zip, packages) = (scratch["library.zip"], scratch["library"]);
         Pack(context, modules, zip, cancellation);
         ZipExtraction.Extract(zip, packages, cancellation);
@@ -28,11 +32,19 @@ internal sealed record UnpackedLibrary(string SourceFolder, string Packages)
 
     /// <summary>By way of a zip, wheels are installed by the very code that a build uses.</summary>
     private static void Pack(
-        BuildContext context, LibraryModules modules, string path, CancellationToken cancellation)
+        BuildContext context,
+        LibraryModules modules,
+        string path,
+        CancellationToken cancellation
+    )
     {
         var (project, _, log) = context;
         using var wheels = WheelInstallation.Open(
-            project.Items("ResolvedWheel"), Target.Read(project), log, cancellation);
+            project.Results<ResolvedWheel>(),
+            project.Target,
+            log,
+            cancellation
+        );
         using var zip = File.Create(path);
         var writer = new ZipWriter(zip, cancellation);
         List<PackedFile> files = [.. modules.Files, .. wheels.Files];

@@ -15,8 +15,13 @@ internal static partial class WorkerLog
             (source, message) = (located.Groups["file"].Value, located.Groups["message"].Value);
         }
 
-        var isPython = source == "PythonWorker" || source.Contains(".py:", StringComparison.Ordinal);
-        if (!isPython || IsMachinery(source.Replace('\\', '/')) || BeamsTraceback().IsMatch(message))
+        var isPython =
+            source == "PythonWorker" || source.Contains(".py:", StringComparison.Ordinal);
+        if (
+            !isPython
+            || IsMachinery(source.Replace('\\', '/'))
+            || BeamsTraceback().IsMatch(message)
+        )
         {
             return null;
         }
@@ -42,6 +47,8 @@ internal static partial class WorkerLog
     private static partial Regex BeamsTraceback();
 
     [GeneratedRegex(
-        @"^(?<file>(?:/|[A-Za-z]:[\\/])[^\n]*?\.py:[0-9]+) ?(?<message>.*)$", RegexOptions.Singleline)]
+        @"^(?<file>(?:/|[A-Za-z]:[\\/])[^\n]*?\.py:[0-9]+) ?(?<message>.*)$",
+        RegexOptions.Singleline
+    )]
     private static partial Regex Located();
 }

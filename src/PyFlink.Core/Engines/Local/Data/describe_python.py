@@ -1,4 +1,5 @@
-# Prints one line of JSON about the interpreter that runs it. It imports no PyFlink, which takes seconds.
+# Prints one line of JSON about the interpreter that runs it. Its argument is the engine's module,
+# which is found but not imported, since that takes seconds.
 import importlib.util
 import json
 import os
@@ -26,8 +27,7 @@ print(
             "version": "%d.%d.%d" % sys.version_info[:3],
             "machine": platform.machine(),
             "glibc": libc_version if libc == "glibc" else None,
-            "pyflink": folder_of("pyflink"),
-            "pyspark": folder_of("pyspark"),
+            "engine": folder_of(sys.argv[1]),
             "pytest": folder_of("pytest"),
             "paths": [os.path.abspath(path) for path in paths],
         }

@@ -7,7 +7,8 @@ internal static class FailureAdvice
     public static string For(Failure failure)
     {
         var text = string.Join('\n', failure.Context.Prepend(failure.Root));
-        var row = DataTable.Read("failure-advice.tsv")
+        var row = DataTable
+            .Read("failure-advice.tsv")
             .Find(row => text.Contains(row["words"], StringComparison.Ordinal));
         return row?["advice"] ?? "";
     }

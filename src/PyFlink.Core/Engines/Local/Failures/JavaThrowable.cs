@@ -5,7 +5,11 @@ namespace PyFlink.Core.Engines.Local.Failures;
 /// <summary>One exception of a Java stack trace.</summary>
 /// <param name="Type">Its class, without the package.</param>
 /// <param name="Frames">Such as <c>com.acme.Slug.eval(Slug.java:12)</c>, the innermost first.</param>
-internal sealed partial record JavaThrowable(string Type, string Message, IReadOnlyList<string> Frames)
+internal sealed partial record JavaThrowable(
+    string Type,
+    string Message,
+    IReadOnlyList<string> Frames
+)
 {
     /// <summary>The exception of a stack trace, then its cause, down to the root.</summary>
     public static List<JavaThrowable> Chain(string trace)
@@ -29,12 +33,17 @@ internal sealed partial record JavaThrowable(string Type, string Message, IReadO
     {
         var lines = text.Split('\n');
         var heading = string.Join('\n', lines.TakeWhile(line => !FrameLine().IsMatch(line)));
-        var frames = lines.SkipWhile(line => !FrameLine().IsMatch(line))
+        var frames = lines
+            .SkipWhile(line => !FrameLine().IsMatch(line))
             .TakeWhile(line => line.StartsWith("\tat ", StringComparison.Ordinal))
             .Select(line => line["\tat ".Length..]);
 
         // This class carries exceptions between Flink's processes, and begins with their name.
-        heading = heading.Replace("org.apache.flink.util.SerializedThrowable: ", "", StringComparison.Ordinal);
+        heading = heading.Replace(
+            "org.apache.flink.util.SerializedThrowable: ",
+            "",
+            StringComparison.Ordinal
+        );
         var parts = heading.Split(':', 2, StringSplitOptions.TrimEntries);
         return new(parts[0].Split('.')[^1], parts.ElementAtOrDefault(1) ?? "", [.. frames]);
     }
@@ -45,7 +54,9 @@ internal sealed partial record JavaThrowable(string Type, string Message, IReadO
     [GeneratedRegex(@"^\t+(at |\.\.\. [0-9]+ more|Suppressed: )")]
     private static partial Regex FrameLine();
 
-    [GeneratedRegex(@"^(\t+(at |\.\.\. [0-9]+ more|Suppressed: )|\t*Caused by: |Exception in thread "
-        + @"|([a-z][a-z0-9_]*\.){2,}[A-Z][\w$]*(Exception|Error)\b)")]
+    [GeneratedRegex(
+        @"^(\t+(at |\.\.\. [0-9]+ more|Suppressed: )|\t*Caused by: |Exception in thread "
+            + @"|([a-z][a-z0-9_]*\.){2,}[A-Z][\w$]*(Exception|Error)\b)"
+    )]
     private static partial Regex TraceLine();
 }

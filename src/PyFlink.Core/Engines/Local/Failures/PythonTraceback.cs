@@ -26,7 +26,9 @@ internal sealed partial record PythonTraceback(IReadOnlyList<PythonFrame> Frames
             if (Frame().IsMatch(line))
             {
                 var traceback = new PythonTraceback(ReadFrames(lines), ReadException(lines));
-                var isCause = lines.FirstOrDefault()?.StartsWith("The above", StringComparison.Ordinal);
+                var isCause = lines
+                    .FirstOrDefault()
+                    ?.StartsWith("The above", StringComparison.Ordinal);
                 tracebacks.Add(traceback with { IsCause = isCause == true });
             }
             else
@@ -56,9 +58,14 @@ internal sealed partial record PythonTraceback(IReadOnlyList<PythonFrame> Frames
             if (Frame().Match(lines.Dequeue()) is { Success: true } frame)
             {
                 var number = int.Parse(frame.Groups["line"].Value, CultureInfo.InvariantCulture);
-                frames.Add(new(frame.Groups["file"].Value, number, frame.Groups["function"].Value, ""));
+                frames.Add(
+                    new(frame.Groups["file"].Value, number, frame.Groups["function"].Value, "")
+                );
             }
-            else if (frames is [.., { Code: "" } last] && line.StartsWith("    ", StringComparison.Ordinal))
+            else if (
+                frames is [.., { Code: "" } last]
+                && line.StartsWith("    ", StringComparison.Ordinal)
+            )
             {
                 frames[^1] = last with { Code = line.Trim() };
             }
@@ -78,9 +85,13 @@ internal sealed partial record PythonTraceback(IReadOnlyList<PythonFrame> Frames
         return string.Join('\n', exception).Trim();
     }
 
-    [GeneratedRegex("""^  File "(?<file>.+)", line (?<line>[0-9]{1,9})(?:,? in (?<function>.+))?$""")]
+    [GeneratedRegex(
+        """^  File "(?<file>.+)", line (?<line>[0-9]{1,9})(?:,? in (?<function>.+))?$"""
+    )]
     private static partial Regex Frame();
 
-    [GeneratedRegex("""^(Traceback \(most|During handling of the above|The above exception was|  File ")""")]
+    [GeneratedRegex(
+        """^(Traceback \(most|During handling of the above|The above exception was|  File ")"""
+    )]
     private static partial Regex NextTraceback();
 }

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using PyFlink.Core.Formats.Sources;
 using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Settings;
 
 namespace PyFlink.Core.Engines.Local.Failures;
 
@@ -13,14 +14,16 @@ internal abstract partial class SourcePaths(Project project)
     protected Project Project => project;
 
     /// <summary>Output in which tracebacks name the project's files.</summary>
-    public string Restore(string text) => text.Contains("File \"", StringComparison.Ordinal)
-        ? FramePath().Replace(text, path => Original(path.Value) ?? path.Value)
-        : text;
+    public string Restore(string text) =>
+        text.Contains("File \"", StringComparison.Ordinal)
+            ? FramePath().Replace(text, path => Original(path.Value) ?? path.Value)
+            : text;
 
     /// <returns>Null for a frame of a package, or of Python itself.</returns>
-    public virtual UserFrame? Find(PythonFrame frame) => Original(frame.File) is { } file
-        ? new(new(new(file, frame.Line), ""), frame.Function, frame.Code)
-        : null;
+    public virtual UserFrame? Find(PythonFrame frame) =>
+        Original(frame.File) is { } file
+            ? new(new(new(file, frame.Line), ""), frame.Function, frame.Code)
+            : null;
 
     /// <returns>Null unless the frame is of a <c>JavaSource</c>.</returns>
     public UserFrame? FindJava(string frame)
@@ -31,11 +34,17 @@ internal abstract partial class SourcePaths(Project project)
         }
 
         var (package, name) = (match.Groups["package"].Value, match.Groups["file"].Value);
-        var file = project.Items("JavaSource").Select(item => project.FullPath(item.Include))
+        var file = project
+            .Items(ItemKinds.JavaSource)
+            .Select(item => project.FullPath(item.Include))
             .Where(path => Path.GetFileName(path) == name && File.Exists(path))
-            .FirstOrDefault(path => package == "" || File.ReadAllText(path).Contains($"package {package};"));
+            .FirstOrDefault(path =>
+                package == "" || File.ReadAllText(path).Contains($"package {package};")
+            );
         var line = int.Parse(match.Groups["line"].Value, null);
-        return file is null ? null : new(new(new(file, line), ""), match.Groups["method"].Value, "");
+        return file is null
+            ? null
+            : new(new(new(file, line), ""), match.Groups["method"].Value, "");
     }
 
     /// <summary>The line of a script on which a line of its SQL stands, if that can be told.</summary>
@@ -50,7 +59,8 @@ internal abstract partial class SourcePaths(Project project)
 
         // The literal begins on the line of the call, or on the next.
         var script = File.ReadAllLines(call.File);
-        var line = Enumerable.Range(call.Line + sqlLine - 1, 2)
+        var line = Enumerable
+            .Range(call.Line + sqlLine - 1, 2)
             .FirstOrDefault(line => script.ElementAtOrDefault(line - 1)?.Contains(text) == true);
         return line > 0 && Find(call) is not null ? call with { Line = line, Code = text } : call;
     }
@@ -61,7 +71,9 @@ internal abstract partial class SourcePaths(Project project)
     [GeneratedRegex("""(?<=^ +File ")[^"\n]+(?=", line )""", RegexOptions.Multiline)]
     private static partial Regex FramePath();
 
-    [GeneratedRegex(@"^(?:(?<package>[\w.]+)\.)?[\w$]+\.(?<method>[\w$<>]+)"
-        + @"\((?<file>\w+\.java):(?<line>[0-9]{1,9})\)")]
+    [GeneratedRegex(
+        @"^(?:(?<package>[\w.]+)\.)?[\w$]+\.(?<method>[\w$<>]+)"
+            + @"\((?<file>\w+\.java):(?<line>[0-9]{1,9})\)"
+    )]
     private static partial Regex JavaFrame();
 }

@@ -1,5 +1,6 @@
 using PyFlink.Core.Engines.Local.Toolchain;
 using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Settings;
 using PyFlink.Core.Model.Steps;
 
 namespace PyFlink.Core.Engines.Local.Testing;
@@ -15,7 +16,9 @@ internal sealed class Pytest(BuildContext context, LocalPython python, Action<st
     private readonly List<string> _failures = [];
 
     public async Task RunAsync(
-        IReadOnlyDictionary<string, string?> variables, CancellationToken cancellation)
+        IReadOnlyDictionary<string, string?> variables,
+        CancellationToken cancellation
+    )
     {
         var packages = await InstallAsync(cancellation);
         using var scratch = new ScratchFolder();
@@ -39,7 +42,7 @@ internal sealed class Pytest(BuildContext context, LocalPython python, Action<st
     private async Task<string> InstallAsync(CancellationToken cancellation)
     {
         string[] pytest = python is { IsNamed: true, HasPytest: true } ? [] : ["pytest"];
-        string[] wanted = [.. pytest, .. _project["PythonTestPackages"].List()];
+        string[] wanted = [.. pytest, .. _project[RunProperties.PythonTestPackages].List()];
         var installer = new PackageInstaller(context, python, say);
         return wanted is [] ? "" : await installer.FolderWithAsync(wanted, [], cancellation);
     }
@@ -58,15 +61,20 @@ internal sealed class Pytest(BuildContext context, LocalPython python, Action<st
         if (exitCode is not (0 or NoTestsCollected))
         {
             var failures = _failures.Take(ShownFailures).Select(line => "\n  " + line);
-            throw Problems.TestsFailed.Exception(_project.Location,
-                $"pytest exited with {exitCode}.{string.Concat(failures)}", "Its report is above.");
+            throw Problems.TestsFailed.Exception(
+                _project.Location,
+                $"pytest exited with {exitCode}.{string.Concat(failures)}",
+                "Its report is above."
+            );
         }
 
         if (!hasFinished)
         {
-            throw Problems.TestsFailed.Exception(_project.Location,
+            throw Problems.TestsFailed.Exception(
+                _project.Location,
                 $"Python exited with {exitCode} before pytest had finished.",
-                "Look for a call of os._exit or sys.exit in a test, a module or conftest.py.");
+                "Look for a call of os._exit or sys.exit in a test, a module or conftest.py."
+            );
         }
 
         if (exitCode == NoTestsCollected)
@@ -75,26 +83,41 @@ internal sealed class Pytest(BuildContext context, LocalPython python, Action<st
         }
     }
 
-    private Diagnostic NothingRan() => _project["VSTestTestCaseFilter"].Text is { } filter
-        ? Problems.NoTestsRan.At(_project.Location,
-            $"No test ran: none in {_project.Name} matches the filter '{filter}'.",
-            "`dotnet test --list-tests` shows their names.")
-        : Problems.NoTestsRan.At(_project.Location,
-            $"No test ran: pytest selected none in {_project.Name}.",
-            "Check that the functions are named test_*, and pytest's own settings.");
+    private Diagnostic NothingRan() =>
+        _project[DotnetProperties.VSTestTestCaseFilter].Text is { } filter
+            ? Problems.NoTestsRan.At(
+                _project.Location,
+                $"No test ran: none in {_project.Name} matches the filter '{filter}'.",
+                "`dotnet test --list-tests` shows their names."
+            )
+            : Problems.NoTestsRan.At(
+                _project.Location,
+                $"No test ran: pytest selected none in {_project.Name}.",
+                "Check that the functions are named test_*, and pytest's own settings."
+            );
 
     private void MentionIgnoredOptions()
     {
-        void Mention(string option, string fix) => say(Problems.TestOptionIgnored
-            .At(_project.Location, $"{option} has no effect on pytest.", fix).ToString());
+        void Mention(string option, string fix) =>
+            say(
+                Problems
+                    .TestOptionIgnored.At(
+                        _project.Location,
+                        $"{option} has no effect on pytest.",
+                        fix
+                    )
+                    .ToString()
+            );
 
-        if (_project["VSTestLogger"].Text is { } logger
-            && !logger.StartsWith("console", StringComparison.OrdinalIgnoreCase))
+        if (
+            _project[DotnetProperties.VSTestLogger].Text is { } logger
+            && !logger.StartsWith("console", StringComparison.OrdinalIgnoreCase)
+        )
         {
             Mention("--logger", "--results-directory writes a JUnit report.");
         }
 
-        if (_project["VSTestCollect"].Text is not null)
+        if (_project[DotnetProperties.VSTestCollect].Text is not null)
         {
             Mention("--collect", "For coverage, add pytest-cov to PythonTestPackages.");
         }
@@ -106,25 +129,25 @@ internal sealed class Pytest(BuildContext context, LocalPython python, Action<st
 
         // Referenced libraries are unpacked there.
         yield return $"--ignore={_project.IntermediatePath("")}";
-        if (_project["VSTestTestCaseFilter"].Text is { } filter)
+        if (_project[DotnetProperties.VSTestTestCaseFilter].Text is { } filter)
         {
             yield return "-k";
             yield return filter;
         }
 
-        if (_project["VSTestListTests"].Flag())
+        if (_project[DotnetProperties.VSTestListTests].Flag())
         {
             yield return "--collect-only";
             yield return "--quiet";
         }
 
-        if (_project["VSTestResultsDirectory"].Text is { } results)
+        if (_project[DotnetProperties.VSTestResultsDirectory].Text is { } results)
         {
             var report = Path.Combine(_project.FullPath(results), _project.Name + ".xml");
             yield return $"--junitxml={report}";
         }
 
-        foreach (var argument in _project["PytestArguments"].List())
+        foreach (var argument in _project[RunProperties.PytestArguments].List())
         {
             yield return argument;
         }

@@ -11,8 +11,13 @@ internal static partial class TestSearch
 {
     private static readonly string[] SettingsFiles =
     [
-        "pytest.toml", ".pytest.toml", "pytest.ini", ".pytest.ini",
-        "pyproject.toml", "tox.ini", "setup.cfg",
+        "pytest.toml",
+        ".pytest.toml",
+        "pytest.ini",
+        ".pytest.ini",
+        "pyproject.toml",
+        "tox.ini",
+        "setup.cfg",
     ];
 
     /// <summary>Reads the items <c>PythonTest</c> and <c>Conftest</c>.</summary>
@@ -25,18 +30,26 @@ internal static partial class TestSearch
             return true;
         }
 
-        say(Problems.NoTestFiles.At(project.Location,
-            $"No test ran: {project.Name} has no test_*.py or *_test.py.",
-            "Add one, or set IsTestProject to false.").ToString());
+        say(
+            Problems
+                .NoTestFiles.At(
+                    project.Location,
+                    $"No test ran: {project.Name} has no test_*.py or *_test.py.",
+                    "Add one, or set IsTestProject to false."
+                )
+                .ToString()
+        );
         return false;
     }
 
     private static bool LooksElsewhere(BuildContext context)
     {
         var project = context.Project;
-        var arguments = project["PytestArguments"].List();
+        var arguments = project[RunProperties.PytestArguments].List();
         var conftests = project.Items("Conftest").Select(item => project.FullPath(item.Include));
-        var texts = SettingsAbove(project.Folder).Concat(conftests).Select(File.ReadAllText)
+        var texts = SettingsAbove(project.Folder)
+            .Concat(conftests)
+            .Select(File.ReadAllText)
             .Concat(arguments)
             .Append(context.Machine.Variable("PYTEST_ADDOPTS") ?? "");
         bool NamesFile(string argument) => Path.Exists(project.FullPath(argument.Split("::")[0]));

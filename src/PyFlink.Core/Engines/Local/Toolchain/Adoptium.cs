@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using PyFlink.Core.Formats.Zip;
 using PyFlink.Core.Foundation.Downloads;
 using PyFlink.Core.Model.Steps;
 
@@ -12,13 +13,16 @@ internal sealed record JavaOffer(string Name, Download Download);
 internal sealed class Adoptium(BuildContext context, HostPlatform host) : IDisposable
 {
     // Users never see these codes: the caller reports each as Problems.JavaNotFetched.
-    private static readonly DownloadProblems Failures = new(9030, "source of Java",
-        "Put credentials in .netrc, or in the mirror's URL as https://user:${TOKEN}@host.");
+    private static readonly DownloadProblems Failures = new(
+        9030,
+        "source of Java",
+        "Put credentials in .netrc, or in the mirror's URL as https://user:${TOKEN}@host."
+    );
 
-    private readonly Uri _root =
-        Fetching.Mirror(context, "JavaDownloadMirror") ?? new("https://api.adoptium.net/");
+    private readonly Uri _root = Fetching.Mirror(context, RunProperties.JavaDownloadMirror)
+        ?? new("https://api.adoptium.net/");
 
-    private readonly Downloader _downloader = Downloader.For(context, Failures);
+    private readonly Downloader _downloader = context.OpenDownloader(Failures);
 
     public static bool IsDownloadFailure(DiagnosticException exception) =>
         Failures.All.Any(exception.Is);
@@ -45,7 +49,7 @@ internal sealed class Adoptium(BuildContext context, HostPlatform host) : IDispo
     }
 
     public Task<Fetched?> FetchAsync(Download download, CancellationToken cancellation) =>
-        _downloader.FetchAsync(download, cancellation);
+        _downloader.FetchVerifiedAsync(download, cancellation);
 
     public void Dispose() => _downloader.Dispose();
 
@@ -76,9 +80,11 @@ internal sealed class Adoptium(BuildContext context, HostPlatform host) : IDispo
         var package = asset.Member("binary").Member("package");
         var checksum = Checksum.Of("sha256", package.Text("checksum"))
             ?? throw Malformed("states no SHA-256 checksum");
-        if (package.Text("link") is not { } link
+        if (
+            package.Text("link") is not { } link
             || !Uri.TryCreate(page, link, out var url)
-            || (url.IsFile && !page.IsFile))
+            || (url.IsFile && !page.IsFile)
+        )
         {
             throw Malformed("has no link that can be followed");
         }
@@ -91,6 +97,10 @@ internal sealed class Adoptium(BuildContext context, HostPlatform host) : IDispo
         return new(asset.Text("release_name") ?? download.FileName, download);
     }
 
-    private DiagnosticException Malformed(string fault) => Failures.Unreachable.Exception(
-        null, $"The answer of {this} {fault}.", "Check the address.");
+    private DiagnosticException Malformed(string fault) =>
+        Failures.Unreachable.Exception(
+            null,
+            $"The answer of {this} {fault}.",
+            "Check the address."
+        );
 }

@@ -1,4 +1,3 @@
-using PyFlink.Core.Foundation.Downloads;
 using PyFlink.Core.Model.Steps;
 
 namespace PyFlink.Core.Engines.Local.Toolchain;
@@ -15,9 +14,13 @@ internal sealed record CachedFolder(string Path)
 
     /// <param name="names">The path below the cache. Sdk.targets must exclude its top.</param>
     public static CachedFolder Of(BuildContext context, params string[] names) =>
-        new(System.IO.Path.Combine([FileCache.FolderOf(context), .. names]));
+        new(System.IO.Path.Combine([context.CacheFolder, .. names]));
 
-    public async Task EnsureAsync(Action<string> say, Func<Task> fill, CancellationToken cancellation)
+    public async Task EnsureAsync(
+        Action<string> say,
+        Func<Task> fill,
+        CancellationToken cancellation
+    )
     {
         if (IsComplete)
         {

@@ -1,5 +1,6 @@
 using PyFlink.Core.Foundation.Downloads;
 using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Settings;
 using PyFlink.Core.Model.Steps;
 using PyFlink.Core.Resolution.Python.Inputs;
 
@@ -11,18 +12,18 @@ internal static class Fetching
     /// <summary>The setting that turns it off, as a clause, or null when it is on.</summary>
     public static string? WhyOff(Project project)
     {
-        if (project["FlinkOffline"].Flag())
+        if (project[RestoreProperties.FlinkOffline].Flag())
         {
             return "FlinkOffline is set";
         }
 
-        return project["FetchRuntime"].Flag(byDefault: true) ? null : "FetchRuntime is false";
+        return project[RunProperties.FetchRuntime].Flag() ? null : "FetchRuntime is false";
     }
 
     /// <summary>The URL or folder that a setting names, or null.</summary>
-    public static Uri? Mirror(BuildContext context, string name)
+    public static Uri? Mirror(BuildContext context, Property property)
     {
-        var setting = context.Project[name];
+        var setting = context.Project[property];
         if (setting.Text is null)
         {
             return null;
@@ -30,7 +31,10 @@ internal static class Fetching
 
         var text = RequirementsText.Expand(setting.Text, context.Machine.Variable);
         return Address.Parse(context.Machine.ExpandHome(text), context.Project.Folder)
-            ?? throw Problems.InvalidSetting.Exception(setting.Location,
-                $"{name} holds a malformed URL.", "Correct it, and percent-encode any password.");
+            ?? throw Problems.InvalidSetting.Exception(
+                setting.Location,
+                $"{property} holds a malformed URL.",
+                "Correct it, and percent-encode any password."
+            );
     }
 }

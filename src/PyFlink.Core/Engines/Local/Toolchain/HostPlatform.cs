@@ -51,17 +51,19 @@ internal sealed record HostPlatform(string System, string Processor)
         return parts.Contains("musl") || parts.Contains("alpine") ? "alpine-linux" : "linux";
     }
 
-    private static string CurrentProcessor() => RuntimeInformation.OSArchitecture switch
-    {
-        Architecture.Arm64 => "aarch64",
-        var other => other.ToString().ToLowerInvariant(),
-    };
+    private static string CurrentProcessor() =>
+        RuntimeInformation.OSArchitecture switch
+        {
+            Architecture.Arm64 => "aarch64",
+            var other => other.ToString().ToLowerInvariant(),
+        };
 
-    private string WheelProcessor() => (System, Processor) switch
-    {
-        ("windows", "x64") => "amd64",
-        ("windows" or "mac", "aarch64") => "arm64",
-        (_, "x64") => "x86_64",
-        _ => Processor,
-    };
+    private string WheelProcessor() =>
+        (System, Processor) switch
+        {
+            ("windows", "x64") => "amd64",
+            ("windows" or "mac", "aarch64") => "arm64",
+            (_, "x64") => "x86_64",
+            _ => Processor,
+        };
 }

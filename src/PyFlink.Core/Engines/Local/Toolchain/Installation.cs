@@ -30,7 +30,10 @@ internal sealed record Installation(IReadOnlyList<string> Requirements)
 
     /// <summary>An option with a file of these lines, or nothing when there are none.</summary>
     public static string[] FileOption(
-        ScratchFolder scratch, string option, IReadOnlyList<string> lines)
+        ScratchFolder scratch,
+        string option,
+        IReadOnlyList<string> lines
+    )
     {
         File.WriteAllLines(scratch[option + ".txt"], lines);
         return lines.Count == 0 ? [] : ["--" + option, option + ".txt"];

@@ -8,7 +8,10 @@ internal static class InstallerOutput
 
     /// <returns>Null on success, else lines of the complaint, each after a line break.</returns>
     public static async Task<string?> RunAsync(
-        ChildProcess installer, Action<string> say, CancellationToken cancellation)
+        ChildProcess installer,
+        Action<string> say,
+        CancellationToken cancellation
+    )
     {
         var errors = new List<string>();
         var steps = 0;
@@ -41,9 +44,10 @@ internal static class InstallerOutput
         }
 
         // A failed build names its package first and its cause last.
-        List<string> shown = errors.Count > ShownReasons
-            ? [.. errors[..4], "...", .. errors[^(ShownReasons - 5)..]]
-            : errors;
+        List<string> shown =
+            errors.Count > ShownReasons
+                ? [.. errors[..4], "...", .. errors[^(ShownReasons - 5)..]]
+                : errors;
         return string.Concat(shown.Select(line => "\n  " + line));
     }
 }

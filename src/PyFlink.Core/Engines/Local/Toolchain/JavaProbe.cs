@@ -45,7 +45,10 @@ internal sealed partial class JavaProbe(BuildContext context, IReadOnlyList<int>
     private async Task<string> AskAsync(string program, CancellationToken cancellation)
     {
         var java = new ChildProcess(
-            context.Machine, program, ["-XshowSettings:properties", "-version"])
+            context.Machine,
+            program,
+            ["-XshowSettings:properties", "-version"]
+        )
         {
             WorkingFolder = context.Project.Folder,
         };

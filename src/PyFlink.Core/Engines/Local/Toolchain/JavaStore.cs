@@ -6,7 +6,10 @@ namespace PyFlink.Core.Engines.Local.Toolchain;
 /// <summary>The Java runtimes that have been fetched into the cache, one for a release.</summary>
 /// <param name="suitable">The releases that will do, the service's first.</param>
 internal sealed class JavaStore(
-    BuildContext context, IReadOnlyList<int> suitable, Action<string> say)
+    BuildContext context,
+    IReadOnlyList<int> suitable,
+    Action<string> say
+)
 {
     private static readonly int[] LongTermReleases = [8, 11, 17, 21, 25];
 
@@ -51,34 +54,47 @@ internal sealed class JavaStore(
             throw Failure(exception.Diagnostic.Cause, exception.Diagnostic.Fix + " ");
         }
 
-        var releases = Spelling.List(Releases.Select(release => $"{release}"), "or");
+        var releases = Wording.List(Releases.Select(release => $"{release}"), "or");
         throw Failure($"{adoptium} offers no Java {releases} for {HostPlatform.Current}.");
     }
 
     private async Task<LocalJava> InstallAsync(
-        Adoptium adoptium, JavaOffer offer, CachedFolder folder, CancellationToken cancellation)
+        Adoptium adoptium,
+        JavaOffer offer,
+        CachedFolder folder,
+        CancellationToken cancellation
+    )
     {
-        await folder.EnsureAsync(say, async () =>
-        {
-            say($"Fetching Eclipse Temurin {offer.Name} from {offer.Download}.");
-            var progress = new DownloadProgress(say);
-            var download = offer.Download with { OnProgress = progress.Report };
-            var archive = await adoptium.FetchAsync(download, cancellation)
-                ?? throw Failure($"There is no file at {download}.");
-            RuntimeArchive.Unpack(archive.Path, folder.Path, cancellation);
-            _ = await DescribeAsync(folder, cancellation)
-                ?? throw Failure($"{download} holds no suitable Java that runs on this machine.");
-            say($"Fetched Eclipse Temurin {offer.Name} into '{folder.Path}'.");
-        }, cancellation);
+        await folder.EnsureAsync(
+            say,
+            async () =>
+            {
+                say($"Fetching Eclipse Temurin {offer.Name} from {offer.Download}.");
+                var progress = new DownloadProgress(say);
+                var download = offer.Download with { OnProgress = progress.Report };
+                var archive = await adoptium.FetchAsync(download, cancellation)
+                    ?? throw Failure($"There is no file at {download}.");
+                RuntimeArchive.Unpack(archive.Path, folder.Path, cancellation);
+                _ = await DescribeAsync(folder, cancellation)
+                    ?? throw Failure(
+                        $"{download} holds no suitable Java that runs on this machine."
+                    );
+                say($"Fetched Eclipse Temurin {offer.Name} into '{folder.Path}'.");
+            },
+            cancellation
+        );
         return await DescribeAsync(folder, cancellation)
             ?? throw Failure($"The Java in '{folder.Path}' does not run.");
     }
 
     /// <summary>An archive has one top folder. On macOS that is a bundle.</summary>
     private async Task<LocalJava?> DescribeAsync(
-        CachedFolder folder, CancellationToken cancellation)
+        CachedFolder folder,
+        CancellationToken cancellation
+    )
     {
-        var program = Directory.GetDirectories(folder.Path)
+        var program = Directory
+            .GetDirectories(folder.Path)
             .SelectMany(top => new[] { top, Path.Combine(top, "Contents", "Home") })
             .Select(LocalJava.PathIn)
             .FirstOrDefault(File.Exists);
@@ -90,7 +106,10 @@ internal sealed class JavaStore(
         CachedFolder.Of(context, "toolchain", "java", $"{release}-{HostPlatform.Current}");
 
     private DiagnosticException Failure(string cause, string remedy = "") =>
-        Problems.JavaNotFetched.Exception(null, $"Java cannot be fetched: {cause}",
+        Problems.JavaNotFetched.Exception(
+            null,
+            $"Java cannot be fetched: {cause}",
             $"{remedy}JavaDownloadMirror names another source. Or install Java {suitable[0]}, "
-                + "and point JAVA_HOME at it.");
+                + "and point JAVA_HOME at it."
+        );
 }

@@ -13,9 +13,13 @@ internal sealed record LocalJava(string Executable, int Release, string Home)
 {
     /// <summary>The first that suits: under JAVA_HOME, on the PATH, cached, or fetched.</summary>
     public static async Task<LocalJava> FindAsync(
-        BuildContext context, Target target, Action<string> say, CancellationToken cancellation)
+        BuildContext context,
+        Target target,
+        Action<string> say,
+        CancellationToken cancellation
+    )
     {
-        var releases = EngineNeeds.Of(target).Javas;
+        var releases = new EngineNeeds(target).Javas;
         var probe = new JavaProbe(context, releases);
         var onPath = context.Machine.FindProgram("java");
         string?[] programs = [context.Machine.FindJavaProgram("java"), onPath];
@@ -29,9 +33,11 @@ internal sealed record LocalJava(string Executable, int Release, string Home)
                 return program == onPath ? java.WithoutShim() : java;
             }
 
-            refused.Add(java is null
-                ? $"'{program}' does not tell its version"
-                : $"'{program}' is Java {java.Release}");
+            refused.Add(
+                java is null
+                    ? $"'{program}' does not tell its version"
+                    : $"'{program}' is Java {java.Release}"
+            );
         }
 
         var store = new JavaStore(context, releases, say);
@@ -43,14 +49,16 @@ internal sealed record LocalJava(string Executable, int Release, string Home)
         var range = releases is [var only] ? $"{only}" : $"{releases[0]} to {releases[^1]}";
         var found = refused is []
             ? "there is none under JAVA_HOME or on the PATH"
-            : Spelling.List(refused);
-        var lack = $"{target.Runtime.Name} needs Java {range}, and {found}.";
+            : Wording.List(refused);
+        var lack = $"{target.Engine.Name} needs Java {range}, and {found}.";
         if (Fetching.WhyOff(context.Project) is { } reason)
         {
-            throw Problems.UnsuitableJava.Exception(null,
+            throw Problems.UnsuitableJava.Exception(
+                null,
                 $"{lack} None is fetched, because {reason}.",
                 $"Install Java {releases[0]}, as the service has (Amazon Corretto or Eclipse "
-                    + "Temurin), and point JAVA_HOME at it.");
+                    + "Temurin), and point JAVA_HOME at it."
+            );
         }
 
         say(lack);

@@ -1,4 +1,5 @@
 using PyFlink.Core.Foundation.Downloads;
+using PyFlink.Core.Model.Settings;
 using PyFlink.Core.Model.Steps;
 
 namespace PyFlink.Core.Engines.Local.Toolchain;
@@ -8,14 +9,21 @@ namespace PyFlink.Core.Engines.Local.Toolchain;
 /// interpreter's own venv and pip where uv cannot be had.
 /// </summary>
 internal sealed class PackageInstaller(
-    BuildContext context, LocalPython python, Action<string> say, UvSource? source = null)
+    BuildContext context,
+    LocalPython python,
+    Action<string> say,
+    UvSource? source = null
+)
 {
     private readonly UvSource _source = source ?? new(context, say);
 
     /// <summary>A folder of the cache with these packages in it, ready for PYTHONPATH.</summary>
     /// <param name="options">Such as both uv and pip know.</param>
     public async Task<string> FolderWithAsync(
-        IReadOnlyList<string> requirements, string[] options, CancellationToken cancellation)
+        IReadOnlyList<string> requirements,
+        string[] options,
+        CancellationToken cancellation
+    )
     {
         // In another project's index, the same name may be another package.
         var sources = await ProjectSources.ReadAsync(context, cancellation);
@@ -23,20 +31,26 @@ internal sealed class PackageInstaller(
             .Add([python.Executable, python.Version.ToString(), .. options, .. requirements])
             .Add(sources.Indexes.Concat(sources.Wheelhouses).Select(Address.Shown));
         var folder = CachedFolder.Of(context, "host-packages", key.ToString()[..12]);
-        await folder.EnsureAsync(say, async () =>
-        {
-            say(Passwords.Hide($"Installing {Spelling.List(requirements)} for this machine."));
-            Directory.CreateDirectory(folder.Path);
-            string[] all = ["--target", folder.Path, .. options];
-            await InstallAsync(new(requirements) { Options = all }, cancellation);
-        }, cancellation);
+        await folder.EnsureAsync(
+            say,
+            async () =>
+            {
+                say(Passwords.Hide($"Installing {Wording.List(requirements)} for this machine."));
+                Directory.CreateDirectory(folder.Path);
+                string[] all = ["--target", folder.Path, .. options];
+                await InstallAsync(new(requirements) { Options = all }, cancellation);
+            },
+            cancellation
+        );
         return folder.Path;
     }
 
     /// <summary>Makes an empty virtual environment.</summary>
     /// <returns>The installer that fills it.</returns>
     public async Task<PackageInstaller> CreateEnvironmentAsync(
-        string folder, CancellationToken cancellation)
+        string folder,
+        CancellationToken cancellation
+    )
     {
         var uv = await FindUvAsync(cancellation);
         var venv = uv?.Command(["venv", "--no-config", "-p", python.Executable, folder], [])
@@ -46,11 +60,13 @@ internal sealed class PackageInstaller(
         if (made.ExitCode != 0)
         {
             var reason = (made.Errors + made.Output).Trim();
-            throw Problems.EnvironmentFailed.Exception(null,
+            throw Problems.EnvironmentFailed.Exception(
+                null,
                 $"No virtual environment can be made of '{python.Executable}': {reason}",
                 uv is null
                     ? $"On Debian and Ubuntu, install python{python.Version.ToString(2)}-venv."
-                    : "Name another interpreter with LocalPython.");
+                    : "Name another interpreter with LocalPython."
+            );
         }
 
         return new(context, python with { Executable = LocalPython.PathIn(folder) }, say, _source);
@@ -62,22 +78,27 @@ internal sealed class PackageInstaller(
         var uv = await FindUvAsync(cancellation);
         using var scratch = new ScratchFolder();
         var command = uv is null
-            ? await new PipInstall(context, sources, scratch)
-                .CommandAsync(python, installation, cancellation)
+            ? await new PipInstall(context, sources, scratch).CommandAsync(
+                python,
+                installation,
+                cancellation
+            )
             : new UvInstall(uv, sources, scratch).Command(python, installation);
         if (await InstallerOutput.RunAsync(command, say, cancellation) is not { } reasons)
         {
             return;
         }
 
-        var what = $"{Spelling.List(installation.Requirements)} for Python {python.Version}";
+        var what = $"{Wording.List(installation.Requirements)} for Python {python.Version}";
         var lack = _source.Lack.Length > 0 ? $"\nuv was not used: {_source.Lack}" : "";
-        throw Problems.EnvironmentFailed.Exception(null,
+        throw Problems.EnvironmentFailed.Exception(
+            null,
             $"{(uv is null ? "pip" : "uv")} cannot install {what}:{reasons}{lack}",
-            context.Project["FlinkOffline"].Flag()
+            context.Project[RestoreProperties.FlinkOffline].Flag()
                 ? "FlinkOffline is set: run once without it."
                 : "Check the package index, or prepare a virtual environment yourself and name it "
-                    + "with LocalPython.");
+                    + "with LocalPython."
+        );
     }
 
     private async Task<Uv?> FindUvAsync(CancellationToken cancellation) =>

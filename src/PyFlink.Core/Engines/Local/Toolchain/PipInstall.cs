@@ -1,4 +1,5 @@
 using PyFlink.Core.Foundation.Downloads;
+using PyFlink.Core.Model.Settings;
 using PyFlink.Core.Model.Steps;
 using PyFlink.Core.Resolution.Python.Indexes;
 using PyFlink.Core.Resolution.Python.Standards;
@@ -8,14 +9,22 @@ namespace PyFlink.Core.Engines.Local.Toolchain;
 /// <summary>Writes a <c>pip install</c>, for where uv cannot be had.</summary>
 /// <param name="scratch">Takes the files that the command reads.</param>
 internal sealed class PipInstall(
-    BuildContext context, PackageSources sources, ScratchFolder scratch)
+    BuildContext context,
+    PackageSources sources,
+    ScratchFolder scratch
+)
 {
     public async Task<ChildProcess> CommandAsync(
-        LocalPython python, Installation installation, CancellationToken cancellation)
+        LocalPython python,
+        Installation installation,
+        CancellationToken cancellation
+    )
     {
         File.WriteAllLines(scratch["build.txt"], installation.BuildConstraints);
         var forBuilds = Address.OfPath(scratch["build.txt"]).AbsoluteUri;
-        var ofSources = sources.PipVariables(context.Project["FlinkOffline"].Flag());
+        var ofSources = sources.PipVariables(
+            context.Project[RestoreProperties.FlinkOffline].Flag()
+        );
         var inherited = LocalPython.CleanVariables.Concat(ofSources);
         var variables = new Dictionary<string, string?>(inherited)
         {
@@ -43,9 +52,11 @@ internal sealed class PipInstall(
     /// requirement that the first index with its name does not have.
     /// </summary>
     private async Task<List<string>> BarLaterIndexesAsync(
-        IEnumerable<string> requirements, CancellationToken cancellation)
+        IEnumerable<string> requirements,
+        CancellationToken cancellation
+    )
     {
-        using var downloader = Downloader.For(context, Problems.PythonDownloads);
+        using var downloader = context.OpenDownloader(Problems.PythonDownloads);
         var indexes = sources.Indexes.Where(url => url.IsFile || !downloader.IsOffline).ToList();
         async Task<IEnumerable<PackageVersion>> VersionsAsync(string name, List<Uri> asked)
         {

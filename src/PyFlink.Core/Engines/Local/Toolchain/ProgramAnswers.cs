@@ -14,15 +14,34 @@ internal sealed class ProgramAnswers(BuildContext context, params string?[] ques
 
     // A version manager's shim stays the same file while these choose what it starts.
     private static readonly string[] ChoosingVariables =
-        ["PYENV_", "JENV_", "ASDF_", "MISE_", "JAVA_HOME", "PY_PYTHON", "VIRTUAL_ENV"];
+    [
+        "PYENV_",
+        "JENV_",
+        "ASDF_",
+        "MISE_",
+        "JAVA_HOME",
+        "PY_PYTHON",
+        "VIRTUAL_ENV",
+    ];
 
     private static readonly string[] ChoosingFiles =
-        [".python-version", ".java-version", ".tool-versions", "mise.toml", ".mise.toml"];
+    [
+        ".python-version",
+        ".java-version",
+        ".tool-versions",
+        "mise.toml",
+        ".mise.toml",
+    ];
 
     private static readonly string[] ChoosingFilesAtHome =
-        [".pyenv/version", ".jenv/version", ".tool-versions", ".config/mise/config.toml"];
+    [
+        ".pyenv/version",
+        ".jenv/version",
+        ".tool-versions",
+        ".config/mise/config.toml",
+    ];
 
-    private readonly FileCache _cache = FileCache.For(context);
+    private readonly FileCache _cache = context.OpenCache();
 
     /// <param name="command">The program's full path, and any arguments.</param>
     public string? Recall(string[] command)
@@ -46,26 +65,30 @@ internal sealed class ProgramAnswers(BuildContext context, params string?[] ques
     /// <summary>A folder's time changes as entries come and go, as packages do.</summary>
     private static string StateOf(IEnumerable<string> paths)
     {
-        var states = paths.Select(path => Directory.Exists(path)
-            ? FormattableString.Invariant($"{Directory.GetLastWriteTimeUtc(path).Ticks}")
-            : FileState.SizeAndTime(new(RealPath.Of(path) ?? path)));
+        var states = paths.Select(path =>
+            Directory.Exists(path)
+                ? FormattableString.Invariant($"{Directory.GetLastWriteTimeUtc(path).Ticks}")
+                : FileState.SizeAndTime(new(RealPath.Of(path) ?? path))
+        );
         return new Fingerprint().Add(states).ToString();
     }
 
     private string Key(string[] command)
     {
         var program = RealPath.Of(command[0]) ?? command[0];
-        return new Fingerprint().Add([.. question, .. command, program, StateOf([program])])
+        return new Fingerprint()
+            .Add([.. question, .. command, program, StateOf([program])])
             .ToString();
     }
 
     private string ShimKey(string[] command)
     {
         var machine = context.Machine;
-        var variables = machine.Variables
-            .Select(variable => $"{variable.Key}={variable.Value}")
-            .Where(text => ChoosingVariables.Any(
-                start => text.StartsWith(start, StringComparison.Ordinal)))
+        var variables = machine
+            .Variables.Select(variable => $"{variable.Key}={variable.Value}")
+            .Where(text =>
+                ChoosingVariables.Any(start => text.StartsWith(start, StringComparison.Ordinal))
+            )
             .Order(StringComparer.Ordinal);
         var files = ChoosingFilesAtHome.Select(name => Path.Combine(machine.Home, name)).ToList();
         for (var up = context.Project.Folder; up is not null; up = Path.GetDirectoryName(up))

@@ -1,4 +1,3 @@
-using PyFlink.Core.Foundation.Downloads;
 using PyFlink.Core.Model.Steps;
 using PyFlink.Core.Resolution.Python.Indexes;
 using PyFlink.Core.Resolution.Python.Inputs;
@@ -9,11 +8,13 @@ namespace PyFlink.Core.Engines.Local.Toolchain;
 internal static class ProjectSources
 {
     public static async Task<PackageSources> ReadAsync(
-        BuildContext context, CancellationToken cancellation)
+        BuildContext context,
+        CancellationToken cancellation
+    )
     {
         // The build has said whatever there is to say about those files.
         var quiet = context with { Log = new() };
-        using var downloader = Downloader.For(quiet, Problems.PythonDownloads);
+        using var downloader = quiet.OpenDownloader(Problems.PythonDownloads);
         var request = await PythonRequest.ReadAsync(quiet, downloader, cancellation);
         return PackageSources.Read(quiet, request.Options);
     }

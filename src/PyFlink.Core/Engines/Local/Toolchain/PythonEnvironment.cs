@@ -12,9 +12,9 @@ internal sealed class PythonEnvironment(BuildContext context, Target target, Act
 {
     private const string NoteKind = "chosen-environments";
 
-    private readonly EngineNeeds _needs = EngineNeeds.Of(target);
-    private readonly PythonProbe _probe = new(context, target.PythonVersion.Minor);
-    private readonly FileCache _cache = FileCache.For(context);
+    private readonly EngineNeeds _needs = new(target);
+    private readonly PythonProbe _probe = new(context, new(target));
+    private readonly FileCache _cache = context.OpenCache();
     private readonly UvSource _uv = new(context, say);
 
     private string NoteKey => $"{_needs.Name} {_needs.Pythons[0]} {HostPlatform.Current}";
@@ -22,11 +22,13 @@ internal sealed class PythonEnvironment(BuildContext context, Target target, Act
     public async Task<LocalPython> PrepareAsync(CancellationToken cancellation)
     {
         // No search can better an environment of the service's Python, so none is made.
-        var isOursToChoose = context.Project["LocalPython"].Text is null;
-        if (isOursToChoose
+        var isOursToChoose = context.Project[RunProperties.LocalPython].Text is null;
+        if (
+            isOursToChoose
             && _cache.ReadNote(NoteKind, NoteKey) is [var chosen]
             && FolderOf(chosen) is { IsComplete: true } known
-            && await DescribeAsync(known, cancellation) is { } ready)
+            && await DescribeAsync(known, cancellation) is { } ready
+        )
         {
             return ready;
         }
@@ -38,7 +40,7 @@ internal sealed class PythonEnvironment(BuildContext context, Target target, Act
             return python;
         }
 
-        var engine = $"{_needs.Engine.ToLowerInvariant()}-{_needs.Release}";
+        var engine = $"{_needs.Engine.Family.ToLowerInvariant()}-{_needs.Engine.Release}";
         var origin = new Fingerprint().Add(python.Executable).ToString()[..8];
         var name = $"{engine}-py{python.Version.ToString(2)}-{origin}";
         var made = await EnsureAsync(python, FolderOf(name), cancellation);
@@ -54,15 +56,20 @@ internal sealed class PythonEnvironment(BuildContext context, Target target, Act
 
     private void MentionOtherRelease(LocalPython python)
     {
-        if (_needs.ReleaseIn(python) is var release && release != _needs.Release)
+        if (python.EngineRelease is var release && release != _needs.Engine.Release)
         {
-            say($"LocalPython has {_needs.Engine} {release}, and is used as it is. "
-                + $"The service runs {_needs.Release}.");
+            say(
+                $"LocalPython has {_needs.Engine.Family} {release}, and is used as it is. "
+                    + $"The service runs {_needs.Engine.Release}."
+            );
         }
     }
 
     private async Task<LocalPython> EnsureAsync(
-        LocalPython python, CachedFolder folder, CancellationToken cancellation)
+        LocalPython python,
+        CachedFolder folder,
+        CancellationToken cancellation
+    )
     {
         // An environment decays, as when its interpreter is upgraded.
         if (folder.IsComplete && await DescribeAsync(folder, cancellation) is null)
@@ -71,41 +78,57 @@ internal sealed class PythonEnvironment(BuildContext context, Target target, Act
         }
 
         await folder.EnsureAsync(
-            say, () => CreateAsync(python, folder.Path, cancellation), cancellation);
+            say,
+            () => CreateAsync(python, folder.Path, cancellation),
+            cancellation
+        );
         if (await DescribeAsync(folder, cancellation) is { } made)
         {
             return made;
         }
 
         folder.Invalidate();
-        throw Problems.EnvironmentFailed.Exception(null,
-            $"After the installation, '{folder.Path}' has no {target.Runtime.Name}.",
-            "Prepare a virtual environment yourself, and name it with LocalPython.");
+        throw Problems.EnvironmentFailed.Exception(
+            null,
+            $"After the installation, '{folder.Path}' has no {target.Engine.Name}.",
+            "Prepare a virtual environment yourself, and name it with LocalPython."
+        );
     }
 
     private async Task<LocalPython?> DescribeAsync(
-        CachedFolder folder, CancellationToken cancellation)
+        CachedFolder folder,
+        CancellationToken cancellation
+    )
     {
         var python = await _probe.DescribeAsync([LocalPython.PathIn(folder.Path)], cancellation);
         return python is not null && _needs.IsServedBy(python) ? python : null;
     }
 
     private async Task CreateAsync(
-        LocalPython python, string folder, CancellationToken cancellation)
+        LocalPython python,
+        string folder,
+        CancellationToken cancellation
+    )
     {
-        say($"Installing {_needs.Name} for Python {python.Version} in '{folder}'. "
-            + "This is done once.");
-        var installer = await new PackageInstaller(context, python, say, _uv)
-            .CreateEnvironmentAsync(folder, cancellation);
-        var free = new Installation(_needs.Requirements)
+        say(
+            $"Installing {_needs.Name} for Python {python.Version} in '{folder}'. "
+                + "This is done once."
+        );
+        var installer = await new PackageInstaller(
+            context,
+            python,
+            say,
+            _uv
+        ).CreateEnvironmentAsync(folder, cancellation);
+        var free = new Installation(_needs.Package.Requirements)
         {
-            BuildConstraints = _needs.BuildConstraints,
+            BuildConstraints = _needs.Package.BuildConstraints,
         };
-        var pins = target.Runtime.PythonPackages
-            .Where(package => package.Owned)
+        var pins = target
+            .Engine.PythonPackages.Where(package => package.Owned)
             .Select(package => $"{package.Name}=={package.Version}")
             .ToList();
-        if (pins is [] || python.Version.Minor != target.Runtime.PythonVersion.Minor)
+        if (pins is [] || python.Version.Minor != _needs.Package.NewestPython.Minor)
         {
             await installer.InstallAsync(free, cancellation);
             return;
@@ -118,10 +141,14 @@ internal sealed class PythonEnvironment(BuildContext context, Target target, Act
         catch (DiagnosticException exception) when (exception.Is(Problems.EnvironmentFailed))
         {
             await installer.InstallAsync(free, cancellation);
-            context.Log.Report(Problems.EnvironmentDiffers.At(null,
-                "numpy, pandas and PyFlink's other packages cannot be had here at the service's "
-                    + "versions, so others were chosen.",
-                "Results may differ from the service's."));
+            context.Log.Report(
+                Problems.EnvironmentDiffers.At(
+                    null,
+                    "numpy, pandas and PyFlink's other packages cannot be had here at the service's "
+                        + "versions, so others were chosen.",
+                    "Results may differ from the service's."
+                )
+            );
         }
     }
 }

@@ -5,12 +5,16 @@ namespace PyFlink.Core.Engines.Local.Toolchain;
 
 /// <summary>Chooses the interpreter that an environment is made from.</summary>
 internal sealed class PythonFinder(
-    BuildContext context, EngineNeeds needs, UvSource uv, Action<string> say)
+    BuildContext context,
+    EngineNeeds needs,
+    UvSource uv,
+    Action<string> say
+)
 {
-    private readonly Setting _setting = context.Project["LocalPython"];
+    private readonly Setting _setting = context.Project[RunProperties.LocalPython];
     private readonly int _wanted = needs.Pythons[0];
-    private readonly PythonProbe _probe = new(context, needs.Pythons[0]);
-    private readonly PythonStore _store = new(context, uv, say);
+    private readonly PythonProbe _probe = new(context, needs);
+    private readonly PythonStore _store = new(context, new(context, needs), uv, say);
 
     private IEnumerable<int> Fetchable => needs.Pythons.Where(minor => minor >= Uv.OldestPython);
 
@@ -22,7 +26,14 @@ internal sealed class PythonFinder(
     {
         var isNamed = _setting.Text is not null;
         var found = new List<LocalPython>();
-        foreach (var command in isNamed ? [[Named()]] : Candidates())
+        foreach (
+            var command in isNamed
+                ?
+                [
+                    [Named()],
+                ]
+                : Candidates()
+        )
         {
             if (await _probe.DescribeAsync(command, cancellation) is not { } python)
             {
@@ -46,16 +57,22 @@ internal sealed class PythonFinder(
         var best = usable.MaxBy(python => python.Version) ?? await FetchAsync(found, cancellation);
         if (best.Version.Minor != _wanted)
         {
-            context.Log.Report(Problems.EnvironmentDiffers.At(null,
-                $"The job runs here on Python {best.Version}, and on the service on 3.{_wanted}.",
-                $"Install Python 3.{_wanted} to run what the service runs."));
+            context.Log.Report(
+                Problems.EnvironmentDiffers.At(
+                    null,
+                    $"The job runs here on Python {best.Version}, and on the service on 3.{_wanted}.",
+                    $"Install Python 3.{_wanted} to run what the service runs."
+                )
+            );
         }
 
         return best;
     }
 
     private async Task<LocalPython> FetchAsync(
-        List<LocalPython> refused, CancellationToken cancellation)
+        List<LocalPython> refused,
+        CancellationToken cancellation
+    )
     {
         var range = $"3.{needs.Pythons.Min()} to 3.{needs.Pythons.Max()}";
         var lack = $"{needs.Name} needs Python {range}, and {Describe(refused)}.";
@@ -85,19 +102,17 @@ internal sealed class PythonFinder(
                 : $"'{_setting.Text}' is no Python 3";
         }
 
-        var names = refused.DistinctBy(python => python.Version)
+        var names = refused
+            .DistinctBy(python => python.Version)
             .Select(python => $"{python.Version} ({python.Executable})");
-        return $"only {Spelling.List(names)} was found";
+        return $"only {Wording.List(names)} was found";
     }
 
-    private string Named()
-    {
-        var path = context.Project.FullPath(_setting.Text!);
-        var program = File.Exists(path) ? path : context.Machine.FindProgram(_setting.Text!);
-        return (Directory.Exists(path) ? LocalPython.FindIn(path) : program)
-            ?? throw _setting.Invalid(
-                "Name a Python interpreter, or the folder of a virtual environment.");
-    }
+    private string Named() =>
+        LocalPython.FindNamed(context, _setting.Text!)
+        ?? throw _setting.Invalid(
+            "Name a Python interpreter, or the folder of a virtual environment."
+        );
 
     /// <summary>What was fetched comes first: what made that necessary is still there.</summary>
     private IEnumerable<string[]> Candidates()
@@ -108,7 +123,8 @@ internal sealed class PythonFinder(
 
         // One that was fetched for another project does not stand in the way of the right one.
         var fetched = Fetching.WhyOff(context.Project) is null ? Fetchable.Take(1) : Fetchable;
-        var programs = fetched.Select(_store.Find)
+        var programs = fetched
+            .Select(_store.Find)
             .Concat(names.Select(name => machine.FindProgram(name)))
             .Append(LocalPython.FindIn(context.Project.FullPath(".venv")))
             .OfType<string>()

@@ -5,18 +5,20 @@ using PyFlink.Core.Model.Steps;
 namespace PyFlink.Core.Engines.Local.Toolchain;
 
 /// <summary>Has an interpreter describe itself, again only when its packages change.</summary>
-/// <param name="wanted">The minor version that the caller hopes for.</param>
-internal sealed class PythonProbe(BuildContext context, int wanted)
+internal sealed class PythonProbe(BuildContext context, EngineNeeds needs)
 {
     private const string ScriptName = "describe_python.py";
 
     private static readonly string Script = DataTable.ReadText(ScriptName);
 
-    private readonly ProgramAnswers _answers = new(context,
+    private readonly ProgramAnswers _answers = new(
+        context,
         Script,
+        needs.Package.Module,
         context.Machine.Home,
         context.Machine.Variable("PYTHONUSERBASE"),
-        context.Machine.Variable("PYTHONNOUSERSITE"));
+        context.Machine.Variable("PYTHONNOUSERSITE")
+    );
 
     /// <summary>
     /// Null for a program that is no working Python 3, such as the stub that Windows has, or a
@@ -38,8 +40,7 @@ internal sealed class PythonProbe(BuildContext context, int wanted)
 
         // A shim with another version is asked again: the user may since have changed its choice.
         var isShim = RealPath.Of(command[0]) != RealPath.Of(python.Executable);
-        if (!isShim || python.Version.Minor == wanted || python.FlinkHome is not null
-            || python.SparkHome is not null)
+        if (!isShim || python.Version.Minor == needs.Pythons[0] || python.EngineHome is not null)
         {
             var paths = facts.Member("paths").Elements().Select(path => path.Text());
             string[] all = [python.Executable, .. paths.OfType<string>()];
@@ -49,23 +50,34 @@ internal sealed class PythonProbe(BuildContext context, int wanted)
         return python;
     }
 
-    private static LocalPython? Read(JsonNode? facts)
+    private LocalPython? Read(JsonNode? facts)
     {
         Version? Number(string name) =>
             Version.TryParse(facts.Text(name), out var number) ? number : null;
 
-        if (facts.Text("executable") is not { Length: > 0 } executable
-            || Number("version") is not { Major: 3 } version)
+        if (
+            facts.Text("executable") is not { Length: > 0 } executable
+            || Number("version") is not { Major: 3 } version
+        )
         {
             return null;
         }
 
+        var home = facts.Text("engine");
         var processor = facts.Text("machine") ?? "";
-        return new(executable, version, processor, Number("glibc"), facts.Text("pyflink"))
+        return new(executable, version, processor, Number("glibc"), home)
         {
-            SparkHome = facts.Text("pyspark"),
+            EngineRelease = home is null ? null : ReleaseIn(home),
             HasPytest = facts.Text("pytest") is not null,
         };
+    }
+
+    private string? ReleaseIn(string home)
+    {
+        var pattern = Path.Combine(home, needs.Package.CoreJar);
+        var folder = Path.GetDirectoryName(pattern)!;
+        var jars = Disk.FolderExists(folder) ? Disk.FilesIn(folder, Path.GetFileName(pattern)) : [];
+        return Path.GetFileNameWithoutExtension(jars.FirstOrDefault())?.Split('-', 3)[^1];
     }
 
     private async Task<JsonNode?> AskAsync(string[] command, CancellationToken cancellation)
@@ -74,7 +86,7 @@ internal sealed class PythonProbe(BuildContext context, int wanted)
         // library's.
         using var scratch = new ScratchFolder();
         await File.WriteAllTextAsync(scratch[ScriptName], Script, cancellation);
-        string[] arguments = [.. command[1..], scratch[ScriptName]];
+        string[] arguments = [.. command[1..], scratch[ScriptName], needs.Package.Module];
         var python = new ChildProcess(context.Machine, command[0], arguments)
         {
             Variables = LocalPython.CleanVariables,

@@ -1,10 +1,14 @@
-using PyFlink.Core.Foundation.Downloads;
 using PyFlink.Core.Model.Steps;
 
 namespace PyFlink.Core.Engines.Local.Toolchain;
 
 /// <summary>The interpreters that uv has fetched into the cache, one for a minor version.</summary>
-internal sealed class PythonStore(BuildContext context, UvSource source, Action<string> say)
+internal sealed class PythonStore(
+    BuildContext context,
+    PythonProbe probe,
+    UvSource source,
+    Action<string> say
+)
 {
     /// <summary>The path of a fetched Python 3, or null.</summary>
     public string? Find(int minor) =>
@@ -27,20 +31,24 @@ internal sealed class PythonStore(BuildContext context, UvSource source, Action<
     private static string? ProgramIn(CachedFolder folder, int minor)
     {
         var prefix = $"cpython-3.{minor}.";
-        var home = Array.Find(Directory.GetDirectories(folder.Path),
-            path => Path.GetFileName(path).StartsWith(prefix, StringComparison.Ordinal));
+        var home = Array.Find(Directory.GetDirectories(folder.Path), path =>
+            Path.GetFileName(path).StartsWith(prefix, StringComparison.Ordinal)
+        );
         return home is null ? null : LocalPython.FindIn(home);
     }
 
     private static DiagnosticException Failure(int minor, string reason) =>
-        Problems.PythonNotFetched.Exception(null, $"Python 3.{minor} cannot be fetched: {reason}",
+        Problems.PythonNotFetched.Exception(
+            null,
+            $"Python 3.{minor} cannot be fetched: {reason}",
             "Check the network and the package index; PythonDownloadMirror names another source "
-                + $"of interpreters. Or install Python 3.{minor}, or name one with LocalPython.");
+                + $"of interpreters. Or install Python 3.{minor}, or name one with LocalPython."
+        );
 
     private async Task InstallAsync(int minor, CancellationToken cancellation)
     {
         var folder = FolderOf(minor).Path;
-        var mirror = Fetching.Mirror(context, "PythonDownloadMirror");
+        var mirror = Fetching.Mirror(context, RunProperties.PythonDownloadMirror);
         var uv = await source.FindAsync(cancellation)
             ?? throw Failure(minor, $"that takes uv, and {source.Lack}");
         var variables = new Dictionary<string, string?> { ["UV_PYTHON_INSTALL_DIR"] = folder };
@@ -64,7 +72,7 @@ internal sealed class PythonStore(BuildContext context, UvSource source, Action<
 
     private async Task<LocalPython?> DescribeAsync(int minor, CancellationToken cancellation) =>
         ProgramIn(FolderOf(minor), minor) is { } program
-            ? await new PythonProbe(context, minor).DescribeAsync([program], cancellation)
+            ? await probe.DescribeAsync([program], cancellation)
             : null;
 
     private CachedFolder FolderOf(int minor) =>

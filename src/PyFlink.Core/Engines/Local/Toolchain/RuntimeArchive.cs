@@ -42,7 +42,12 @@ internal sealed class RuntimeArchive
 
     /// <summary>Writes one entry of a zip.</summary>
     public static void Extract(
-        ZipReader zip, ZipEntry entry, string path, bool executable, CancellationToken cancellation)
+        ZipReader zip,
+        ZipEntry entry,
+        string path,
+        bool executable,
+        CancellationToken cancellation
+    )
     {
         using var file = Create(path, executable);
         zip.CopyTo(entry, file, cancellation);
@@ -135,7 +140,7 @@ internal sealed class RuntimeArchive
     {
         if (bytes > MaximumBytes - _bytes)
         {
-            throw Failure($"It holds more than {Spelling.Size(MaximumBytes)}.");
+            throw Failure($"It holds more than {Wording.FileSize(MaximumBytes)}.");
         }
 
         _bytes += bytes;
@@ -143,7 +148,10 @@ internal sealed class RuntimeArchive
 
     private string PathOf(string name) => Path.Combine(_folder, EntryName.Checked(name, _archive));
 
-    private DiagnosticException Failure(string reason) => Problems.RuntimeNotUnpacked.Exception(
-        null, $"'{Path.GetFileName(_archive)}' cannot be unpacked: {reason}",
-        "Check the mirror that served it, and that the cache's disk has room.");
+    private DiagnosticException Failure(string reason) =>
+        Problems.RuntimeNotUnpacked.Exception(
+            null,
+            $"'{Path.GetFileName(_archive)}' cannot be unpacked: {reason}",
+            "Check the mirror that served it, and that the cache's disk has room."
+        );
 }

@@ -1,4 +1,4 @@
-using PyFlink.Core.Foundation.Downloads;
+using PyFlink.Core.Model.Settings;
 using PyFlink.Core.Model.Steps;
 
 namespace PyFlink.Core.Engines.Local.Toolchain;
@@ -12,8 +12,12 @@ internal sealed class Uv(BuildContext context, string program)
     // These say how to reach the network. Other UV_ variables could change what goes where.
     private static readonly string[] KeptVariables =
     [
-        "UV_HTTP_", "UV_CONCURRENT_", "UV_KEYRING_PROVIDER", "UV_ASTRAL_MIRROR_URL",
-        "UV_PYTHON_INSTALL_MIRROR", "UV_PYTHON_DOWNLOADS",
+        "UV_HTTP_",
+        "UV_CONCURRENT_",
+        "UV_KEYRING_PROVIDER",
+        "UV_ASTRAL_MIRROR_URL",
+        "UV_PYTHON_INSTALL_MIRROR",
+        "UV_PYTHON_DOWNLOADS",
     ];
 
     /// <param name="more">Addresses go here: arguments would show passwords to every user.</param>
@@ -25,10 +29,12 @@ internal sealed class Uv(BuildContext context, string program)
             variables[name] = null;
         }
 
-        var folder = Path.Combine(FileCache.FolderOf(context), "toolchain", "uv");
+        var folder = Path.Combine(context.CacheFolder, "toolchain", "uv");
         variables["UV_CACHE_DIR"] = Path.Combine(folder, "cache");
         variables["UV_PYTHON_INSTALL_DIR"] = Path.Combine(folder, "python");
-        variables["UV_OFFLINE"] = context.Project["FlinkOffline"].Flag() ? "1" : null;
+        variables["UV_OFFLINE"] = context.Project[RestoreProperties.FlinkOffline].Flag()
+            ? "1"
+            : null;
         variables["UV_SYSTEM_CERTS"] = "1";
         variables["UV_NO_WRAP"] = "1";
         variables["NO_COLOR"] = "1";

@@ -12,8 +12,8 @@ internal sealed class UvInstall(Uv uv, PackageSources sources, ScratchFolder scr
     public ChildProcess Command(LocalPython python, Installation installation)
     {
         var indexes = sources.Indexes.Select(WithPages).Select(url => url.AbsoluteUri).ToList();
-        var wheelhouses = sources.Wheelhouses
-            .Where(url => !url.IsFile || Path.Exists(url.LocalPath))
+        var wheelhouses = sources
+            .Wheelhouses.Where(url => !url.IsFile || Path.Exists(url.LocalPath))
             .Select(AsList)
             .Select(url => url.AbsoluteUri.Replace(",", "%2C", StringComparison.Ordinal));
 
@@ -30,7 +30,12 @@ internal sealed class UvInstall(Uv uv, PackageSources sources, ScratchFolder scr
         string[] noIndex = indexes is [] ? ["--no-index"] : [];
         string[] arguments =
         [
-            "pip", "install", "--no-config", "-p", python.Executable, "--compile-bytecode",
+            "pip",
+            "install",
+            "--no-config",
+            "-p",
+            python.Executable,
+            "--compile-bytecode",
             .. noIndex,
             .. Installation.FileOption(scratch, "build-constraints", installation.BuildConstraints),
             .. installation.Arguments(scratch),

@@ -1,5 +1,4 @@
 using PyFlink.Core.Formats.Zip;
-using PyFlink.Core.Foundation.Downloads;
 using PyFlink.Core.Model.Steps;
 using PyFlink.Core.Resolution.Python;
 using PyFlink.Core.Resolution.Python.Indexes;
@@ -15,8 +14,12 @@ internal sealed class UvSource(BuildContext context, Action<string> say)
     private const string TooNew = "0.14";
     private const string Range = $">={Oldest},<{TooNew}";
 
-    private readonly CachedFolder _folder =
-        CachedFolder.Of(context, "toolchain", "uv", $"{Oldest}-{TooNew}-{HostPlatform.Current}");
+    private readonly CachedFolder _folder = CachedFolder.Of(
+        context,
+        "toolchain",
+        "uv",
+        $"{Oldest}-{TooNew}-{HostPlatform.Current}"
+    );
 
     private Task<string?>? _program;
 
@@ -46,8 +49,10 @@ internal sealed class UvSource(BuildContext context, Action<string> say)
     /// <summary>pip may get through where we cannot. A damaged wheel is another matter.</summary>
     private static bool IsLack(DiagnosticException exception) =>
         exception.Is(Problems.PackageNotFound)
-        || (Problems.PythonDownloads.All.Any(exception.Is)
-            && !exception.Is(Problems.PythonDownloads.ChecksumMismatch));
+        || (
+            Problems.PythonDownloads.All.Any(exception.Is)
+            && !exception.Is(Problems.PythonDownloads.ChecksumMismatch)
+        );
 
     private async Task<string?> LocateAsync(CancellationToken cancellation)
     {
@@ -82,7 +87,7 @@ internal sealed class UvSource(BuildContext context, Action<string> say)
     {
         var location = context.Project.Location;
         var sources = await ProjectSources.ReadAsync(context, cancellation);
-        using var downloader = Downloader.For(context, Problems.PythonDownloads);
+        using var downloader = context.OpenDownloader(Problems.PythonDownloads);
         var finder = new PackageFinder(sources, downloader, cancellation);
         var wheel = Choose(await finder.ListAsync("uv", location), HostPlatform.Current)
             ?? throw Missing($"no wheel of uv{Range} for {HostPlatform.Current} is in {sources}.");
@@ -91,9 +96,9 @@ internal sealed class UvSource(BuildContext context, Action<string> say)
         var store = new PackageStore(sources, downloader, [], cancellation);
         using var zip = ZipReader.Open((await store.FetchAsync(wheel, location)).Path);
         var ending = ".data/scripts/" + Path.GetFileName(Cached);
-        var program = zip.Entries
-            .FirstOrDefault(entry => entry.Name.EndsWith(ending, StringComparison.Ordinal))
-            ?? throw Missing($"{wheel} holds no program.");
+        var program = zip.Entries.FirstOrDefault(entry =>
+            entry.Name.EndsWith(ending, StringComparison.Ordinal)
+        ) ?? throw Missing($"{wheel} holds no program.");
         RuntimeArchive.Extract(zip, program, Cached, executable: true, cancellation);
         if (!await ServesAsync(Cached, cancellation))
         {

@@ -1,7 +1,6 @@
 using System.Globalization;
 using PyFlink.Core.Engines.Local.Toolchain;
 using PyFlink.Core.Model.Projects;
-using PyFlink.Core.Platforms.OciDataFlow;
 
 namespace PyFlink.Core.Engines.Spark.Running;
 
@@ -12,7 +11,12 @@ namespace PyFlink.Core.Engines.Spark.Running;
 /// <param name="Log">The file that Spark logs to.</param>
 /// <param name="WebPort">Null for no web UI.</param>
 internal sealed record LocalSpark(
-    Project Project, LocalPython Python, UnpackedArchive Archive, string Log, int? WebPort = null)
+    Project Project,
+    LocalPython Python,
+    SparkFiles Archive,
+    string Log,
+    int? WebPort = null
+)
 {
     public const string Host = "127.0.0.1";
 
@@ -29,10 +33,9 @@ internal sealed record LocalSpark(
         Write(Path.Combine(folder, "spark-defaults.conf"), Settings());
         Write(Path.Combine(folder, "log4j2.properties"), Log4j2());
         Write(Path.Combine(folder, "log4j.properties"), Log4j1());
-        return new()
+        return new(Archive.Variables)
         {
-            ["DATAFLOW_ROOT"] = Archive.Folder,
-            ["SPARK_HOME"] = Python.SparkHome,
+            ["SPARK_HOME"] = Python.EngineHome,
             ["SPARK_CONF_DIR"] = folder,
             ["SPARK_LOCAL_IP"] = Host,
             ["SPARK_LOCAL_DIRS"] = Directory.CreateDirectory(scratch["spark-tmp"]).FullName,
@@ -44,49 +47,59 @@ internal sealed record LocalSpark(
         };
     }
 
-    private Dictionary<string, string> Settings() => new()
-    {
-        ["spark.master"] = "local[*]",
-        ["spark.app.name"] = Project.Name,
-        ["spark.driver.host"] = Host,
-        ["spark.driver.bindAddress"] = Host,
-        ["spark.ui.enabled"] = WebPort is null ? "false" : "true",
-        ["spark.ui.port"] = (WebPort ?? 0).ToString(CultureInfo.InvariantCulture),
-        ["spark.ui.showConsoleProgress"] = "false",
-        ["spark.sql.warehouse.dir"] = Path.Combine(Project.IntermediatePath("run"), "warehouse"),
+    private Dictionary<string, string> Settings() =>
+        new()
+        {
+            ["spark.master"] = "local[*]",
+            ["spark.app.name"] = Project.Name,
+            ["spark.driver.host"] = Host,
+            ["spark.driver.bindAddress"] = Host,
+            ["spark.ui.enabled"] = WebPort is null ? "false" : "true",
+            ["spark.ui.port"] = (WebPort ?? 0).ToString(CultureInfo.InvariantCulture),
+            ["spark.ui.showConsoleProgress"] = "false",
+            ["spark.sql.warehouse.dir"] = Path.Combine(
+                Project.IntermediatePath("run"),
+                "warehouse"
+            ),
 
-        // Without it, a worker that dies in native code leaves no trace.
-        ["spark.python.worker.faulthandler.enabled"] = "true",
-    };
+            // Without it, a worker that dies in native code leaves no trace.
+            ["spark.python.worker.faulthandler.enabled"] = "true",
+        };
 
-    private Dictionary<string, string> Log4j2() => new()
-    {
-        ["rootLogger.level"] = "info",
-        ["rootLogger.appenderRef.file.ref"] = "file",
-        ["logger.gateway.name"] = Gateway,
-        ["logger.gateway.level"] = "info",
-        ["appender.file.type"] = "File",
-        ["appender.file.name"] = "file",
-        ["appender.file.fileName"] = Log,
-        ["appender.file.layout.type"] = "PatternLayout",
-        ["appender.file.layout.pattern"] = LogPattern,
-    };
+    private Dictionary<string, string> Log4j2() =>
+        new()
+        {
+            ["rootLogger.level"] = "info",
+            ["rootLogger.appenderRef.file.ref"] = "file",
+            ["logger.gateway.name"] = Gateway,
+            ["logger.gateway.level"] = "info",
+            ["appender.file.type"] = "File",
+            ["appender.file.name"] = "file",
+            ["appender.file.fileName"] = Log,
+            ["appender.file.layout.type"] = "PatternLayout",
+            ["appender.file.layout.pattern"] = LogPattern,
+        };
 
     /// <summary>For Spark before 3.3.</summary>
-    private Dictionary<string, string> Log4j1() => new()
-    {
-        ["log4j.rootCategory"] = "INFO, file",
-        [$"log4j.logger.{Gateway}"] = "INFO",
-        ["log4j.appender.file"] = "org.apache.log4j.FileAppender",
-        ["log4j.appender.file.File"] = Log,
-        ["log4j.appender.file.layout"] = "org.apache.log4j.PatternLayout",
-        ["log4j.appender.file.layout.ConversionPattern"] = LogPattern,
-    };
+    private Dictionary<string, string> Log4j1() =>
+        new()
+        {
+            ["log4j.rootCategory"] = "INFO, file",
+            [$"log4j.logger.{Gateway}"] = "INFO",
+            ["log4j.appender.file"] = "org.apache.log4j.FileAppender",
+            ["log4j.appender.file.File"] = Log,
+            ["log4j.appender.file.layout"] = "org.apache.log4j.PatternLayout",
+            ["log4j.appender.file.layout.ConversionPattern"] = LogPattern,
+        };
 
     private static void Write(string path, Dictionary<string, string> properties) =>
         File.WriteAllLines(path, properties.Select(pair => $"{pair.Key}={Escape(pair.Value)}"));
 
     /// <summary>Java reads a properties file as Latin-1, with backslashes as escapes.</summary>
-    private static string Escape(string value) => string.Concat(value.Select(letter =>
-        letter is < ' ' or > '~' or '\\' ? $"\\u{(int)letter:x4}" : letter.ToString()));
+    private static string Escape(string value) =>
+        string.Concat(
+            value.Select(letter =>
+                letter is < ' ' or > '~' or '\\' ? $"\\u{(int)letter:x4}" : letter.ToString()
+            )
+        );
 }

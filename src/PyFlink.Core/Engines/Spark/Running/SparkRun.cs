@@ -1,50 +1,38 @@
 using PyFlink.Core.Engines.Local;
 using PyFlink.Core.Engines.Local.Failures;
 using PyFlink.Core.Engines.Local.Toolchain;
-using PyFlink.Core.Formats.Zip;
 using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Settings;
 using PyFlink.Core.Model.Steps;
-using PyFlink.Core.Model.Targets;
-using PyFlink.Core.Packaging.Layout;
-using PyFlink.Core.Platforms.OciDataFlow;
-using PyFlink.Core.Platforms.OciDataFlow.Rules;
 
 namespace PyFlink.Core.Engines.Spark.Running;
 
-/// <summary>Runs a Data Flow project's script on a local Spark, which the script itself starts.</summary>
-internal sealed class SparkRun(RunConsole console) : ILocalEngine
+/// <summary>Runs a project's script on a local Spark, which the script itself starts.</summary>
+internal sealed class SparkRun(RunConsole console, UnpackForSpark unpack) : ILocalEngine
 {
     private const string Launcher = "launch_spark_script.py";
 
-    /// <summary>Whether it is a Data Flow project, or a zip laid out as such an archive.</summary>
-    public static bool Serves(Project project)
+    public async Task<int> RunAsync(
+        BuildContext context,
+        IReadOnlyList<string> arguments,
+        CancellationToken stop
+    )
     {
-        if (project.File != project.TargetPath)
-        {
-            return project["DeployTarget"].Choice(DeployTarget.ManagedFlink) == DeployTarget.OciDataFlow;
-        }
-
-        using var zip = ZipReader.Open(project.TargetPath);
-        return project["SparkVersion"].Text is not null || ArchiveValidation.Resembles(zip);
-    }
-
-    public async Task<int> RunAsync(BuildContext context, IReadOnlyList<string> arguments, CancellationToken stop)
-    {
-        // An archive that came without its project does not say what it is for.
-        var project = context.Project.WithProperties([new("DeployTarget", nameof(DeployTarget.OciDataFlow))]);
-        context = context with { Project = project };
+        var project = context.Project;
 
         // What is quick to check comes first, since making the environment may take minutes.
-        var target = Target.Read(project);
+        var target = project.Target;
         var settings = RunSettings.Read(project);
         var script = FindScript(project);
-        _ = UnpackedArchive.Find(project);
+        _ = BuildOutputs.Find(project);
         var java = await LocalJava.FindAsync(context, target, console.Remark, stop);
-        var python = await new PythonEnvironment(context, target, console.Remark).PrepareAsync(stop);
+        var python = await new PythonEnvironment(context, target, console.Remark).PrepareAsync(
+            stop
+        );
 
         using var scratch = new ScratchFolder();
         var wheels = new HostWheels(python, new(context, python, console.Remark));
-        var archive = await UnpackedArchive.CreateAsync(project, scratch["dataflow"], wheels, stop);
+        var archive = await unpack(project, scratch["dataflow"], wheels, stop);
         var log = Path.Combine(RunLogs.NewFolder(project), "spark.log");
         var spark = new LocalSpark(project, python, archive, log, settings.ClaimWebPort(project));
 
@@ -57,12 +45,23 @@ internal sealed class SparkRun(RunConsole console) : ILocalEngine
             Variables = Variables(context.Machine, spark, java, scratch),
         };
 
-        console.Remark($"Running {Path.GetFileName(script)} on Spark {python.SparkRelease} "
-            + $"with Python {python.Version}. Spark's log is '{log}'.");
-        console.Remark($"Spark's web UI is at http://{LocalSpark.Host}:{spark.WebPort} while a session is open.");
-        var exitCode = await driver.RunAsync(console.Output, line => ShowError(line, settings), stop);
+        console.Remark(
+            $"Running {Path.GetFileName(script)} on Spark {python.EngineRelease} "
+                + $"with Python {python.Version}. Spark's log is '{log}'."
+        );
+        console.Remark(
+            $"Spark's web UI is at http://{LocalSpark.Host}:{spark.WebPort} while a session is open."
+        );
+        var exitCode = await driver.RunAsync(
+            console.Output,
+            line => ShowError(line, settings),
+            stop
+        );
         stop.ThrowIfCancellationRequested();
-        if (File.Exists(report) && File.ReadAllText(report).ReplaceLineEndings("\n") is { Length: > 0 } trace)
+        if (
+            File.Exists(report)
+            && File.ReadAllText(report).ReplaceLineEndings("\n") is { Length: > 0 } trace
+        )
         {
             if (settings.Verbose)
             {
@@ -70,8 +69,11 @@ internal sealed class SparkRun(RunConsole console) : ILocalEngine
             }
 
             var failure = Failure.Read(trace, new SparkSources(project, archive, script, copy));
-            var fix = $"{FailureAdvice.For(failure)} `dotnet flink run --verbose` shows the whole trace.";
-            context.Log.Report(failure.ToDiagnostic(Problems.ScriptFailed, "The script failed", fix.TrimStart()));
+            var fix =
+                $"{FailureAdvice.For(failure)} `dotnet flink run --verbose` shows the whole trace.";
+            context.Log.Report(
+                failure.ToDiagnostic(Problems.ScriptFailed, "The script failed", fix.TrimStart())
+            );
         }
         else if (exitCode != 0)
         {
@@ -94,8 +96,8 @@ internal sealed class SparkRun(RunConsole console) : ILocalEngine
 
     private static string FindScript(Project project)
     {
-        var setting = project["PythonEntry"];
-        var written = setting.Text ?? EntryScript.DefaultName;
+        var setting = project[BuildProperties.PythonEntry];
+        var written = setting.Text!;
         var script = project.FullPath(written);
         if (File.Exists(script))
         {
@@ -103,17 +105,25 @@ internal sealed class SparkRun(RunConsole console) : ILocalEngine
         }
 
         var others = Directory.GetFiles(project.Folder, "*.py").Select(Path.GetFileName).Order();
-        var hint = others.Any() ? $", such as {Spelling.List(others.Take(5)!, "or")}" : "";
-        throw Problems.MissingEntryScript.Exception(setting.Location,
+        var hint = others.Any() ? $", such as {Wording.List(others.Take(5)!, "or")}" : "";
+        throw Problems.MissingEntryScript.Exception(
+            setting.Location,
             $"The script '{written}' does not exist.",
-            $"Set PythonEntry, or --script, to the one that you upload beside the archive{hint}.");
+            $"Set PythonEntry, or --script, to the one that you upload beside the archive{hint}."
+        );
     }
 
     private static Dictionary<string, string?> Variables(
-        Machine machine, LocalSpark spark, LocalJava java, ScratchFolder scratch) =>
-        new(LocalPython.CleanVariables
-            .Concat(ProgramSearch.Variables(machine, spark.Python, java))
-            .Concat(spark.Configure(scratch)))
+        Machine machine,
+        LocalSpark spark,
+        LocalJava java,
+        ScratchFolder scratch
+    ) =>
+        new(
+            LocalPython
+                .CleanVariables.Concat(ProgramSearch.Variables(machine, spark.Python, java))
+                .Concat(spark.Configure(scratch))
+        )
         {
             ["PYTHONPATH"] = string.Join(Path.PathSeparator, spark.Archive.PythonPath),
             ["PYTHONUNBUFFERED"] = "1",

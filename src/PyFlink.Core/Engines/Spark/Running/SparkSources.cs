@@ -1,12 +1,15 @@
 using PyFlink.Core.Engines.Local.Failures;
 using PyFlink.Core.Model.Projects;
-using PyFlink.Core.Platforms.OciDataFlow;
 
 namespace PyFlink.Core.Engines.Spark.Running;
 
 /// <summary>Tells the user's files among the copies that Spark ran.</summary>
-internal sealed class SparkSources(Project project, UnpackedArchive archive, string script, string scriptCopy)
-    : SourcePaths(project)
+internal sealed class SparkSources(
+    Project project,
+    SparkFiles archive,
+    string script,
+    string scriptCopy
+) : SourcePaths(project)
 {
     protected override string? Original(string copy)
     {
@@ -16,7 +19,8 @@ internal sealed class SparkSources(Project project, UnpackedArchive archive, str
         }
 
         var folder = archive.PythonPath.FirstOrDefault(each =>
-            copy.StartsWith(each + Path.DirectorySeparatorChar, StringComparison.Ordinal));
+            copy.StartsWith(each + Path.DirectorySeparatorChar, StringComparison.Ordinal)
+        );
         if (folder is null)
         {
             return null;

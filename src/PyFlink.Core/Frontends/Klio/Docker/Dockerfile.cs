@@ -38,15 +38,30 @@ internal sealed class Dockerfile
     public List<Instruction> Steps { get; } = [];
 
     /// <summary>The first COPY that brings in the job's Python files.</summary>
-    public Instruction? SourceCopy => Steps.Find(step => step.Sources.Any(source =>
-        Clean(source.Value) is "" or "*" || (source.Value.EndsWith(".py", StringComparison.Ordinal) && Clean(source.Value) != "setup.py")));
+    public Instruction? SourceCopy =>
+        Steps.Find(step =>
+            step.Sources.Any(source =>
+                Clean(source.Value) is "" or "*"
+                || (
+                    source.Value.EndsWith(".py", StringComparison.Ordinal)
+                    && Clean(source.Value) != "setup.py"
+                )
+            )
+        );
 
     /// <summary>A source as a path from the job's folder, which itself is "".</summary>
-    public static string Clean(string source) => string.Join('/', source.Split('/').Where(segment => segment is not ("" or ".")));
+    public static string Clean(string source) =>
+        string.Join('/', source.Split('/').Where(segment => segment is not ("" or ".")));
 
     /// <summary>Whether an instruction copies a file: by name, by wildcard, or with a folder above it.</summary>
-    public static bool Copies(Instruction step, string path) => step.Sources.Select(source => Clean(source.Value))
-        .Any(source => source is "" || Wildcard.IsMatch(source, path) || Wildcard.IsMatch(source + "/*", path));
+    public static bool Copies(Instruction step, string path) =>
+        step
+            .Sources.Select(source => Clean(source.Value))
+            .Any(source =>
+                source is ""
+                || Wildcard.IsMatch(source, path)
+                || Wildcard.IsMatch(source + "/*", path)
+            );
 
     /// <summary>
     /// Adds instructions above another one and its comment, or at the end. They form a paragraph, unless <paramref name="joined"/>.
@@ -92,7 +107,10 @@ internal sealed class Dockerfile
             return Cut(step, lineStart, lineEnd);
         }
 
-        var end = next.Start < lineEnd || step.IsJson ? next.Start : lineEnd - Text.AsSpan(last.End..lineEnd).TrimStart(" \t").Length;
+        var end =
+            next.Start < lineEnd || step.IsJson
+                ? next.Start
+                : lineEnd - Text.AsSpan(last.End..lineEnd).TrimStart(" \t").Length;
         return Cut(step, first.Start, end);
     }
 
@@ -117,16 +135,24 @@ internal sealed class Dockerfile
         // With one source left, a destination that does not end in a slash would name a file.
         var destination = copy.Words[^1];
         var slashAt = destination.End - (destination.Source[^1] is '"' or '\'' ? 1 : 0);
-        var marked = copy.Words.Count == 3 && destination.Value is not ("." or [.., '/']) ? new(Text.Insert(slashAt, "/")) : this;
+        var marked =
+            copy.Words.Count == 3 && destination.Value is not ("." or [.., '/'])
+                ? new(Text.Insert(slashAt, "/"))
+                : this;
         return marked.Remove(copy, source, source);
     }
 
-    private bool IsBlank(int offset) => offset < 0 || offset >= Text.Length || string.IsNullOrWhiteSpace(Text.LineAt(offset));
+    private bool IsBlank(int offset) =>
+        offset < 0 || offset >= Text.Length || string.IsNullOrWhiteSpace(Text.LineAt(offset));
 
     /// <summary>Comment lines among what is cut move above the instruction.</summary>
     private Dockerfile Cut(Instruction step, int start, int end)
     {
-        var comments = Text[start..end].Split('\n').Skip(1).Select(line => line.Trim()).Where(line => line.StartsWith('#'));
+        var comments = Text[start..end]
+            .Split('\n')
+            .Skip(1)
+            .Select(line => line.Trim())
+            .Where(line => line.StartsWith('#'));
         return new(Text.Splice(start, end).InsertLines(Math.Min(start, step.Start), comments));
     }
 }

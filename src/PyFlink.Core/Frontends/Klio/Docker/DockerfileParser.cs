@@ -33,12 +33,16 @@ internal sealed class DockerfileParser(string text)
         return instructions;
     }
 
-    private static bool IsCommentOrBlank(string line) => line.AsSpan().TrimStart() is [] or ['#', ..];
+    private static bool IsCommentOrBlank(string line) =>
+        line.AsSpan().TrimStart() is [] or ['#', ..];
 
-    private static char ReadEscapeDirective(string text) => text.LineStarts()
-        .Select(start => text.LineAt(start).Replace(" ", ""))
-        .TakeWhile(line => line.StartsWith('#') && line.Contains('='))
-        .Contains("#escape=`", StringComparer.OrdinalIgnoreCase) ? '`' : '\\';
+    private static char ReadEscapeDirective(string text) =>
+        text.LineStarts()
+            .Select(start => text.LineAt(start).Replace(" ", ""))
+            .TakeWhile(line => line.StartsWith('#') && line.Contains('='))
+            .Contains("#escape=`", StringComparer.OrdinalIgnoreCase)
+            ? '`'
+            : '\\';
 
     private string TakeLine()
     {
@@ -57,9 +61,12 @@ internal sealed class DockerfileParser(string text)
             return null;
         }
 
-        var flags = rest.TakeWhile(word => word.Source.StartsWith("--", StringComparison.Ordinal)).ToList();
+        var flags = rest.TakeWhile(word => word.Source.StartsWith("--", StringComparison.Ordinal))
+            .ToList();
         var words = rest[flags.Count..];
-        var isJson = words is [{ Source: ['[', ..] } first, ..] && joined.TrimEnd().EndsWith(']')
+        var isJson =
+            words is [{ Source: ['[', ..] } first, ..]
+            && joined.TrimEnd().EndsWith(']')
             && joined.AsSpan(_offsets.IndexOf(first.Start) + 1).TrimStart() is ['"', ..];
         if (isJson)
         {
@@ -75,7 +82,7 @@ internal sealed class DockerfileParser(string text)
     {
         _joined.Clear();
         _offsets.Clear();
-        for (var continues = true; continues && _next < text.Length;)
+        for (var continues = true; continues && _next < text.Length; )
         {
             var start = _next;
             var line = TakeLine();
@@ -106,10 +113,11 @@ internal sealed class DockerfileParser(string text)
 
     private List<Word> Split(string joined, int from, bool isJson)
     {
-        bool Separates(char letter) => char.IsWhiteSpace(letter) || (isJson && letter is '[' or ',' or ']');
+        bool Separates(char letter) =>
+            char.IsWhiteSpace(letter) || (isJson && letter is '[' or ',' or ']');
 
         var words = new List<Word>();
-        for (var at = from; at < joined.Length;)
+        for (var at = from; at < joined.Length; )
         {
             if (Separates(joined[at]))
             {
@@ -126,7 +134,12 @@ internal sealed class DockerfileParser(string text)
             }
             else
             {
-                for (var quote = '\0'; at < joined.Length && (quote != '\0' || !(Separates(joined[at]) || IsOperator(joined, at))); at++)
+                for (
+                    var quote = '\0';
+                    at < joined.Length
+                        && (quote != '\0' || !(Separates(joined[at]) || IsOperator(joined, at)));
+                    at++
+                )
                 {
                     if (joined[at] is '"' or '\'' && (quote == '\0' || quote == joined[at]))
                     {
@@ -134,12 +147,20 @@ internal sealed class DockerfileParser(string text)
                     }
                     else
                     {
-                        value.Append(joined[joined[at] == _escape && quote != '\'' && at + 1 < joined.Length ? ++at : at]);
+                        value.Append(
+                            joined[
+                                joined[at] == _escape && quote != '\'' && at + 1 < joined.Length
+                                    ? ++at
+                                    : at
+                            ]
+                        );
                     }
                 }
             }
 
-            words.Add(new(value.ToString(), joined[start..at], _offsets[start], _offsets[at - 1] + 1));
+            words.Add(
+                new(value.ToString(), joined[start..at], _offsets[start], _offsets[at - 1] + 1)
+            );
         }
 
         return words;
@@ -147,5 +168,6 @@ internal sealed class DockerfileParser(string text)
 
     // The ampersand of 2>&1 is no operator.
     private static bool IsOperator(string joined, int at) =>
-        joined[at] is ';' or '|' or '(' or ')' || (joined[at] == '&' && !(at > 0 && joined[at - 1] == '>'));
+        joined[at] is ';' or '|' or '(' or ')'
+        || (joined[at] == '&' && !(at > 0 && joined[at - 1] == '>'));
 }

@@ -11,7 +11,14 @@ internal sealed record Word(string Value, string Source, int Start, int End)
 /// <summary>One instruction of a Dockerfile. It spans whole lines.</summary>
 /// <param name="Keyword">In upper case.</param>
 /// <param name="Flags">The leading options, such as <c>--chown=app</c>.</param>
-internal sealed record Instruction(string Keyword, IReadOnlyList<Word> Flags, IReadOnlyList<Word> Words, int Start, int End, int Line)
+internal sealed record Instruction(
+    string Keyword,
+    IReadOnlyList<Word> Flags,
+    IReadOnlyList<Word> Words,
+    int Start,
+    int End,
+    int Line
+)
 {
     /// <summary>Whether the words were written as a JSON array.</summary>
     public bool IsJson { get; init; }
@@ -24,21 +31,29 @@ internal sealed record Instruction(string Keyword, IReadOnlyList<Word> Flags, IR
 
     /// <summary>What a COPY or ADD takes from the job's folder. Empty for any other instruction.</summary>
     public IEnumerable<Word> Sources =>
-        Keyword is "COPY" or "ADD" && Body is "" && !Flags.Any(flag => flag.Value.StartsWith("--from", StringComparison.Ordinal))
+        Keyword is "COPY" or "ADD"
+        && Body is ""
+        && !Flags.Any(flag => flag.Value.StartsWith("--from", StringComparison.Ordinal))
             ? Words.SkipLast(1)
             : [];
 
     /// <summary>The simple commands of a RUN. Empty for any other instruction.</summary>
     public List<List<Word>> Commands()
     {
-        List<List<Word>> commands = [[]];
+        List<List<Word>> commands =
+        [
+            [],
+        ];
         foreach (var word in Keyword == "RUN" ? Words : [])
         {
             if (word.IsOperator)
             {
                 commands.Add([]);
             }
-            else if (commands[^1] is not [] || word.Source is not ("if" or "then" or "else" or "do" or "{" or "!"))
+            else if (
+                commands[^1] is not []
+                || word.Source is not ("if" or "then" or "else" or "do" or "{" or "!")
+            )
             {
                 commands[^1].Add(word);
             }
@@ -48,13 +63,31 @@ internal sealed record Instruction(string Keyword, IReadOnlyList<Word> Flags, IR
     }
 
     /// <summary>Whether a RUN is a plain chain of commands, from which one can be taken without changing the others.</summary>
-    public bool IsPlainChain => Body is "" && Words.All(word => word.IsOperator
-        ? word.Source is "&&" or ";"
-        : word.Source is not ("if" or "for" or "while" or "case" or "{" or "!" or "cd" or "pushd" or "." or "source" or "export")
-            || (word.Source is "." && Commands().TrueForAll(command => command[0] != word)));
+    public bool IsPlainChain =>
+        Body is ""
+        && Words.All(word =>
+            word.IsOperator
+                ? word.Source is "&&" or ";"
+                : word.Source
+                    is not (
+                        "if"
+                        or "for"
+                        or "while"
+                        or "case"
+                        or "{"
+                        or "!"
+                        or "cd"
+                        or "pushd"
+                        or "."
+                        or "source"
+                        or "export"
+                    )
+                    || (word.Source is "." && Commands().TrueForAll(command => command[0] != word))
+        );
 
     /// <summary>The variables that an ENV or ARG sets. Without <c>=</c>, the first word is the name and all the rest its value.</summary>
-    public IEnumerable<string> Variables => Keyword is not ("ENV" or "ARG") || Words is [] ? []
+    public IEnumerable<string> Variables =>
+        Keyword is not ("ENV" or "ARG") || Words is [] ? []
         : Words[0].Value.Contains('=') ? Words.Select(word => word.Value.Split('=')[0])
         : [Words[0].Value];
 
@@ -62,7 +95,11 @@ internal sealed record Instruction(string Keyword, IReadOnlyList<Word> Flags, IR
     public string Resolve(string path)
     {
         var segments = new List<string>();
-        foreach (var segment in (path is ['/' or '$', ..] ? path : $"{Folder}/{path}").Split('/').Where(each => each is not ("" or ".")))
+        foreach (
+            var segment in (path is ['/' or '$', ..] ? path : $"{Folder}/{path}")
+                .Split('/')
+                .Where(each => each is not ("" or "."))
+        )
         {
             segments = segment is ".." ? [.. segments.SkipLast(1)] : segments;
             segments.AddRange(segment is ".." ? [] : [segment]);

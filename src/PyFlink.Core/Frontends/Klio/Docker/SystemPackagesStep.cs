@@ -10,14 +10,21 @@ internal static class SystemPackagesStep
 
     public static Dockerfile Apply(Dockerfile file, IReadOnlyList<AptCommand> installs)
     {
-        var present = file.Steps.SelectMany(step => step.Commands())
+        var present = file
+            .Steps.SelectMany(step => step.Commands())
             .Select(command => AptCommand.Read(command.ConvertAll(word => word.Value)))
             .SelectMany(apt => apt?.Verb == "install" ? apt.Packages.Select(AptCommand.NameOf) : [])
             .ToHashSet();
         bool IsNew(string package) => present.Add(AptCommand.NameOf(package));
 
-        var commands = installs.GroupBy(apt => string.Join(' ', apt.Options))
-            .Select(alike => alike.First() with { Packages = [.. alike.SelectMany(apt => apt.Packages).Where(IsNew)] })
+        var commands = installs
+            .GroupBy(apt => string.Join(' ', apt.Options))
+            .Select(alike =>
+                alike.First() with
+                {
+                    Packages = [.. alike.SelectMany(apt => apt.Packages).Where(IsNew)],
+                }
+            )
             .Where(apt => apt.Packages.Count > 0)
             .ToList();
         if (commands is [])
@@ -28,13 +35,21 @@ internal static class SystemPackagesStep
         string[] line = [$"RUN apt-get update && {string.Join(" && ", commands)}"];
         var requirements = PipStep.In(file.Steps).First(step => step.InstallsRequirements).Run;
         var banner = file.Text.IndexOf(Banner, StringComparison.Ordinal);
-        var first = file.Steps.Find(step => step.Start == requirements.Start || Dockerfile.Copies(step, JobRequirements.FileName)
-            || step == file.SourceCopy || PipStep.In([step]).Any()
-            || step is { Keyword: "USER", Words: [{ Value: not ("root" or "0") }] })!;
-        var hasSlot = banner > first.Start && banner < requirements.Start
+        var first = file.Steps.Find(step =>
+            step.Start == requirements.Start
+            || Dockerfile.Copies(step, JobRequirements.FileName)
+            || step == file.SourceCopy
+            || PipStep.In([step]).Any()
+            || step is { Keyword: "USER", Words: [{ Value: not ("root" or "0") }] }
+        )!;
+        var hasSlot =
+            banner > first.Start
+            && banner < requirements.Start
             && !file.Steps.Exists(step => step.Keyword == "USER" && step.Start < banner)
             && !file.All.Exists(step => step.Start <= banner && banner < step.End);
-        return hasSlot ? file.InsertAt(StartOfComment(file.Text, banner), line) : file.Insert(first, line);
+        return hasSlot
+            ? file.InsertAt(StartOfComment(file.Text, banner), line)
+            : file.Insert(first, line);
     }
 
     private static int StartOfComment(string text, int offset)

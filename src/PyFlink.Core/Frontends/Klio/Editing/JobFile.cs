@@ -24,7 +24,11 @@ internal sealed record JobFile(string Path, byte[]? Original, string OriginalTex
         var bytes = TextFile.ReadBytes(path, maximumBytes: MaximumBytes);
         var text = TextFile.Decode(bytes, path);
         return TextFile.ConflictMarkerLine(text) is > 0 and var line
-            ? throw Problems.UnreadableKlioFile.Exception(new(path, line), "The file holds merge-conflict markers.", "Finish the merge.")
+            ? throw Problems.UnreadableKlioFile.Exception(
+                new(path, line),
+                "The file holds merge-conflict markers.",
+                "Finish the merge."
+            )
             : new(path, bytes, text);
     }
 
@@ -37,7 +41,9 @@ internal sealed record JobFile(string Path, byte[]? Original, string OriginalTex
         {
             foreach (var file in files)
             {
-                staged.Add(file.Stage([.. file.Encoding.Preamble, .. file.Encoding.GetBytes(file.Text)]));
+                staged.Add(
+                    file.Stage([.. file.Encoding.Preamble, .. file.Encoding.GetBytes(file.Text)])
+                );
             }
 
             for (; committed < staged.Count; committed++)
@@ -70,7 +76,11 @@ internal sealed record JobFile(string Path, byte[]? Original, string OriginalTex
         var file = FileState.Resolve(Path);
         if (file is { Exists: true, IsReadOnly: true })
         {
-            throw Problems.FileSystemFailure.Exception(new(Path), "The file is read-only, so no file was changed.", "Make it writable.");
+            throw Problems.FileSystemFailure.Exception(
+                new(Path),
+                "The file is read-only, so no file was changed.",
+                "Make it writable."
+            );
         }
 
         var staged = new AtomicFile(file.FullName);

@@ -14,11 +14,20 @@ internal static class UnifiedDiff
 
     public static string Hunks(string before, string after)
     {
-        var diff = Differ.Instance.CreateDiffs(before, after, ignoreWhiteSpace: false, ignoreCase: false, new Lines());
+        var diff = Differ.Instance.CreateDiffs(
+            before,
+            after,
+            ignoreWhiteSpace: false,
+            ignoreCase: false,
+            new Lines()
+        );
         var hunks = new List<List<DiffBlock>>();
         foreach (var block in diff.DiffBlocks)
         {
-            if (hunks is not [.., [.., var previous]] || block.DeleteStartA - End(previous) > 2 * Context)
+            if (
+                hunks is not [.., [.., var previous]]
+                || block.DeleteStartA - End(previous) > 2 * Context
+            )
             {
                 hunks.Add([]);
             }
@@ -36,7 +45,9 @@ internal static class UnifiedDiff
         {
             for (var i = from; i < to; i++)
             {
-                body.Append(mark).Append(lines[i]).Append(lines[i].EndsWith('\n') ? "" : "\n\\ No newline at end of file\n");
+                body.Append(mark)
+                    .Append(lines[i])
+                    .Append(lines[i].EndsWith('\n') ? "" : "\n\\ No newline at end of file\n");
             }
         }
 
@@ -47,7 +58,12 @@ internal static class UnifiedDiff
         {
             Append(' ', diff.PiecesOld, next, block.DeleteStartA);
             Append('-', diff.PiecesOld, block.DeleteStartA, next = End(block));
-            Append('+', diff.PiecesNew, block.InsertStartB, block.InsertStartB + block.InsertCountB);
+            Append(
+                '+',
+                diff.PiecesNew,
+                block.InsertStartB,
+                block.InsertStartB + block.InsertCountB
+            );
         }
 
         Append(' ', diff.PiecesOld, next, end);
@@ -63,6 +79,7 @@ internal static class UnifiedDiff
 
     private sealed class Lines : IChunker
     {
-        public IReadOnlyList<string> Chunk(string text) => [.. text.LineStarts().Select(start => text[start..text.NextLine(start)])];
+        public IReadOnlyList<string> Chunk(string text) =>
+            [.. text.LineStarts().Select(start => text[start..text.NextLine(start)])];
     }
 }

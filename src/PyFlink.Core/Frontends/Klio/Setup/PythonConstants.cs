@@ -26,7 +26,10 @@ internal sealed class PythonConstants
     public void Follow(PythonStatement statement)
     {
         List<Token> tokens = [.. statement.Tokens];
-        if (statement.IsHeader || tokens is not [{ Kind: TokenKind.Name } name, var next, .. var rest])
+        if (
+            statement.IsHeader
+            || tokens is not [{ Kind: TokenKind.Name } name, var next, .. var rest]
+        )
         {
             return;
         }
@@ -38,19 +41,32 @@ internal sealed class PythonConstants
             (":", _) when Split(rest, "=") is [_, var assigned] => Evaluate(assigned),
             ("+=", [_, ..]) => Add(old, Evaluate(rest)),
             (".", [{ Text: "extend" }, .. var call and [_, ..]]) => Add(old, Evaluate(call)),
-            (".", [{ Text: "append" }, .. var call and [_, ..]]) => Add(old, new Sequence([Evaluate(call)], name.Line)),
+            (".", [{ Text: "append" }, .. var call and [_, ..]]) => Add(
+                old,
+                new Sequence([Evaluate(call)], name.Line)
+            ),
             ("." or "[", _) when old is Sequence => new Computed(tokens, name.Line),
             _ => null,
         };
 
         // Under a condition, in a loop or in a function, it may never happen.
-        var headers = statement.Ancestors().Where(header => !header.Tokens.Any(token => token.Is("__name__"))).ToList();
+        var headers = statement
+            .Ancestors()
+            .Where(header => !header.Tokens.Any(token => token.Is("__name__")))
+            .ToList();
         if (value is not null)
         {
-            Variables[name.Text] = headers is [] ? value
+            Variables[name.Text] =
+                headers is [] ? value
                 : next.Text is "+=" or "." && old is Sequence known && value is Sequence
-                    ? known with { Items = [.. known.Items, new Computed(tokens, name.Line)] }
-                : new Computed([.. headers.SelectMany(header => header.Tokens), .. tokens], name.Line);
+                    ? known with
+                    {
+                        Items = [.. known.Items, new Computed(tokens, name.Line)],
+                    }
+                : new Computed(
+                    [.. headers.SelectMany(header => header.Tokens), .. tokens],
+                    name.Line
+                );
         }
     }
 
@@ -70,13 +86,21 @@ internal sealed class PythonConstants
 
         return tokens switch
         {
-            _ when tokens.TrueForAll(token => token is { Kind: TokenKind.String, IsComputed: false }) =>
-                new Text(string.Concat(tokens.Select(token => token.Value)), line),
+            _ when tokens.TrueForAll(token =>
+                    token is { Kind: TokenKind.String, IsComputed: false }
+                ) => new Text(string.Concat(tokens.Select(token => token.Value)), line),
             [{ Text: "None" }] => new Sequence([], line),
-            [{ Kind: TokenKind.Name } name] when Variables.TryGetValue(name.Text, out var value) => value,
+            [{ Kind: TokenKind.Name } name] when Variables.TryGetValue(name.Text, out var value) =>
+                value,
             [{ Text: "sys" }, { Text: "." }, { Text: "executable" }] => new Text("python", line),
-            [.. var head and [_, ..], { Text: "." }, { Text: "split" }, { Text: "(" }, { Text: ")" }]
-                when Evaluate(head, depth + 1) is Text text => WordsOf(text),
+            [
+                .. var head
+                and [_, ..],
+                { Text: "." },
+                { Text: "split" },
+                { Text: "(" },
+                { Text: ")" },
+            ] when Evaluate(head, depth + 1) is Text text => WordsOf(text),
             [{ Text: "[" or "(" }, .. var inside, _] when Inside(tokens, 0).Count == inside.Count =>
                 Bracketed(tokens[0], inside, depth + 1),
             _ => new Computed(tokens, line),
@@ -91,23 +115,35 @@ internal sealed class PythonConstants
             return Evaluate(only, depth);
         }
 
-        var items = parts.SelectMany(part => part is [{ Text: "*" }, .. var spread and [_, ..]]
-            ? Evaluate(spread, depth).Elements
-            : [Evaluate(part, depth)]);
+        var items = parts.SelectMany(part =>
+            part is [{ Text: "*" }, .. var spread and [_, ..]]
+                ? Evaluate(spread, depth).Elements
+                : [Evaluate(part, depth)]
+        );
         return items.Take(MaximumLength + 1).ToList() is { Count: <= MaximumLength } all
             ? new Sequence(all, open.Line)
             : new Computed(inside, open.Line);
     }
 
     private static Sequence WordsOf(Text text) =>
-        new([.. text.Value.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)
-            .Select(word => new Text(word, text.Line))], text.Line);
+        new(
+            [
+                .. text
+                    .Value.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)
+                    .Select(word => new Text(word, text.Line)),
+            ],
+            text.Line
+        );
 
-    private static PythonValue Add(PythonValue left, PythonValue right) => (left, right) switch
-    {
-        (Text a, Text b) when a.Value.Length + b.Value.Length <= MaximumLength => a with { Value = a.Value + b.Value },
-        (not Text, not Text) when left.Elements.Count + right.Elements.Count <= MaximumLength =>
-            new Sequence([.. left.Elements, .. right.Elements], left.Line),
-        _ => new Computed([], left.Line),
-    };
+    private static PythonValue Add(PythonValue left, PythonValue right) =>
+        (left, right) switch
+        {
+            (Text a, Text b) when a.Value.Length + b.Value.Length <= MaximumLength => a with
+            {
+                Value = a.Value + b.Value,
+            },
+            (not Text, not Text) when left.Elements.Count + right.Elements.Count <= MaximumLength =>
+                new Sequence([.. left.Elements, .. right.Elements], left.Line),
+            _ => new Computed([], left.Line),
+        };
 }

@@ -9,15 +9,36 @@ internal sealed class SetupScript
     /// <summary>A requirements file may hold these, so they move there.</summary>
     private static readonly string[] FileOptions =
     [
-        PipInstall.Requirement, PipInstall.Constraint, PipInstall.Editable, PipInstall.FindLinks, "--index-url", "--extra-index-url",
-        "--trusted-host", "--no-index", "--pre", "--no-binary", "--only-binary", "--prefer-binary",
+        PipInstall.Requirement,
+        PipInstall.Constraint,
+        PipInstall.Editable,
+        PipInstall.FindLinks,
+        "--index-url",
+        "--extra-index-url",
+        "--trusted-host",
+        "--no-index",
+        "--pre",
+        "--no-binary",
+        "--only-binary",
+        "--prefer-binary",
     ];
 
     /// <summary>These do not change what ends up installed in a fresh image.</summary>
     private static readonly string[] IdleOptions =
     [
-        "--default-timeout", "--timeout", "--retries", "--no-cache-dir", "--upgrade", "-U", "--quiet", "-q", "--verbose", "-v",
-        "--disable-pip-version-check", "--progress-bar", "--no-input",
+        "--default-timeout",
+        "--timeout",
+        "--retries",
+        "--no-cache-dir",
+        "--upgrade",
+        "-U",
+        "--quiet",
+        "-q",
+        "--verbose",
+        "-v",
+        "--disable-pip-version-check",
+        "--progress-bar",
+        "--no-input",
     ];
 
     private readonly string _path;
@@ -42,10 +63,16 @@ internal sealed class SetupScript
         }
 
         // Klio's template has APT_COMMANDS and REQUIREMENTS_COMMANDS, and Beam's example CUSTOM_COMMANDS.
-        var commands = _constants.Variables.Where(each => each.Key.EndsWith("_COMMANDS", StringComparison.Ordinal))
-            .SelectMany(each => each.Value.Elements).Distinct().ToList();
+        var commands = _constants
+            .Variables.Where(each => each.Key.EndsWith("_COMMANDS", StringComparison.Ordinal))
+            .SelectMany(each => each.Value.Elements)
+            .Distinct()
+            .ToList();
         commands.ForEach(ReadCommand);
-        FindStrayCommands(statements, [.. commands.SelectMany(command => command.Elements).Select(word => word.Line)]);
+        FindStrayCommands(
+            statements,
+            [.. commands.SelectMany(command => command.Elements).Select(word => word.Line)]
+        );
     }
 
     public List<AptCommand> AptInstalls { get; } = [];
@@ -61,14 +88,32 @@ internal sealed class SetupScript
 
     public static SetupScript Read(string path)
     {
-        var script = new SetupScript(PythonFile.Decode(TextFile.ReadBytes(path, maximumBytes: Editing.JobFile.MaximumBytes), path), path);
-        foreach (var (name, key) in new[] { ("setup.cfg", "install_requires"), ("pyproject.toml", "dependencies") })
+        var script = new SetupScript(
+            PythonFile.Decode(
+                TextFile.ReadBytes(path, maximumBytes: Editing.JobFile.MaximumBytes),
+                path
+            ),
+            path
+        );
+        foreach (
+            var (name, key) in new[]
+            {
+                ("setup.cfg", "install_requires"),
+                ("pyproject.toml", "dependencies"),
+            }
+        )
         {
             var declared = Path.Combine(Path.GetDirectoryName(path)!, name);
             var lines = File.Exists(declared) ? TextFile.Lines(TextFile.Read(declared)) : [];
-            if (Array.FindIndex(lines, line => line.Split('=')[0].Trim() == key) is >= 0 and var index)
+            if (
+                Array.FindIndex(lines, line => line.Split('=')[0].Trim() == key)
+                is >= 0
+                    and var index
+            )
             {
-                script.LeftBehind.Add(new($"Requirements in {name} are not read.", new(declared, index + 1)));
+                script.LeftBehind.Add(
+                    new($"Requirements in {name} are not read.", new(declared, index + 1))
+                );
             }
         }
 
@@ -84,23 +129,42 @@ internal sealed class SetupScript
             return;
         }
 
-        foreach (var argument in PythonConstants.Split(PythonConstants.Inside(tokens, name + 1), ","))
+        foreach (
+            var argument in PythonConstants.Split(PythonConstants.Inside(tokens, name + 1), ",")
+        )
         {
-            var values = argument is [_, { Text: "=" }, .. var value and [_, ..]] ? _constants.Evaluate(value).Elements : [];
+            var values = argument is [_, { Text: "=" }, .. var value and [_, ..]]
+                ? _constants.Evaluate(value).Elements
+                : [];
             switch (argument[0].Text)
             {
                 case "install_requires":
                     values.ToList().ForEach(ReadRequirement);
                     break;
                 case "py_modules":
-                    Files.AddRange(values.OfType<Text>().Select(module => At(module.Line, module.Value.Replace('.', '/') + ".py")));
+                    Files.AddRange(
+                        values
+                            .OfType<Text>()
+                            .Select(module =>
+                                At(module.Line, module.Value.Replace('.', '/') + ".py")
+                            )
+                    );
                     break;
                 case "data_files":
-                    Files.AddRange(values.SelectMany(entry => entry.Elements is [_, var files] ? files.Elements : [entry])
-                        .OfType<Text>().Select(file => At(file.Line, file.Value)));
+                    Files.AddRange(
+                        values
+                            .SelectMany(entry =>
+                                entry.Elements is [_, var files] ? files.Elements : [entry]
+                            )
+                            .OfType<Text>()
+                            .Select(file => At(file.Line, file.Value))
+                    );
                     break;
                 case "**":
-                    Leave(argument[0].Line, "The arguments of setup() are computed when the script runs.");
+                    Leave(
+                        argument[0].Line,
+                        "The arguments of setup() are computed when the script runs."
+                    );
                     break;
             }
         }
@@ -110,10 +174,18 @@ internal sealed class SetupScript
     {
         if (value is Text text)
         {
-            Requirements.AddRange(TextFile.Lines(text.Value).Select(line => line.Trim().TrimEnd('\\'))
-                .Where(line => line is [not '#', ..]).Select(line => At(text.Line, line)));
+            Requirements.AddRange(
+                TextFile
+                    .Lines(text.Value)
+                    .Select(line => line.Trim().TrimEnd('\\'))
+                    .Where(line => line is [not '#', ..])
+                    .Select(line => At(text.Line, line))
+            );
         }
-        else if (value is not Computed computed || !computed.Code.Any(token => token.Value == JobRequirements.FileName))
+        else if (
+            value is not Computed computed
+            || !computed.Code.Any(token => token.Value == JobRequirements.FileName)
+        )
         {
             Leave(value.Line, "A part of install_requires is computed when the script runs.");
         }
@@ -123,7 +195,12 @@ internal sealed class SetupScript
     {
         if (command is not Sequence { Items: var items } || items.Any(item => item is not Text))
         {
-            Leave(command.Line, command is Text ? "A command is not a list of words." : "A command is computed when the script runs.");
+            Leave(
+                command.Line,
+                command is Text
+                    ? "A command is not a list of words."
+                    : "A command is computed when the script runs."
+            );
             return;
         }
 
@@ -141,33 +218,56 @@ internal sealed class SetupScript
         }
         else if (PipInstall.Read(words) is { } pip && pip.TrueForAll(FitsRequirementsFile))
         {
-            Requirements.AddRange(pip.Where(argument => !IdleOptions.Contains(argument.Option))
-                .Select(argument => At(command.Line, $"{argument.Option} {argument.Value}".Trim())));
+            Requirements.AddRange(
+                pip.Where(argument => !IdleOptions.Contains(argument.Option))
+                    .Select(argument =>
+                        At(command.Line, $"{argument.Option} {argument.Value}".Trim())
+                    )
+            );
         }
         else
         {
-            var reason = apt is { Verb: "install" } && _sawUnknownCommand
-                ? "may depend on the commands before it"
-                : "cannot be moved safely";
-            Leave(command.Line, $"The command '{string.Join(' ', words).ReplaceLineEndings(" ")}' {reason}.");
+            var reason =
+                apt is { Verb: "install" } && _sawUnknownCommand
+                    ? "may depend on the commands before it"
+                    : "cannot be moved safely";
+            Leave(
+                command.Line,
+                $"The command '{string.Join(' ', words).ReplaceLineEndings(" ")}' {reason}."
+            );
             _sawUnknownCommand |= apt?.Verb != "install";
         }
     }
 
     private static bool FitsRequirementsFile(PipArgument argument) =>
-        (argument.Option is null || FileOptions.Contains(argument.Option) || IdleOptions.Contains(argument.Option))
+        (
+            argument.Option is null
+            || FileOptions.Contains(argument.Option)
+            || IdleOptions.Contains(argument.Option)
+        )
         && argument.Value?.Any(letter => char.IsControl(letter) || letter == '\\') != true;
 
     /// <summary>Finds commands that are run in some other way, as with <c>os.system("apt-get install x")</c>.</summary>
     private void FindStrayCommands(List<PythonStatement> statements, HashSet<int> linesRead)
     {
-        foreach (var tokens in LeftBehind is [] ? statements.Select(statement => statement.Tokens).Where(tokens => tokens.Count > 1) : [])
+        foreach (
+            var tokens in LeftBehind is []
+                ? statements.Select(statement => statement.Tokens).Where(tokens => tokens.Count > 1)
+                : []
+        )
         {
             for (var i = 0; i < tokens.Count; i++)
             {
-                if (tokens[i].Kind == TokenKind.String && !linesRead.Contains(tokens[i].Line) && StartsCommand(tokens, i))
+                if (
+                    tokens[i].Kind == TokenKind.String
+                    && !linesRead.Contains(tokens[i].Line)
+                    && StartsCommand(tokens, i)
+                )
                 {
-                    Leave(tokens[i].Line, "The script runs a command that is not in APT_COMMANDS or REQUIREMENTS_COMMANDS.");
+                    Leave(
+                        tokens[i].Line,
+                        "The script runs a command that is not in APT_COMMANDS or REQUIREMENTS_COMMANDS."
+                    );
                 }
             }
         }
@@ -176,8 +276,17 @@ internal sealed class SetupScript
     /// <summary>Whether a string is the first thing handed to a function that starts programs, or begins an apt or pip command.</summary>
     private static bool StartsCommand(IReadOnlyList<Token> tokens, int index)
     {
-        string[] words = [.. tokens[index].Value.Split(' '), .. tokens.Skip(index + 1).Take(8).Select(token => token.Value)];
-        var before = tokens.Take(index).TakeLast(3).Select(token => token.Text).Where(text => text is not "[").ToList();
+        string[] words =
+        [
+            .. tokens[index].Value.Split(' '),
+            .. tokens.Skip(index + 1).Take(8).Select(token => token.Value),
+        ];
+        var before = tokens
+            .Take(index)
+            .TakeLast(3)
+            .Select(token => token.Text)
+            .Where(text => text is not "[")
+            .ToList();
         return (words[0] is "apt-get" or "apt" or "pip" or "pip3" && words.Contains("install"))
             || before is [.., "system" or "check_call" or "Popen" or "call" or "run", "("];
     }

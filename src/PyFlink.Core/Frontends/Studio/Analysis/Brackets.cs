@@ -7,7 +7,12 @@ internal static class Brackets
     /// <summary>Python's own limit.</summary>
     public const int MaximumDepth = 200;
 
-    public static Token AsFault(this Token token, string reason) => token with { Kind = TokenKind.Invalid, Value = reason };
+    public static Token AsFault(this Token token, string reason) =>
+        token with
+        {
+            Kind = TokenKind.Invalid,
+            Value = reason,
+        };
 
     /// <summary>For each opening bracket, the index of the one that closes it; for any other token, its own.</summary>
     public static int[] Match(IReadOnlyList<Token> tokens)
@@ -34,19 +39,32 @@ internal static class Brackets
     {
         var closers = Match(tokens);
         var closed = closers.Where((closer, opener) => closer > opener).ToHashSet();
-        var alone = tokens.Where((token, i) => token.BracketChange != 0 && closers[i] == i && !closed.Contains(i)).FirstOrDefault();
+        var alone = tokens
+            .Where((token, i) => token.BracketChange != 0 && closers[i] == i && !closed.Contains(i))
+            .FirstOrDefault();
         return tokens.FirstOrDefault(token => token.Kind == TokenKind.Invalid)
-            ?? alone?.AsFault(alone.BracketChange > 0 ? $"'{alone.Text}' is never closed." : $"'{alone.Text}' closes nothing.");
+            ?? alone?.AsFault(
+                alone.BracketChange > 0
+                    ? $"'{alone.Text}' is never closed."
+                    : $"'{alone.Text}' closes nothing."
+            );
     }
 
     /// <summary>The first bracket or block that nests beyond the limit, as a fault. Such code is not analysed.</summary>
     public static Token? TooDeep(IEnumerable<Token> tokens)
     {
         var depth = 0;
-        return ChainReader.Flatten(tokens)
+        return ChainReader
+            .Flatten(tokens)
             .FirstOrDefault(token => (depth = Math.Max(0, depth + Change(token))) > MaximumDepth)
             ?.AsFault($"The code nests more than {MaximumDepth} deep.");
 
-        static int Change(Token token) => token.Kind switch { TokenKind.Indent => 1, TokenKind.Dedent => -1, _ => token.BracketChange };
+        static int Change(Token token) =>
+            token.Kind switch
+            {
+                TokenKind.Indent => 1,
+                TokenKind.Dedent => -1,
+                _ => token.BracketChange,
+            };
     }
 }

@@ -9,23 +9,37 @@ internal sealed class ChainReader
 
     /// <summary>Each token, then the code of its fields.</summary>
     public static IEnumerable<Token> Flatten(IEnumerable<Token> tokens) =>
-        tokens.Where(token => token.Kind != TokenKind.Comment).SelectMany(token => Flatten(token.Embedded).Prepend(token));
+        tokens
+            .Where(token => token.Kind != TokenKind.Comment)
+            .SelectMany(token => Flatten(token.Embedded).Prepend(token));
 
     /// <param name="isFree">Whether the name at an index is one that the note has not defined.</param>
-    public CodeStatement Read(Token[] tokens, Func<int, bool> isFree, Func<int, Surroundings> surroundingsAt)
+    public CodeStatement Read(
+        Token[] tokens,
+        Func<int, bool> isFree,
+        Func<int, Surroundings> surroundingsAt
+    )
     {
         var closers = Brackets.Match(tokens);
-        var (links, starts, calls) = (new List<Link>(), new Link?[tokens.Length], new Dictionary<Link, int>());
+        var (links, starts, calls) = (
+            new List<Link>(),
+            new Link?[tokens.Length],
+            new Dictionary<Link, int>()
+        );
         var taken = new bool[tokens.Length];
         for (var start = 0; start < tokens.Length; start++)
         {
-            if (taken[start] || tokens[start].Kind is not (TokenKind.Name or TokenKind.QuotedName or TokenKind.String))
+            if (
+                taken[start]
+                || tokens[start].Kind
+                    is not (TokenKind.Name or TokenKind.QuotedName or TokenKind.String)
+            )
             {
                 continue;
             }
 
             Link? last = null;
-            for (var at = start; at >= 0;)
+            for (var at = start; at >= 0; )
             {
                 var end = at + 1;
                 while (end < tokens.Length && closers[end] > end)
@@ -34,7 +48,10 @@ internal sealed class ChainReader
                 }
 
                 var isMember = at > 0 && tokens[at - 1].Is(".");
-                var link = new Link(tokens[at], isMember ? last : _assigned.GetValueOrDefault(tokens[at].Text))
+                var link = new Link(
+                    tokens[at],
+                    isMember ? last : _assigned.GetValueOrDefault(tokens[at].Text)
+                )
                 {
                     IsMember = isMember,
                     IsFree = !isMember && tokens[at].Kind == TokenKind.Name && isFree(at),
@@ -45,7 +62,10 @@ internal sealed class ChainReader
                 last?.Next = link;
                 links.Add(last = link);
                 (taken[at], starts[at], calls[link]) = (true, link, at + 2);
-                at = link.Rest is [{ Text: "." }, { Kind: TokenKind.Name or TokenKind.QuotedName }, ..] ? end + 1 : -1;
+                at = link.Rest
+                    is [{ Text: "." }, { Kind: TokenKind.Name or TokenKind.QuotedName }, ..]
+                    ? end + 1
+                    : -1;
             }
 
             if (Target(tokens, start) is { } variable)
@@ -54,10 +74,14 @@ internal sealed class ChainReader
             }
         }
 
-        foreach (var (link, first) in calls.Where(call => call.Key.Arguments is [{ Text: "(" }, ..]))
+        foreach (
+            var (link, first) in calls.Where(call => call.Key.Arguments is [{ Text: "(" }, ..])
+        )
         {
             // Past the name of an argument, as in execute_sql(stmt="...").
-            link.FirstArgument = starts[link.Arguments is [_, _, { Text: "=" }, _, ..] ? first + 2 : first];
+            link.FirstArgument = starts[
+                link.Arguments is [_, _, { Text: "=" }, _, ..] ? first + 2 : first
+            ];
         }
 
         return new(tokens, links);
@@ -75,7 +99,10 @@ internal sealed class ChainReader
 
         for (var at = sign - 1; at >= Math.Max(0, sign - LongestType) && !tokens[at].Is("="); at--)
         {
-            if ((at == 0 || tokens[at - 1].Text is "val" or "var") && (at == sign - 1 || tokens[at + 1].Is(":")))
+            if (
+                (at == 0 || tokens[at - 1].Text is "val" or "var")
+                && (at == sign - 1 || tokens[at + 1].Is(":"))
+            )
             {
                 return tokens[at].Text;
             }

@@ -4,7 +4,12 @@ namespace PyFlink.Core.Frontends.Studio.Analysis;
 
 /// <summary>A Scala call that registers a Java class as a SQL function.</summary>
 /// <param name="PythonMethod">The method of PyFlink's table environment that does the same.</param>
-internal sealed record JavaFunction(CodeSection Section, Token Name, string ClassName, string PythonMethod);
+internal sealed record JavaFunction(
+    CodeSection Section,
+    Token Name,
+    string ClassName,
+    string PythonMethod
+);
 
 /// <summary>Recognises Scala that does nothing but register Java functions, which Python can do without a compiler.</summary>
 internal sealed class JavaFunctions
@@ -20,23 +25,32 @@ internal sealed class JavaFunctions
     public static List<JavaFunction>? Translate(IEnumerable<CodeSection> sections)
     {
         var functions = new JavaFunctions();
-        return sections.All(section => section.Statements.All(statement => functions.Read(section, [.. statement.Tokens])))
+        return sections.All(section =>
+            section.Statements.All(statement => functions.Read(section, [.. statement.Tokens]))
+        )
             ? functions._found
             : null;
     }
 
-    private static string Join(IEnumerable<Token> tokens) => string.Concat(tokens.Select(token => token.Value));
+    private static string Join(IEnumerable<Token> tokens) =>
+        string.Concat(tokens.Select(token => token.Value));
 
     private static bool IsPath(Token[] tokens) =>
-        tokens.Length % 2 == 1 && tokens.Index().All(each => each.Index % 2 == 1 ? each.Item.Is(".") : each.Item.Kind == TokenKind.Name);
+        tokens.Length % 2 == 1
+        && tokens
+            .Index()
+            .All(each =>
+                each.Index % 2 == 1 ? each.Item.Is(".") : each.Item.Kind == TokenKind.Name
+            );
 
-    private static string? PythonMethod(string scalaMethod) => scalaMethod switch
-    {
-        "registerFunction" or "createTemporarySystemFunction" => SystemFunction,
-        "createTemporaryFunction" => "create_java_temporary_function",
-        "createFunction" => "create_java_function",
-        _ => null,
-    };
+    private static string? PythonMethod(string scalaMethod) =>
+        scalaMethod switch
+        {
+            "registerFunction" or "createTemporarySystemFunction" => SystemFunction,
+            "createTemporaryFunction" => "create_java_temporary_function",
+            "createFunction" => "create_java_function",
+            _ => null,
+        };
 
     private bool Read(CodeSection section, Token[] tokens)
     {
@@ -44,12 +58,20 @@ internal sealed class JavaFunctions
         {
             case [{ Text: "import" }, .. var path]:
                 return Import(path);
-            case [{ Text: "val" or "var" }, var variable, { Text: "=" }, .. var value] when ClassOf(value) is { } type:
+            case [{ Text: "val" or "var" }, var variable, { Text: "=" }, .. var value]
+                when ClassOf(value) is { } type:
                 _instances[variable.Text] = type;
                 return true;
-            case [{ Text: "stenv" }, { Text: "." }, var method,
-            { Text: "(" }, { Text: ['"', ..] } name, { Text: "," }, .. var function, { Text: ")" }]
-                when PythonMethod(method.Text) is { } translated && ClassOf(function) is { } type:
+            case [
+                { Text: "stenv" },
+                { Text: "." },
+                var method,
+                { Text: "(" },
+                { Text: ['"', ..] } name,
+                { Text: "," },
+                .. var function,
+                { Text: ")" },
+            ] when PythonMethod(method.Text) is { } translated && ClassOf(function) is { } type:
                 _found.Add(new(section, name, type, translated));
                 return true;
             default:
@@ -67,7 +89,12 @@ internal sealed class JavaFunctions
         }
 
         var prefix = Join(tokens[..start]);
-        foreach (var names in Join(tokens[start..]).Trim('{', '}').Split(',').Select(selector => selector.Split("=>")))
+        foreach (
+            var names in Join(tokens[start..])
+                .Trim('{', '}')
+                .Split(',')
+                .Select(selector => selector.Split("=>"))
+        )
         {
             if (names is ["_"])
             {
@@ -83,26 +110,35 @@ internal sealed class JavaFunctions
     }
 
     /// <summary>The class of <c>new C()</c>, <c>classOf[C]</c> or a variable that holds one. Arguments cannot be carried over.</summary>
-    private string? ClassOf(Token[] expression) => expression switch
-    {
-        [var variable] => _instances.GetValueOrDefault(variable.Text),
-        [{ Text: "new" }, .. var path, { Text: "(" }, { Text: ")" }] => Resolve(path),
-        [{ Text: "new" }, .. var path] => Resolve(path),
-        [{ Text: "classOf" }, { Text: "[" }, .. var path, { Text: "]" }] => Resolve(path),
-        _ => null,
-    };
+    private string? ClassOf(Token[] expression) =>
+        expression switch
+        {
+            [var variable] => _instances.GetValueOrDefault(variable.Text),
+            [{ Text: "new" }, .. var path, { Text: "(" }, { Text: ")" }] => Resolve(path),
+            [{ Text: "new" }, .. var path] => Resolve(path),
+            [{ Text: "classOf" }, { Text: "[" }, .. var path, { Text: "]" }] => Resolve(path),
+            _ => null,
+        };
 
     /// <summary>The name that a class loader knows, in which a nested class follows a <c>$</c>.</summary>
     private string? Resolve(Token[] path)
     {
-        var ownPackages = _wildcards.Where(prefix => prefix.Split('.') is not (["java" or "scala", ..] or ["org", "apache", "flink", ..]))
+        var ownPackages = _wildcards
+            .Where(prefix =>
+                prefix.Split('.') is not (["java" or "scala", ..] or ["org", "apache", "flink", ..])
+            )
             .ToList();
-        var name = !IsPath(path) ? null
+        var name =
+            !IsPath(path) ? null
             : _imported.TryGetValue(path[0].Text, out var imported) ? imported + Join(path[1..])
             : !char.IsUpper(path[0].Text[0]) || ownPackages.Count == 0 ? Join(path)
             : ownPackages is [var only] ? only + Join(path)
             : null;
-        return name?.Split('.')
-            .Aggregate((outer, part) => outer + (char.IsUpper(outer.Split('.')[^1].FirstOrDefault()) ? '$' : '.') + part);
+        return name
+            ?.Split('.')
+            .Aggregate(
+                (outer, part) =>
+                    outer + (char.IsUpper(outer.Split('.')[^1].FirstOrDefault()) ? '$' : '.') + part
+            );
     }
 }

@@ -44,7 +44,8 @@ internal sealed class Link
     public Link? FirstArgument { get; set; }
 
     /// <summary>The string with which its first argument begins, written in place or assigned earlier.</summary>
-    public Token? StringArgument => FirstArgument?.Root.Token is { Kind: TokenKind.String } literal ? literal : null;
+    public Token? StringArgument =>
+        FirstArgument?.Root.Token is { Kind: TokenKind.String } literal ? literal : null;
 
     /// <summary>The name in lower case and without underscores, which is the same for a method in Python and in Scala.</summary>
     public string Method => IsMember ? Name.Replace("_", "").ToLowerInvariant() : "";

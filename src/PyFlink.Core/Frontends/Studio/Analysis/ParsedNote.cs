@@ -10,23 +10,33 @@ internal sealed class ParsedNote
     {
         Note = note;
         var (python, scala) = (new PythonReader(), new ScalaReader());
-        Sections = [.. Paragraphs
-            .Select(paragraph => paragraph.Language switch
-            {
-                Language.Sql => ReadSql(paragraph),
-                Language.Python => python.Read(paragraph),
-                Language.Scala => scala.Read(paragraph),
-                _ => (Section?)null,
-            })
-            .OfType<Section>()
-            .Where(section => section.Fault is not null || section is not (SqlSection { Commands: [] } or CodeSection { Statements: [] }))];
+        Sections =
+        [
+            .. Paragraphs
+                .Select(paragraph =>
+                    paragraph.Language switch
+                    {
+                        Language.Sql => ReadSql(paragraph),
+                        Language.Python => python.Read(paragraph),
+                        Language.Scala => scala.Read(paragraph),
+                        _ => (Section?)null,
+                    }
+                )
+                .OfType<Section>()
+                .Where(section =>
+                    section.Fault is not null
+                    || section
+                        is not (SqlSection { Commands: [] } or CodeSection { Statements: [] })
+                ),
+        ];
         JavaFunctions = Analysis.JavaFunctions.Translate(In(Language.Scala));
     }
 
     public Note Note { get; }
 
     /// <summary>The paragraphs that are not skipped.</summary>
-    public IEnumerable<Paragraph> Paragraphs => Note.Paragraphs.Where(paragraph => !paragraph.IsSkipped);
+    public IEnumerable<Paragraph> Paragraphs =>
+        Note.Paragraphs.Where(paragraph => !paragraph.IsSkipped);
 
     /// <summary>The paragraphs that hold more than comments, in a language that an application can run.</summary>
     public IReadOnlyList<Section> Sections { get; }
@@ -38,25 +48,42 @@ internal sealed class ParsedNote
     /// <summary>What the Scala paragraphs register, or null when they do more than that and must be compiled.</summary>
     public IReadOnlyList<JavaFunction>? JavaFunctions { get; }
 
-    public IEnumerable<CodeSection> In(Language language) => Code.Where(section => section.Paragraph.Language == language);
+    public IEnumerable<CodeSection> In(Language language) =>
+        Code.Where(section => section.Paragraph.Language == language);
 
     /// <summary>Whether the code needs one of the names that Zeppelin predefines.</summary>
-    public bool Uses(params string[] names) => Code.Any(section => section.Links.Any(link => link.IsFree && names.Contains(link.Name)));
+    public bool Uses(params string[] names) =>
+        Code.Any(section => section.Links.Any(link => link.IsFree && names.Contains(link.Name)));
 
     /// <summary>Whether the code gives one of those names a value of its own, which SQL paragraphs do not see.</summary>
     public bool Redefines(string name) =>
-        Code.Any(section => section.Links.Any(link => link is { IsMember: false, Rest: [{ Text: "=" or ":" }, ..] } && link.Name == name));
+        Code.Any(section =>
+            section.Links.Any(link =>
+                link is { IsMember: false, Rest: [{ Text: "=" or ":" }, ..] } && link.Name == name
+            )
+        );
 
     /// <summary>The SQL in a string of Python or Scala, whose lines may begin with the bar that <c>stripMargin</c> removes.</summary>
-    public static List<SqlCommand> SqlIn(Token literal) => SqlCommand.Parse(string.Join('\n', literal.Value.Split('\n')
-        .Select(line => line.TrimStart() is ['|', .. var rest] ? rest.PadLeft(line.Length) : line)));
+    public static List<SqlCommand> SqlIn(Token literal) =>
+        SqlCommand.Parse(
+            string.Join(
+                '\n',
+                literal
+                    .Value.Split('\n')
+                    .Select(line =>
+                        line.TrimStart() is ['|', .. var rest] ? rest.PadLeft(line.Length) : line
+                    )
+            )
+        );
 
     private static SqlSection ReadSql(Paragraph paragraph)
     {
         var commands = SqlCommand.Parse(paragraph.Body);
         return new(paragraph, commands)
         {
-            Fault = commands.Select(command => Brackets.FindFault(command.Statement.Tokens)).FirstOrDefault(fault => fault is not null),
+            Fault = commands
+                .Select(command => Brackets.FindFault(command.Statement.Tokens))
+                .FirstOrDefault(fault => fault is not null),
         };
     }
 }

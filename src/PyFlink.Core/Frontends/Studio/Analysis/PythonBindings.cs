@@ -18,14 +18,19 @@ internal sealed class PythonBindings
         var depths = Array.ConvertAll(tokens, token => depth += token.BracketChange);
         var first = tokens[0].Is("async") && tokens.Length > 1 ? 1 : 0;
         var keyword = tokens[first].Text;
-        var lastSign = Enumerable.Range(0, tokens.Length).TakeWhile(i => !tokens[i].Is("lambda"))
+        var lastSign = Enumerable
+            .Range(0, tokens.Length)
+            .TakeWhile(i => !tokens[i].Is("lambda"))
             .LastOrDefault(i => depths[i] == 0 && tokens[i].Is("="));
 
         // The set that takes the names up to the next "in" or ":".
         HashSet<string>? heading = null;
         for (var i = 0; i < tokens.Length; i++)
         {
-            var (before, after) = (i > 0 ? tokens[i - 1].Text : "", i + 1 < tokens.Length ? tokens[i + 1].Text : "");
+            var (before, after) = (
+                i > 0 ? tokens[i - 1].Text : "",
+                i + 1 < tokens.Length ? tokens[i + 1].Text : ""
+            );
             heading = tokens[i].Text switch
             {
                 "for" when i == first => Assigned,
@@ -38,13 +43,22 @@ internal sealed class PythonBindings
                 continue;
             }
 
-            var binder = heading is not null && before != "=" ? heading
-                : keyword == "def" && depths[i] == 1 && before is "(" or "," or "*" or "**" ? Parameters
-                : keyword is "import" or "from" or "global" or "nonlocal" || before is "as" or "def" or "class" || after == ":=" ? Assigned
-                : (i < lastSign || (i == 0 && after == ":")) && after is not ("." or "[" or "(") && before is not (":" or "[") ? Assigned
+            var binder =
+                heading is not null && before != "=" ? heading
+                : keyword == "def" && depths[i] == 1 && before is "(" or "," or "*" or "**"
+                    ? Parameters
+                : keyword is "import" or "from" or "global" or "nonlocal"
+                || before is "as" or "def" or "class"
+                || after == ":="
+                    ? Assigned
+                : (i < lastSign || (i == 0 && after == ":"))
+                && after is not ("." or "[" or "(")
+                && before is not (":" or "[")
+                    ? Assigned
                 : null;
             binder?.Add(tokens[i].Text);
-            _defines[i] = binder is not null || (after == "=" && depths[i] > 0 && before is "(" or ",");
+            _defines[i] =
+                binder is not null || (after == "=" && depths[i] > 0 && before is "(" or ",");
         }
     }
 

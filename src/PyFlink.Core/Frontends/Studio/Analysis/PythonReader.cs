@@ -8,7 +8,22 @@ internal sealed class PythonReader
 {
     /// <summary>The magics that notes often call without their <c>%</c>, as IPython allows.</summary>
     private static readonly HashSet<string> Automagics =
-        ["pip", "pip3", "conda", "cd", "ls", "cat", "rm", "mkdir", "env", "run", "time", "timeit", "load_ext", "matplotlib"];
+    [
+        "pip",
+        "pip3",
+        "conda",
+        "cd",
+        "ls",
+        "cat",
+        "rm",
+        "mkdir",
+        "env",
+        "run",
+        "time",
+        "timeit",
+        "load_ext",
+        "matplotlib",
+    ];
 
     private readonly ChainReader _chains = new();
     private readonly HashSet<string> _globals = [];
@@ -19,11 +34,16 @@ internal sealed class PythonReader
         var tokens = WithAutomagics(PythonTokenizer.Tokenize(paragraph.Body), paragraph.Body);
 
         // What follows a cell magic such as %%sh is not Python.
-        var cellMagic = tokens.FindIndex(token => token is { Kind: TokenKind.Magic, Text: ['%', '%', ..] });
+        var cellMagic = tokens.FindIndex(token =>
+            token is { Kind: TokenKind.Magic, Text: ['%', '%', ..] }
+        );
         tokens = cellMagic < 0 ? tokens : tokens[..(cellMagic + 1)];
         return Brackets.TooDeep(tokens) is { } tooDeep
             ? new(paragraph, []) { Fault = tooDeep }
-            : new(paragraph, [.. PythonStatement.Parse(tokens).Select(Read)]) { Fault = FindFault(tokens) };
+            : new(paragraph, [.. PythonStatement.Parse(tokens).Select(Read)])
+            {
+                Fault = FindFault(tokens),
+            };
     }
 
     /// <summary>Makes one token of a line such as <c>pip install boto3</c>.</summary>
@@ -36,7 +56,13 @@ internal sealed class PythonReader
             if (Automagics.Contains(token.Text) && IsCommand(tokens, i))
             {
                 i = tokens.FindIndex(i, each => each.Kind == TokenKind.Newline) - 1;
-                token = new(TokenKind.Magic, body[token.Offset..tokens[i + 1].Offset], token.Offset, token.Line, token.Column);
+                token = new(
+                    TokenKind.Magic,
+                    body[token.Offset..tokens[i + 1].Offset],
+                    token.Offset,
+                    token.Line,
+                    token.Column
+                );
             }
 
             result.Add(token);
@@ -47,9 +73,13 @@ internal sealed class PythonReader
 
     /// <summary>Whether a statement begins here with a name and then a value, with no operator between them.</summary>
     private static bool IsCommand(List<Token> tokens, int at) =>
-        tokens[at + 1] is { Kind: TokenKind.Name or TokenKind.String or TokenKind.Number }
-            and { Text: not ("if" or "in" or "is" or "not" or "and" or "or") }
-        && tokens.FindLastIndex(at, each => each.Offset < tokens[at].Offset && each.Kind != TokenKind.Comment) is var previous
+        tokens[at + 1]
+            is { Kind: TokenKind.Name or TokenKind.String or TokenKind.Number }
+                and { Text: not ("if" or "in" or "is" or "not" or "and" or "or") }
+        && tokens.FindLastIndex(at, each =>
+            each.Offset < tokens[at].Offset && each.Kind != TokenKind.Comment
+        )
+            is var previous
         && (previous < 0 || tokens[previous].Kind == TokenKind.Newline);
 
     /// <summary>A block that is missing or unasked for matters doubly here, as it could join two paragraphs.</summary>
@@ -69,7 +99,10 @@ internal sealed class PythonReader
                 return code[i].AsFault("This is Python 2: print needs parentheses.");
             }
 
-            if (code[i].Kind == TokenKind.Newline && opensBlock != (code.ElementAtOrDefault(i + 1)?.Kind == TokenKind.Indent))
+            if (
+                code[i].Kind == TokenKind.Newline
+                && opensBlock != (code.ElementAtOrDefault(i + 1)?.Kind == TokenKind.Indent)
+            )
             {
                 return opensBlock
                     ? code[i].AsFault("An indented block must follow.")
@@ -80,35 +113,55 @@ internal sealed class PythonReader
         return null;
     }
 
-    private static string? DefinedName(PythonStatement header) => header.Tokens switch
-    {
-        [{ Text: "def" or "class" }, var name, ..] => name.Text,
-        [{ Text: "async" }, { Text: "def" }, var name, ..] => name.Text,
-        _ => null,
-    };
+    private static string? DefinedName(PythonStatement header) =>
+        header.Tokens switch
+        {
+            [{ Text: "def" or "class" }, var name, ..] => name.Text,
+            [{ Text: "async" }, { Text: "def" }, var name, ..] => name.Text,
+            _ => null,
+        };
 
     private static Surroundings SurroundingsOf(PythonStatement statement)
     {
         var headers = statement.Ancestors().ToList();
-        var function = headers.Find(header => header.Keyword != "class" && DefinedName(header) is not null);
-        var frequency = headers.TakeWhile(header => header != function).Select(header => header.Keyword switch
-        {
-            "if" => header.Tokens.Any(token => token.Is("__name__")) ? Frequency.Once : Frequency.Perhaps,
-            "for" or "while" => Frequency.Repeatedly,
-            "elif" or "else" or "except" or "case" => Frequency.Instead,
-            _ => Frequency.Once,
-        });
-        return new(function is null ? null : DefinedName(function), frequency.DefaultIfEmpty().Max());
+        var function = headers.Find(header =>
+            header.Keyword != "class" && DefinedName(header) is not null
+        );
+        var frequency = headers
+            .TakeWhile(header => header != function)
+            .Select(header =>
+                header.Keyword switch
+                {
+                    "if" => header.Tokens.Any(token => token.Is("__name__"))
+                        ? Frequency.Once
+                        : Frequency.Perhaps,
+                    "for" or "while" => Frequency.Repeatedly,
+                    "elif" or "else" or "except" or "case" => Frequency.Instead,
+                    _ => Frequency.Once,
+                }
+            );
+        return new(
+            function is null ? null : DefinedName(function),
+            frequency.DefaultIfEmpty().Max()
+        );
     }
 
     private CodeStatement Read(PythonStatement statement)
     {
         Token[] tokens = [.. ChainReader.Flatten(statement.Tokens)];
-        var scopes = statement.Ancestors().Where(_locals.ContainsKey).Select(header => _locals[header]).Append(_globals).ToList();
+        var scopes = statement
+            .Ancestors()
+            .Where(_locals.ContainsKey)
+            .Select(header => _locals[header])
+            .Append(_globals)
+            .ToList();
         var bindings = new PythonBindings(tokens);
         var surroundings = SurroundingsOf(statement);
-        var read = _chains.Read(tokens,
-            at => !bindings.IsNoUse(at) && !scopes.Exists(scope => scope.Contains(tokens[at].Text)), _ => surroundings);
+        var read = _chains.Read(
+            tokens,
+            at => !bindings.IsNoUse(at) && !scopes.Exists(scope => scope.Contains(tokens[at].Text)),
+            _ => surroundings
+        );
         scopes[0].UnionWith(bindings.Assigned);
         if (DefinedName(statement) is not null)
         {

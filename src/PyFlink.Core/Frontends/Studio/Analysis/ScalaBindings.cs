@@ -20,18 +20,34 @@ internal sealed class ScalaBindings
         for (var i = 0; i < tokens.Length; i++)
         {
             var (before, after) = (TextAt(i - 1), TextAt(i + 1));
-            inCase = tokens[i].Text switch { "case" => after is not ("class" or "object"), "=>" or "if" => false, _ => inCase };
-            if (tokens[i].Is("(") && (before is "val" or "var" || TextAt(closers[i] + 1) is "=>" or "<-"))
+            inCase = tokens[i].Text switch
+            {
+                "case" => after is not ("class" or "object"),
+                "=>" or "if" => false,
+                _ => inCase,
+            };
+            if (
+                tokens[i].Is("(")
+                && (before is "val" or "var" || TextAt(closers[i] + 1) is "=>" or "<-")
+            )
             {
                 patternEnd = Math.Max(patternEnd, closers[i]);
             }
 
-            var introduced = before is "val" or "var" or "def" or "type" or "class" or "object" or "trait";
+            var introduced =
+                before is "val" or "var" or "def" or "type" or "class" or "object" or "trait";
             var inPattern = (inCase || i < patternEnd) && before != ":" && after != "(";
-            if (tokens[i].Kind is TokenKind.Name or TokenKind.QuotedName && before != "."
-                && (introduced || inPattern || (after is ":" or "=>" or "<-" && before != ":")))
+            if (
+                tokens[i].Kind is TokenKind.Name or TokenKind.QuotedName
+                && before != "."
+                && (introduced || inPattern || (after is ":" or "=>" or "<-" && before != ":"))
+            )
             {
-                var isOutermost = definer >= 0 && (i == definer + 1 || (TextAt(definer + 1) == "(" && i < closers[definer + 1]));
+                var isOutermost =
+                    definer >= 0
+                    && (
+                        i == definer + 1 || (TextAt(definer + 1) == "(" && i < closers[definer + 1])
+                    );
                 (isOutermost ? Defined : _own).Add(tokens[i].Text);
             }
         }
@@ -44,12 +60,19 @@ internal sealed class ScalaBindings
     public HashSet<string> Defined { get; } = [];
 
     /// <summary>Whether the name at an index is the statement's own, or labels an argument.</summary>
-    public bool IsNoUse(int index) => _own.Contains(TextAt(index)) || Defined.Contains(TextAt(index))
+    public bool IsNoUse(int index) =>
+        _own.Contains(TextAt(index))
+        || Defined.Contains(TextAt(index))
         || (TextAt(index + 1) == "=" && TextAt(index - 1) is "(" or ",");
 
     /// <summary>The names that it takes from outside itself.</summary>
     public IEnumerable<string> Needs() =>
-        _tokens.Where((token, i) => token.Kind != TokenKind.String && TextAt(i - 1) != "." && !IsNoUse(i)).Select(token => token.Text);
+        _tokens
+            .Where(
+                (token, i) => token.Kind != TokenKind.String && TextAt(i - 1) != "." && !IsNoUse(i)
+            )
+            .Select(token => token.Text);
 
-    private string TextAt(int index) => index >= 0 && index < _tokens.Length ? _tokens[index].Text : "";
+    private string TextAt(int index) =>
+        index >= 0 && index < _tokens.Length ? _tokens[index].Text : "";
 }

@@ -14,7 +14,10 @@ internal sealed class ScalaReader
         var tokens = ScalaTokenizer.Tokenize(paragraph.Body);
         return Brackets.TooDeep(tokens) is { } tooDeep
             ? new(paragraph, []) { Fault = tooDeep }
-            : new(paragraph, [.. ScalaStatement.Split(tokens).Select(Read)]) { Fault = Brackets.FindFault(tokens) };
+            : new(paragraph, [.. ScalaStatement.Split(tokens).Select(Read)])
+            {
+                Fault = Brackets.FindFault(tokens),
+            };
     }
 
     /// <summary>A token's surroundings follow from the keywords before it in the brackets that are still open.</summary>
@@ -34,7 +37,10 @@ internal sealed class ScalaReader
             {
                 ")" or "]" or "}" when outer.Count > 0 => outer.Pop(),
                 "def" when i + 1 < tokens.Length => new(tokens[i + 1].Text, Frequency.Once),
-                "if" when current.Frequency == Frequency.Once => current with { Frequency = Frequency.Perhaps },
+                "if" when current.Frequency == Frequency.Once => current with
+                {
+                    Frequency = Frequency.Perhaps,
+                },
                 "for" or "while" or "foreach" => current with { Frequency = Frequency.Repeatedly },
                 "else" or "catch" or "match" => current with { Frequency = Frequency.Instead },
                 _ => current,
@@ -49,7 +55,11 @@ internal sealed class ScalaReader
         Token[] tokens = [.. ChainReader.Flatten(statement.Tokens)];
         var bindings = new ScalaBindings(tokens, statement.DefinerIndex);
         var surroundings = SurroundingsOf(tokens);
-        var read = _chains.Read(tokens, at => !bindings.IsNoUse(at) && !_globals.Contains(tokens[at].Text), at => surroundings[at]);
+        var read = _chains.Read(
+            tokens,
+            at => !bindings.IsNoUse(at) && !_globals.Contains(tokens[at].Text),
+            at => surroundings[at]
+        );
         _globals.UnionWith(bindings.Defined);
         return read with { Scala = bindings };
     }

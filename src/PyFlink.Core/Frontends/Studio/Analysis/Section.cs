@@ -12,15 +12,18 @@ internal abstract record Section(Paragraph Paragraph)
     public SourceOrigin At(Token token) => Paragraph.At(token.Line);
 }
 
-internal sealed record SqlSection(Paragraph Paragraph, IReadOnlyList<SqlCommand> Commands) : Section(Paragraph)
+internal sealed record SqlSection(Paragraph Paragraph, IReadOnlyList<SqlCommand> Commands)
+    : Section(Paragraph)
 {
-    public SqlCommand? FirstInsert => Commands.FirstOrDefault(command => command.Kind == SqlKind.Insert);
+    public SqlCommand? FirstInsert =>
+        Commands.FirstOrDefault(command => command.Kind == SqlKind.Insert);
 
     public SourceOrigin At(SqlCommand command) => Paragraph.At(command.Statement.Line);
 }
 
 /// <summary>A Python or Scala paragraph.</summary>
-internal sealed record CodeSection(Paragraph Paragraph, IReadOnlyList<CodeStatement> Statements) : Section(Paragraph)
+internal sealed record CodeSection(Paragraph Paragraph, IReadOnlyList<CodeStatement> Statements)
+    : Section(Paragraph)
 {
     /// <summary>Every name and string, in the order in which their chains begin.</summary>
     public IEnumerable<Link> Links => Statements.SelectMany(statement => statement.Links);
@@ -47,5 +50,6 @@ internal sealed record CodeStatement(IReadOnlyList<Token> Tokens, IReadOnlyList<
     /// <summary>What a Scala statement defines; null in Python.</summary>
     public ScalaBindings? Scala { get; init; }
 
-    public bool IsImport => Tokens[0].Is("import") || (Tokens[0].Is("from") && Tokens.Any(token => token.Is("import")));
+    public bool IsImport =>
+        Tokens[0].Is("import") || (Tokens[0].Is("from") && Tokens.Any(token => token.Is("import")));
 }

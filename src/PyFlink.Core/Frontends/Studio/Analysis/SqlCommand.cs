@@ -23,7 +23,12 @@ internal enum SqlKind
 internal sealed record SqlCommand(SqlKind Kind, SqlStatement Statement)
 {
     private static readonly string[][] InsertWrappers =
-        [["EXECUTE", "STATEMENT", "SET", "BEGIN"], ["STATEMENT", "SET", "BEGIN"], ["BEGIN", "STATEMENT", "SET"], ["END"]];
+    [
+        ["EXECUTE", "STATEMENT", "SET", "BEGIN"],
+        ["STATEMENT", "SET", "BEGIN"],
+        ["BEGIN", "STATEMENT", "SET"],
+        ["END"],
+    ];
 
     /// <summary>The option of a SET or RESET; null for a RESET of all.</summary>
     public string? Key { get; private init; }
@@ -38,7 +43,9 @@ internal sealed record SqlCommand(SqlKind Kind, SqlStatement Statement)
 
     private static SqlStatement? Unwrap(SqlStatement statement)
     {
-        var wrapper = statement.StartsWith("EXECUTE", "INSERT") ? 1 : Array.Find(InsertWrappers, statement.StartsWith)?.Length ?? 0;
+        var wrapper = statement.StartsWith("EXECUTE", "INSERT")
+            ? 1
+            : Array.Find(InsertWrappers, statement.StartsWith)?.Length ?? 0;
         return wrapper == statement.Tokens.Count ? null : statement.Skip(wrapper);
     }
 
@@ -49,14 +56,31 @@ internal sealed record SqlCommand(SqlKind Kind, SqlStatement Statement)
         return command.Verb switch
         {
             "SET" when hasOperands => ReadSetting(statement),
-            "RESET" => command with { Kind = SqlKind.Reset, Key = hasOperands ? Unquote(statement.Skip(1).Text) : null },
+            "RESET" => command with
+            {
+                Kind = SqlKind.Reset,
+                Key = hasOperands ? Unquote(statement.Skip(1).Text) : null,
+            },
             "INSERT" or "UPSERT" => command with { Kind = SqlKind.Insert },
-            "SELECT" or "WITH" or "VALUES" or "TABLE" or "(" => command with { Kind = SqlKind.Query },
-            "SHOW" or "DESCRIBE" or "DESC" or "EXPLAIN" or "HELP" or "SET" => command with { Kind = SqlKind.Display },
+            "SELECT" or "WITH" or "VALUES" or "TABLE" or "(" => command with
+            {
+                Kind = SqlKind.Query,
+            },
+            "SHOW" or "DESCRIBE" or "DESC" or "EXPLAIN" or "HELP" or "SET" => command with
+            {
+                Kind = SqlKind.Display,
+            },
             "CREATE" or "REPLACE" when FillsTable(statement) => command with { Kind = SqlKind.Job },
             "EXECUTE" when statement.HasAt(1, "PLAN") => command with { Kind = SqlKind.Job },
-            "COMPILE" => command with { Kind = statement.HasAt(1, "AND") ? SqlKind.Job : SqlKind.Definition },
-            "CREATE" or "ALTER" or "DROP" or "USE" or "LOAD" or "UNLOAD" or "ADD" or "CALL" => command with { Kind = SqlKind.Definition },
+            "COMPILE" => command with
+            {
+                Kind = statement.HasAt(1, "AND") ? SqlKind.Job : SqlKind.Definition,
+            },
+            "CREATE" or "ALTER" or "DROP" or "USE" or "LOAD" or "UNLOAD" or "ADD" or "CALL" =>
+                command with
+                {
+                    Kind = SqlKind.Definition,
+                },
             _ => command,
         };
     }
@@ -64,21 +88,33 @@ internal sealed record SqlCommand(SqlKind Kind, SqlStatement Statement)
     private static bool FillsTable(SqlStatement statement)
     {
         var depth = 0;
-        var outermost = statement.Tokens.Where(token => (depth += token.BracketChange) == 0).ToList();
-        return outermost.Take(4).Any(token => token.IsKeyword("TABLE")) && outermost.Exists(token => token.IsKeyword("AS"));
+        var outermost = statement
+            .Tokens.Where(token => (depth += token.BracketChange) == 0)
+            .ToList();
+        return outermost.Take(4).Any(token => token.IsKeyword("TABLE"))
+            && outermost.Exists(token => token.IsKeyword("AS"));
     }
 
     /// <summary>Key and value may each be quoted or not.</summary>
     private static SqlCommand ReadSetting(SqlStatement statement)
     {
         var operands = statement.Skip(1);
-        var sign = operands.Tokens.FirstOrDefault(token => token.Kind == TokenKind.Operator && token.Text[0] == '=');
+        var sign = operands.Tokens.FirstOrDefault(token =>
+            token.Kind == TokenKind.Operator && token.Text[0] == '='
+        );
         var at = sign is null ? 0 : sign.Offset - operands.Tokens[0].Offset;
         return at == 0
             ? new(SqlKind.Unknown, statement)
-            : new(SqlKind.Set, statement) { Key = Unquote(operands.Text[..at]), Value = Unquote(operands.Text[(at + 1)..]) };
+            : new(SqlKind.Set, statement)
+            {
+                Key = Unquote(operands.Text[..at]),
+                Value = Unquote(operands.Text[(at + 1)..]),
+            };
     }
 
     private static string Unquote(string text) =>
-        SqlStatement.Split(text) is [{ Tokens: [{ Kind: TokenKind.String or TokenKind.QuotedName } only] }] ? only.Value : text.Trim();
+        SqlStatement.Split(text)
+            is [{ Tokens: [{ Kind: TokenKind.String or TokenKind.QuotedName } only] }]
+            ? only.Value
+            : text.Trim();
 }

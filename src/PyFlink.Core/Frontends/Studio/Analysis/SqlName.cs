@@ -12,10 +12,17 @@ internal sealed record SqlName(IReadOnlyList<string> Parts, Token Start)
     public static SqlName? At(IReadOnlyList<Token> tokens, int index)
     {
         var parts = new List<string>();
-        for (var at = index; tokens.ElementAtOrDefault(at) is { Kind: TokenKind.Name or TokenKind.QuotedName } part; at += 2)
+        for (
+            var at = index;
+            tokens.ElementAtOrDefault(at) is { Kind: TokenKind.Name or TokenKind.QuotedName } part;
+            at += 2
+        )
         {
             var next = tokens.ElementAtOrDefault(at + 1);
-            if (part.Value.AsSpan().ContainsAny("{%$") || (next is { Text: "{" or "%" } && next.Offset == part.End))
+            if (
+                part.Value.AsSpan().ContainsAny("{%$")
+                || (next is { Text: "{" or "%" } && next.Offset == part.End)
+            )
             {
                 return null;
             }

@@ -6,9 +6,30 @@ namespace PyFlink.Core.Frontends.Studio.Analysis;
 internal static class TableReferences
 {
     private static readonly HashSet<string> AfterFrom =
-        ["WHERE", "GROUP", "HAVING", "WINDOW", "QUALIFY", "ORDER", "LIMIT", "OFFSET", "FETCH", "UNION", "INTERSECT", "EXCEPT", "MINUS"];
+    [
+        "WHERE",
+        "GROUP",
+        "HAVING",
+        "WINDOW",
+        "QUALIFY",
+        "ORDER",
+        "LIMIT",
+        "OFFSET",
+        "FETCH",
+        "UNION",
+        "INTERSECT",
+        "EXCEPT",
+        "MINUS",
+    ];
 
-    private static readonly HashSet<string> NoTables = ["LATERAL", "TABLE", "UNNEST", "VALUES", "SELECT"];
+    private static readonly HashSet<string> NoTables =
+    [
+        "LATERAL",
+        "TABLE",
+        "UNNEST",
+        "VALUES",
+        "SELECT",
+    ];
 
     private enum Clause
     {
@@ -39,7 +60,10 @@ internal static class TableReferences
             }
 
             var isFrom = word == "FROM" && clause == Clause.Select && previous != "DISTINCT";
-            clause = isFrom ? Clause.From : word == "SELECT" || AfterFrom.Contains(word) ? Clause.Select : clause;
+            clause =
+                isFrom ? Clause.From
+                : word == "SELECT" || AfterFrom.Contains(word) ? Clause.Select
+                : clause;
             if (previous is "WITH" or "," && DefinesQuery(statement, i))
             {
                 ownNames.Add(tokens[i].Value);
@@ -51,11 +75,17 @@ internal static class TableReferences
                 "," => clause == Clause.From,
                 "INTO" or "OVERWRITE" => previous is "INSERT" or "UPSERT",
                 "TABLE" => previous is "(" or "=>" or "," or "OVERWRITE" or "INTO",
-                "LIKE" => clause == Clause.None && outer.Count == 0 && statement.StartsWith("CREATE"),
+                "LIKE" => clause == Clause.None
+                    && outer.Count == 0
+                    && statement.StartsWith("CREATE"),
                 _ => isFrom,
             };
-            if (precedesTable && SqlName.At(tokens, i + 1) is { } name
-                && !NoTables.Contains(name.Start.Text.ToUpperInvariant()) && !ownNames.Contains(name.ToString()))
+            if (
+                precedesTable
+                && SqlName.At(tokens, i + 1) is { } name
+                && !NoTables.Contains(name.Start.Text.ToUpperInvariant())
+                && !ownNames.Contains(name.ToString())
+            )
             {
                 yield return name;
             }
@@ -72,8 +102,7 @@ internal static class TableReferences
             do
             {
                 at++;
-            }
-            while (at < tokens.Count && tokens[at].BracketChange == 0);
+            } while (at < tokens.Count && tokens[at].BracketChange == 0);
             at++;
         }
 

@@ -16,7 +16,8 @@ internal sealed class CodeWriter(Note note)
     public void Write(string lines) => Write(lines, _ => null);
 
     /// <summary>Writes lines that stand for those of a paragraph's body, one for one, from <paramref name="firstLine"/> on.</summary>
-    public void Write(string lines, Paragraph paragraph, int firstLine) => Write(lines, index => paragraph.At(firstLine + index));
+    public void Write(string lines, Paragraph paragraph, int firstLine) =>
+        Write(lines, index => paragraph.At(firstLine + index));
 
     public GeneratedCode Finish() => new(_text.ToString(), new(note.File, _origins));
 

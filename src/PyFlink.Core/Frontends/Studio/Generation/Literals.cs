@@ -17,32 +17,43 @@ internal static class Literals
     public static string Scala(string text) =>
         text.Length > LongestScalaConstant
             ? $"Array({string.Join(", ", Pieces(text).Select(Short))}).mkString"
-        : text.Contains('\n') && Escape(text, keepLines: true) == text ? LongQuote + text + LongQuote
+        : text.Contains('\n') && Escape(text, keepLines: true) == text
+            ? LongQuote + text + LongQuote
         : Short(text);
 
     /// <summary>Text of one line, made safe for a comment: Scala decodes <c>\u000a</c> even there.</summary>
-    public static string Comment(string text) => string.Concat(text.Select(each => IsInvisible(each) ? ' ' : each == '\\' ? '/' : each));
+    public static string Comment(string text) =>
+        string.Concat(
+            text.Select(each =>
+                IsInvisible(each) ? ' '
+                : each == '\\' ? '/'
+                : each
+            )
+        );
 
     private static IEnumerable<string> Pieces(string text) =>
         text.EnumerateRunes().Chunk(LongestScalaConstant / 2).Select(piece => string.Concat(piece));
 
     private static string Short(string text) => $"\"{Escape(text, keepLines: false)}\"";
 
-    private static bool IsInvisible(char character) => char.IsControl(character) || character is '\u2028' or '\u2029' or '\uFEFF';
+    private static bool IsInvisible(char character) =>
+        char.IsControl(character) || character is '\u2028' or '\u2029' or '\uFEFF';
 
     private static string Escape(string text, bool keepLines)
     {
         var escaped = new StringBuilder();
         foreach (var character in text)
         {
-            escaped.Append(character switch
-            {
-                '\\' or '"' => $"\\{character}",
-                '\n' => keepLines ? "\n" : "\\n",
-                '\t' => "\t",
-                _ when IsInvisible(character) => $"\\u{(int)character:x4}",
-                _ => $"{character}",
-            });
+            escaped.Append(
+                character switch
+                {
+                    '\\' or '"' => $"\\{character}",
+                    '\n' => keepLines ? "\n" : "\\n",
+                    '\t' => "\t",
+                    _ when IsInvisible(character) => $"\\u{(int)character:x4}",
+                    _ => $"{character}",
+                }
+            );
         }
 
         return escaped.ToString();

@@ -35,11 +35,20 @@ internal sealed class SqlWriter(CodeWriter writer, TableCalls calls)
             }
         }
 
-        var inserts = section.Commands.Where(command => command.Kind == SqlKind.Insert).Select(command => command.Statement).ToList();
+        var inserts = section
+            .Commands.Where(command => command.Kind == SqlKind.Insert)
+            .Select(command => command.Statement)
+            .ToList();
         if (inserts.Count > 0)
         {
             writer.Write(calls.BeginInserts);
-            inserts.ForEach(insert => writer.Write(calls.AddInsert(calls.Literal(insert.Text)), section.Paragraph, insert.Line));
+            inserts.ForEach(insert =>
+                writer.Write(
+                    calls.AddInsert(calls.Literal(insert.Text)),
+                    section.Paragraph,
+                    insert.Line
+                )
+            );
             writer.Write(calls.EndInserts, section.Paragraph, inserts[0].Line);
         }
     }

@@ -18,12 +18,15 @@ internal sealed class NoteReader(string path, byte[] json)
         var json = Encoding.UTF8.GetBytes(text);
         try
         {
-            using var document = JsonDocument.Parse(json, new()
-            {
-                AllowTrailingCommas = true,
-                CommentHandling = JsonCommentHandling.Skip,
-                MaxDepth = JsonFile.MaximumDepth,
-            });
+            using var document = JsonDocument.Parse(
+                json,
+                new()
+                {
+                    AllowTrailingCommas = true,
+                    CommentHandling = JsonCommentHandling.Skip,
+                    MaxDepth = JsonFile.MaximumDepth,
+                }
+            );
             return new NoteReader(path, json).Read(document.RootElement);
         }
         catch (JsonException)
@@ -34,22 +37,33 @@ internal sealed class NoteReader(string path, byte[] json)
         }
         catch (InvalidOperationException exception)
         {
-            throw Problems.UnreadableFile.Exception(new(path), $"The note's text is damaged: {exception.Message}",
-                "Export the note again.");
+            throw Problems.UnreadableFile.Exception(
+                new(path),
+                $"The note's text is damaged: {exception.Message}",
+                "Export the note again."
+            );
         }
     }
 
     private static JsonElement Member(JsonElement parent, string name) =>
-        parent.ValueKind == JsonValueKind.Object && parent.TryGetProperty(name, out var member) ? member : default;
+        parent.ValueKind == JsonValueKind.Object && parent.TryGetProperty(name, out var member)
+            ? member
+            : default;
 
-    private static string Text(JsonElement element) => element.ValueKind == JsonValueKind.String ? element.GetString()! : "";
+    private static string Text(JsonElement element) =>
+        element.ValueKind == JsonValueKind.String ? element.GetString()! : "";
 
     private static List<string> Names(JsonElement element) =>
-        element.ValueKind == JsonValueKind.Object ? [.. element.EnumerateObject().Select(member => member.Name)] : [];
+        element.ValueKind == JsonValueKind.Object
+            ? [.. element.EnumerateObject().Select(member => member.Name)]
+            : [];
 
     private static string OnOneLine(string title) =>
-        string.Join(' ', string.Concat(title.Select(each => char.IsControl(each) ? ' ' : each))
-            .Split(default(char[]), StringSplitOptions.RemoveEmptyEntries));
+        string.Join(
+            ' ',
+            string.Concat(title.Select(each => char.IsControl(each) ? ' ' : each))
+                .Split(default(char[]), StringSplitOptions.RemoveEmptyEntries)
+        );
 
     private Note Read(JsonElement root)
     {
@@ -57,45 +71,71 @@ internal sealed class NoteReader(string path, byte[] json)
         var note = Member(root, "body") is { ValueKind: JsonValueKind.Object } body ? body : root;
         if (Member(note, "paragraphs") is not { ValueKind: JsonValueKind.Array } paragraphs)
         {
-            throw Problems.NotANote.Exception(new(path),
+            throw Problems.NotANote.Exception(
+                new(path),
                 Member(root, "cells").ValueKind == JsonValueKind.Array
                     ? "The file is a Jupyter notebook."
                     : "The file has no list of paragraphs.",
-                "Export the note from Zeppelin as a .zpln file.");
+                "Export the note from Zeppelin as a .zpln file."
+            );
         }
 
         if (paragraphs.GetArrayLength() > MaximumParagraphs)
         {
-            throw Problems.LimitExceeded.Exception(new(path), $"The note has more than {MaximumParagraphs} paragraphs.", "Split it.");
+            throw Problems.LimitExceeded.Exception(
+                new(path),
+                $"The note has more than {MaximumParagraphs} paragraphs.",
+                "Split it."
+            );
         }
 
-        var group = Text(Member(note, "defaultInterpreterGroup")) is { Length: > 0 } named ? named : "flink";
-        return new(path, [.. paragraphs.EnumerateArray().Select((each, index) => Read(each, index + 1, group))],
-            Names(Member(note, "noteForms")));
+        var group = Text(Member(note, "defaultInterpreterGroup")) is { Length: > 0 } named
+            ? named
+            : "flink";
+        return new(
+            path,
+            [.. paragraphs.EnumerateArray().Select((each, index) => Read(each, index + 1, group))],
+            Names(Member(note, "noteForms"))
+        );
     }
 
     private Paragraph Read(JsonElement element, int number, string group)
     {
         var text = Member(element, "text");
         var location = Locate(text.ValueKind == JsonValueKind.Undefined ? element : text);
-        if (element.ValueKind is not (JsonValueKind.Object or JsonValueKind.Null)
-            || text.ValueKind is not (JsonValueKind.String or JsonValueKind.Null or JsonValueKind.Undefined))
+        if (
+            element.ValueKind is not (JsonValueKind.Object or JsonValueKind.Null)
+            || text.ValueKind
+                is not (JsonValueKind.String or JsonValueKind.Null or JsonValueKind.Undefined)
+        )
         {
-            throw Problems.NotANote.Exception(location, $"Paragraph {number} is not an object whose text is a string.",
-                "Export the note again.");
+            throw Problems.NotANote.Exception(
+                location,
+                $"Paragraph {number} is not an object whose text is a string.",
+                "Export the note again."
+            );
         }
 
         var enabled = Member(Member(element, "config"), "enabled");
-        var paragraph = new Paragraph(number, OnOneLine(Text(Member(element, "title"))), location, ParagraphText.Parse(Text(text), group))
+        var paragraph = new Paragraph(
+            number,
+            OnOneLine(Text(Member(element, "title"))),
+            location,
+            ParagraphText.Parse(Text(text), group)
+        )
         {
-            Enabled = enabled.ValueKind != JsonValueKind.False && !Text(enabled).Equals("false", StringComparison.OrdinalIgnoreCase),
+            Enabled =
+                enabled.ValueKind != JsonValueKind.False
+                && !Text(enabled).Equals("false", StringComparison.OrdinalIgnoreCase),
             SavedForms = Names(Member(Member(element, "settings"), "forms")),
         };
         return paragraph.IsSkipped || paragraph.Body.Length <= MaximumParagraphLength
             ? paragraph
-            : throw Problems.LimitExceeded.Exception(location,
+            : throw Problems.LimitExceeded.Exception(
+                location,
                 $"The code of {paragraph.Name} is longer than {MaximumParagraphLength} characters.",
-                "Move data out of the note, into a file.");
+                "Move data out of the note, into a file."
+            );
     }
 
     /// <summary>A document that is parsed from memory does not copy it, so an element's bytes tell where it stands.</summary>

@@ -16,10 +16,12 @@ internal sealed record Paragraph(int Number, string Title, Location Location, Pa
     public string Body => Text.Body;
 
     /// <summary>Whether deploying the note passes over it, whatever it holds.</summary>
-    public bool IsSkipped => !Enabled || Language == Language.Markdown || (Body.Length == 0 && Text.Fault is null);
+    public bool IsSkipped =>
+        !Enabled || Language == Language.Markdown || (Body.Length == 0 && Text.Fault is null);
 
     /// <summary>How messages name it, as in "paragraph 3 (Orders)".</summary>
-    public string Name => Title.Length == 0 ? $"paragraph {Number}" : $"paragraph {Number} ({Title})";
+    public string Name =>
+        Title.Length == 0 ? $"paragraph {Number}" : $"paragraph {Number} ({Title})";
 
     public SourceOrigin Directive => OriginOf(Text.DirectiveLine);
 

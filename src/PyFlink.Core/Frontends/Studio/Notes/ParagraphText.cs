@@ -16,7 +16,11 @@ internal enum Language
 /// <summary>A paragraph's text, cut as Zeppelin cuts it: <c>%interpreter(key=value, ...)</c>, then the body.</summary>
 /// <param name="Interpreter">The name with its group, in lower case, as in <c>flink.ssql</c>.</param>
 /// <param name="Body">Trimmed, with LF line ends.</param>
-internal sealed record ParagraphText(string Interpreter, IReadOnlyDictionary<string, string> Properties, string Body)
+internal sealed record ParagraphText(
+    string Interpreter,
+    IReadOnlyDictionary<string, string> Properties,
+    string Body
+)
 {
     public const string BatchSql = "flink.bsql";
 
@@ -27,14 +31,15 @@ internal sealed record ParagraphText(string Interpreter, IReadOnlyDictionary<str
     /// <summary>What is wrong with the local properties, or null.</summary>
     public string? Fault { get; private init; }
 
-    public Language Language => Interpreter switch
-    {
-        "md" or "md.md" => Language.Markdown,
-        "flink.ssql" => Language.Sql,
-        "flink.pyflink" or "flink.ipyflink" => Language.Python,
-        "flink" or "flink.flink" => Language.Scala,
-        _ => Language.Other,
-    };
+    public Language Language =>
+        Interpreter switch
+        {
+            "md" or "md.md" => Language.Markdown,
+            "flink.ssql" => Language.Sql,
+            "flink.pyflink" or "flink.ipyflink" => Language.Python,
+            "flink" or "flink.flink" => Language.Scala,
+            _ => Language.Other,
+        };
 
     /// <param name="defaultGroup">The note's default interpreter group.</param>
     public static ParagraphText Parse(string text, string defaultGroup)
@@ -43,12 +48,19 @@ internal sealed record ParagraphText(string Interpreter, IReadOnlyDictionary<str
         var start = text.Length - text.AsSpan().TrimStart().Length;
         var nameEnd = EndOfName(text, start);
         var properties = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
-        var (end, fault) = nameEnd > start && text.AsSpan(nameEnd) is ['(', ..]
-            ? ReadProperties(text, nameEnd + 1, properties)
-            : (nameEnd, null);
+        var (end, fault) =
+            nameEnd > start && text.AsSpan(nameEnd) is ['(', ..]
+                ? ReadProperties(text, nameEnd + 1, properties)
+                : (nameEnd, null);
         var body = text[end..].TrimStart();
-        return new(Qualify(text[start..nameEnd].TrimStart('%').ToLowerInvariant(), defaultGroup.ToLowerInvariant()), properties,
-            body.TrimEnd())
+        return new(
+            Qualify(
+                text[start..nameEnd].TrimStart('%').ToLowerInvariant(),
+                defaultGroup.ToLowerInvariant()
+            ),
+            properties,
+            body.TrimEnd()
+        )
         {
             DirectiveLine = text.AsSpan(0, start).Count('\n') + 1,
             BodyLine = text.AsSpan(0, text.Length - body.Length).Count('\n') + 1,
@@ -57,23 +69,28 @@ internal sealed record ParagraphText(string Interpreter, IReadOnlyDictionary<str
     }
 
     /// <summary>A name of one part is first tried inside the default group.</summary>
-    private static string Qualify(string name, string defaultGroup) => name switch
-    {
-        "" => defaultGroup,
-        "ssql" or "bsql" or "pyflink" or "ipyflink" or "conf" when defaultGroup == "flink" => "flink." + name,
-        _ => name,
-    };
+    private static string Qualify(string name, string defaultGroup) =>
+        name switch
+        {
+            "" => defaultGroup,
+            "ssql" or "bsql" or "pyflink" or "ipyflink" or "conf" when defaultGroup == "flink" =>
+                "flink." + name,
+            _ => name,
+        };
 
     private static int EndOfName(string text, int start)
     {
         var end = start;
-        for (var mark = '%'; end + 1 < text.Length && text[end] == mark && IsNamePart(text[end + 1], mark); mark = '.')
+        for (
+            var mark = '%';
+            end + 1 < text.Length && text[end] == mark && IsNamePart(text[end + 1], mark);
+            mark = '.'
+        )
         {
             do
             {
                 end++;
-            }
-            while (end < text.Length && IsNamePart(text[end], mark));
+            } while (end < text.Length && IsNamePart(text[end], mark));
         }
 
         return end;
@@ -82,7 +99,11 @@ internal sealed record ParagraphText(string Interpreter, IReadOnlyDictionary<str
             char.IsAsciiLetterOrDigit(letter) || letter == '_' || (letter == '-' && mark == '%');
     }
 
-    private static (int End, string? Fault) ReadProperties(string text, int start, Dictionary<string, string> properties)
+    private static (int End, string? Fault) ReadProperties(
+        string text,
+        int start,
+        Dictionary<string, string> properties
+    )
     {
         var piece = new StringBuilder();
         string? key = null;
@@ -94,7 +115,14 @@ internal sealed record ParagraphText(string Interpreter, IReadOnlyDictionary<str
                 case '\\' when at + 1 == text.Length:
                     return (text.Length, "The directive ends in a backslash.");
                 case '\\':
-                    piece.Append(text[++at] switch { 'n' => '\n', 't' => '\t', var other => other });
+                    piece.Append(
+                        text[++at] switch
+                        {
+                            'n' => '\n',
+                            't' => '\t',
+                            var other => other,
+                        }
+                    );
                     break;
                 case '"':
                     quoted = !quoted;
@@ -105,7 +133,10 @@ internal sealed record ParagraphText(string Interpreter, IReadOnlyDictionary<str
                     key = TakePiece();
                     break;
                 case ',' when !quoted && string.IsNullOrEmpty(key):
-                    return (text.Length, "A local property before a comma is not of the form key=value.");
+                    return (
+                        text.Length,
+                        "A local property before a comma is not of the form key=value."
+                    );
                 case ',' or ')' when !quoted:
                     var value = TakePiece();
                     if ((key ?? value) is { Length: > 0 } name)

@@ -25,11 +25,18 @@ internal static class NoteRules
     ];
 
     /// <summary>Reports every violation, in the order of the note's file; those of the note as a whole come last.</summary>
-    public static void Check(ParsedNote note, DiagnosticLog log) => All.SelectMany(rule => rule(note))
-        .OrderBy(diagnostic => diagnostic.Location is { Line: > 0 and var line } ? line : int.MaxValue)
-        .ToList()
-        .ForEach(log.Report);
+    public static void Check(ParsedNote note, DiagnosticLog log) =>
+        All.SelectMany(rule => rule(note))
+            .OrderBy(diagnostic =>
+                diagnostic.Location is { Line: > 0 and var line } ? line : int.MaxValue
+            )
+            .ToList()
+            .ForEach(log.Report);
 
-    public static Diagnostic In(this Problem problem, SourceOrigin origin, string cause, string fix) =>
-        origin.Place(problem.At(null, cause, fix));
+    public static Diagnostic In(
+        this Problem problem,
+        SourceOrigin origin,
+        string cause,
+        string fix
+    ) => origin.Place(problem.At(null, cause, fix));
 }

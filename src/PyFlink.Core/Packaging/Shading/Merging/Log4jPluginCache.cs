@@ -22,7 +22,15 @@ internal static class Log4jPluginCache
             foreach (var (category, plugins) in Parse(part, merge))
             {
                 union.TryAdd(category, []);
-                union[category].AddRange(plugins.Select(plugin => plugin with { ClassName = merge.Relocator.ClassName(plugin.ClassName) }));
+                union[category]
+                    .AddRange(
+                        plugins.Select(plugin =>
+                            plugin with
+                            {
+                                ClassName = merge.Relocator.ClassName(plugin.ClassName),
+                            }
+                        )
+                    );
             }
         }
 
@@ -32,8 +40,11 @@ internal static class Log4jPluginCache
         }
         catch (OverflowException exception)
         {
-            throw Problems.ClassTooLarge.Exception(null, $"'{merge.Name}' cannot be merged: {exception.Message}.",
-                "Leave it out with a JarFilter.");
+            throw Problems.ClassTooLarge.Exception(
+                null,
+                $"'{merge.Name}' cannot be merged: {exception.Message}.",
+                "Leave it out with a JarFilter."
+            );
         }
     }
 
@@ -49,8 +60,15 @@ internal static class Log4jPluginCache
                 categories.TryAdd(category, []);
                 for (var left = reader.Read32(); left > 0; left--)
                 {
-                    categories[category].Add(
-                        new(ReadText(ref reader), ReadText(ref reader), ReadText(ref reader), reader.Read(2).ToArray()));
+                    categories[category]
+                        .Add(
+                            new(
+                                ReadText(ref reader),
+                                ReadText(ref reader),
+                                ReadText(ref reader),
+                                reader.Read(2).ToArray()
+                            )
+                        );
                 }
             }
 
@@ -58,9 +76,13 @@ internal static class Log4jPluginCache
         }
         catch (InvalidDataException exception)
         {
-            merge.Log.Report(Problems.UnreadablePluginCache.At(part.Input.Location,
-                $"'{merge.Name}' of {part.Input.Name} cannot be read, because {exception.Message}. Log4j will not find that jar's plugins.",
-                "Get a sound copy of the jar, or leave the file out with a JarFilter."));
+            merge.Log.Report(
+                Problems.UnreadablePluginCache.At(
+                    part.Input.Location,
+                    $"'{merge.Name}' of {part.Input.Name} cannot be read, because {exception.Message}. Log4j will not find that jar's plugins.",
+                    "Get a sound copy of the jar, or leave the file out with a JarFilter."
+                )
+            );
             return [];
         }
     }
@@ -76,7 +98,9 @@ internal static class Log4jPluginCache
             WriteCount(output, plugins.Count);
             foreach (var plugin in plugins)
             {
-                Array.ForEach([plugin.Key, plugin.ClassName, plugin.Name], text => ModifiedUtf8.Write(output, text));
+                Array.ForEach([plugin.Key, plugin.ClassName, plugin.Name], text =>
+                    ModifiedUtf8.Write(output, text)
+                );
                 output.Write(plugin.Flags);
             }
         }
@@ -84,7 +108,8 @@ internal static class Log4jPluginCache
         return output.ToArray();
     }
 
-    private static string ReadText(ref BigEndianReader reader) => ModifiedUtf8.Decode(reader.Read(reader.Read16()));
+    private static string ReadText(ref BigEndianReader reader) =>
+        ModifiedUtf8.Decode(reader.Read(reader.Read16()));
 
     private static void WriteCount(MemoryStream output, int count)
     {

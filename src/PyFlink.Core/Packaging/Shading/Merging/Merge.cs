@@ -9,14 +9,21 @@ namespace PyFlink.Core.Packaging.Shading.Merging;
 internal sealed record MergePart(ShadeInput Input, byte[] Content)
 {
     /// <summary>Without a UTF-8 mark, and with one character for each byte, so that text in any encoding passes through unharmed.</summary>
-    public string Text => Encoding.Latin1.GetString(Content.AsSpan(Content is [0xEF, 0xBB, 0xBF, ..] ? 3 : 0));
+    public string Text =>
+        Encoding.Latin1.GetString(Content.AsSpan(Content is [0xEF, 0xBB, 0xBF, ..] ? 3 : 0));
 }
 
 /// <summary>What a <see cref="Merger"/> works from.</summary>
-internal sealed class Merge(List<PlacedEntry> entries, JarPlan plan, Relocator relocator, DiagnosticLog log)
+internal sealed class Merge(
+    List<PlacedEntry> entries,
+    JarPlan plan,
+    Relocator relocator,
+    DiagnosticLog log
+)
 {
-    private static readonly SearchValues<char> NameCharacters =
-        SearchValues.Create("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_$./-");
+    private static readonly SearchValues<char> NameCharacters = SearchValues.Create(
+        "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_$./-"
+    );
 
     public string Name => entries[0].Name;
 
@@ -33,7 +40,8 @@ internal sealed class Merge(List<PlacedEntry> entries, JarPlan plan, Relocator r
     public static byte[] Encode(string text) => Encoding.Latin1.GetBytes(text);
 
     /// <summary>A name as it stands in such text.</summary>
-    public static string ToUtf8(string name) => Encoding.Latin1.GetString(Encoding.UTF8.GetBytes(name));
+    public static string ToUtf8(string name) =>
+        Encoding.Latin1.GetString(Encoding.UTF8.GetBytes(name));
 
     public static string FromUtf8(string text) => Encoding.UTF8.GetString(Encode(text));
 
@@ -52,7 +60,9 @@ internal sealed class Merge(List<PlacedEntry> entries, JarPlan plan, Relocator r
         var rest = text.AsSpan();
         while (rest.IndexOfAny(NameCharacters) is >= 0 and var start)
         {
-            var end = rest[start..].IndexOfAnyExcept(NameCharacters) is >= 0 and var length ? start + length : rest.Length;
+            var end = rest[start..].IndexOfAnyExcept(NameCharacters) is >= 0 and var length
+                ? start + length
+                : rest.Length;
             result.Append(rest[..start]).Append(ToUtf8(RelocateWord(rest[start..end].ToString())));
             rest = rest[end..];
         }
@@ -62,12 +72,18 @@ internal sealed class Merge(List<PlacedEntry> entries, JarPlan plan, Relocator r
 
     private static List<MergePart> ReadDistinct(List<PlacedEntry> entries)
     {
-        var distinct = entries.DistinctBy(each => FormattableString.Invariant($"{each.Entry.Crc32} {each.Entry.Size}")).ToList();
+        var distinct = entries
+            .DistinctBy(each =>
+                FormattableString.Invariant($"{each.Entry.Crc32} {each.Entry.Size}")
+            )
+            .ToList();
         if (distinct.Sum(each => Math.Min(each.Entry.Size, int.MaxValue)) > TextFile.MaximumBytes)
         {
-            throw Problems.LimitExceeded.Exception(null,
-                $"The copies of '{entries[0].Name}' to merge exceed {Spelling.Size(TextFile.MaximumBytes)}.",
-                "Give it a JarMerge with Strategy=\"First\" or \"Discard\".");
+            throw Problems.LimitExceeded.Exception(
+                null,
+                $"The copies of '{entries[0].Name}' to merge exceed {Wording.FileSize(TextFile.MaximumBytes)}.",
+                "Give it a JarMerge with Strategy=\"First\" or \"Discard\"."
+            );
         }
 
         return distinct.ConvertAll(each =>
@@ -78,7 +94,8 @@ internal sealed class Merge(List<PlacedEntry> entries, JarPlan plan, Relocator r
     }
 
     private string RelocateWord(string word) =>
-        relocator.ClassName(word) is var name && name != word && plan.Holds(ClassFile.EntryOf(name)) ? name
+        relocator.ClassName(word) is var name && name != word && plan.Holds(ClassFile.EntryOf(name))
+            ? name
         : relocator.Path(word) is var path && path != word && plan.Holds(path.TrimStart('/')) ? path
         : relocator.Literal(word);
 }

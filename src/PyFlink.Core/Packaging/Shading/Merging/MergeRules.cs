@@ -1,5 +1,6 @@
 using PyFlink.Core.Formats.Jvm;
 using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Settings;
 
 namespace PyFlink.Core.Packaging.Shading.Merging;
 
@@ -14,26 +15,55 @@ internal sealed record MergeRule(PathPattern[] Entries, Merger? Merger, string? 
 internal sealed class MergeRules(Project project)
 {
     private static readonly string[] LegalNames = ["LICENSE", "LICENCE", "NOTICE", "COPYING"];
-    private static readonly string[] NotProse = [".properties", ".xml", ".json", ".jar", ".pdf", ".key", ".lic", ".dat"];
+    private static readonly string[] NotProse =
+    [
+        ".properties",
+        ".xml",
+        ".json",
+        ".jar",
+        ".pdf",
+        ".key",
+        ".lic",
+        ".dat",
+    ];
     private static readonly MergeRule Legal = new([], TextMergers.Legal);
 
     private static readonly MergeRule[] Defaults =
     [
         Rule(TextMergers.Lines, ServiceFile.Folder + "*", "META-INF/spring/*.imports"),
-        Rule(TextMergers.Lines, "**/execution.interceptors", "**/request.handlers", "**/request.handler2s"),
+        Rule(
+            TextMergers.Lines,
+            "**/execution.interceptors",
+            "**/request.handlers",
+            "**/request.handler2s"
+        ),
         Rule(TextMergers.Hocon, "reference.conf", "reference-overrides.conf"),
         Rule(Log4jPluginCache.Merge, "**/Log4j2Plugins.dat"),
-        Rule(PropertiesMergers.FirstValue, "META-INF/spring.handlers", "META-INF/spring.schemas", "META-INF/spring.tooling"),
-        Rule(PropertiesMergers.JoinedLists, "META-INF/spring.factories", "META-INF/spring/aot.factories"),
+        Rule(
+            PropertiesMergers.FirstValue,
+            "META-INF/spring.handlers",
+            "META-INF/spring.schemas",
+            "META-INF/spring.tooling"
+        ),
+        Rule(
+            PropertiesMergers.JoinedLists,
+            "META-INF/spring.factories",
+            "META-INF/spring/aot.factories"
+        ),
         Rule(TextMergers.Legal, "META-INF/license/**", "META-INF/licenses/**"),
     ];
 
-    private readonly MergeRule[] _own = [.. project.Items("JarMerge").ConvertAll(Read)];
+    private readonly MergeRule[] _own = [.. project.Items(ItemKinds.JarMerge).ConvertAll(Read)];
 
     /// <summary>A rule may name an entry as it was or as it is after relocation.</summary>
     public MergeRule? For(string oldName, string newName) =>
-        Find(_own, oldName) ?? (newName == oldName ? null : Find(_own, newName))
-        ?? (ClassFile.IsClassEntry(oldName) ? null : Find(Defaults, oldName) ?? (IsLegal(oldName) ? Legal : null));
+        Find(_own, oldName)
+        ?? (newName == oldName ? null : Find(_own, newName))
+        ?? (
+            ClassFile.IsClassEntry(oldName)
+                ? null
+                : Find(Defaults, oldName) ?? (IsLegal(oldName) ? Legal : null)
+        );
 
     private static MergeRule Rule(Merger merger, params string[] patterns) =>
         new(Array.ConvertAll(patterns, text => new PathPattern(text)), merger);
@@ -56,17 +86,24 @@ internal sealed class MergeRules(Project project)
     /// </summary>
     private static bool IsLegal(string name)
     {
-        var file = name.StartsWith("META-INF/", StringComparison.Ordinal) ? name["META-INF/".Length..] : name;
+        var file = name.StartsWith("META-INF/", StringComparison.Ordinal)
+            ? name["META-INF/".Length..]
+            : name;
         return !file.Contains('/')
             && !NotProse.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase)
-            && Array.Exists(LegalNames, word => file.Contains(word, StringComparison.OrdinalIgnoreCase));
+            && Array.Exists(LegalNames, word =>
+                file.Contains(word, StringComparison.OrdinalIgnoreCase)
+            );
     }
 
     private static MergeRule Read(ProjectItem item)
     {
         var entries = PathPattern.ListOf(item["Entries"]) is [_, ..] patterns
             ? patterns
-            : throw item["Entries"].Invalid($"Give the JarMerge '{item.Include}' the entries that it is for, such as META-INF/*.conf.");
+            : throw item["Entries"]
+                .Invalid(
+                    $"Give the JarMerge '{item.Include}' the entries that it is for, such as META-INF/*.conf."
+                );
         return item["Strategy"].Text?.ToLowerInvariant() switch
         {
             "append" => new(entries, TextMergers.Append),
@@ -74,7 +111,8 @@ internal sealed class MergeRules(Project project)
             "properties" => new(entries, PropertiesMergers.FirstValue),
             "first" => new(entries, null),
             "discard" => new(entries, null, $"the JarMerge '{item.Include}'"),
-            _ => throw item["Strategy"].Invalid("Write Append, Lines, Properties, First or Discard."),
+            _ => throw item["Strategy"]
+                .Invalid("Write Append, Lines, Properties, First or Discard."),
         };
     }
 }

@@ -11,8 +11,17 @@ internal static class PropertiesMergers
     public static byte[] FirstValue(Merge merge) => Combine(merge, (first, _) => first);
 
     /// <summary>Every key, with all the jars' values as one list separated by commas.</summary>
-    public static byte[] JoinedLists(Merge merge) => Combine(merge, (first, next) =>
-        string.Join(',', $"{first},{next}".Split(',').Select(value => value.Trim(Blanks)).Where(value => value.Length > 0).Distinct()));
+    public static byte[] JoinedLists(Merge merge) =>
+        Combine(merge, (first, next) =>
+            string.Join(
+                ',',
+                $"{first},{next}"
+                    .Split(',')
+                    .Select(value => value.Trim(Blanks))
+                    .Where(value => value.Length > 0)
+                    .Distinct()
+            )
+        );
 
     private static byte[] Combine(Merge merge, Func<string, string, string> combine)
     {
@@ -26,11 +35,18 @@ internal static class PropertiesMergers
         {
             foreach (var (key, property) in Parse(merge.RelocateNamesIn(part.Text)))
             {
-                all[key] = all.GetValueOrDefault(key) is { } first ? first with { Value = combine(first.Value, property.Value) } : property;
+                all[key] = all.GetValueOrDefault(key) is { } first
+                    ? first with
+                    {
+                        Value = combine(first.Value, property.Value),
+                    }
+                    : property;
             }
         }
 
-        return Merge.Encode(string.Concat(all.Values.Select(property => $"{property.Key}={property.Value}\n")));
+        return Merge.Encode(
+            string.Concat(all.Values.Select(property => $"{property.Key}={property.Value}\n"))
+        );
     }
 
     /// <summary>By key without its backslashes. Within one file the last value wins, as it does in Java.</summary>
@@ -46,8 +62,10 @@ internal static class PropertiesMergers
             }
 
             var rest = line[end..].TrimStart(Blanks);
-            properties[line[..end].Replace("\\", "")] =
-                new(line[..end], rest is ['=' or ':', .. var value] ? value.TrimStart(Blanks) : rest);
+            properties[line[..end].Replace("\\", "")] = new(
+                line[..end],
+                rest is ['=' or ':', .. var value] ? value.TrimStart(Blanks) : rest
+            );
         }
 
         return properties;

@@ -7,7 +7,10 @@ internal sealed class ClassRelocator(Relocator relocator)
 {
     private readonly Func<string, string> _movePath = relocator.Path;
 
-    private readonly Mention[] _mentions = [.. relocator.Rules.Select(rule => new Mention(rule.From))];
+    private readonly Mention[] _mentions =
+    [
+        .. relocator.Rules.Select(rule => new Mention(rule.From)),
+    ];
 
     /// <summary>The relocated class, or null when nothing in it changes.</summary>
     /// <exception cref="InvalidDataException">It mentions a relocated name, and is damaged.</exception>
@@ -26,19 +29,28 @@ internal sealed class ClassRelocator(Relocator relocator)
         MoveSignatures(texts, editor);
         void Move(int offset, Func<string, string> move)
         {
-            if (file.Pool.NumberAt(offset) is var index && index < texts.Length && texts[index] is { } text)
+            if (
+                file.Pool.NumberAt(offset) is var index
+                && index < texts.Length
+                && texts[index] is { } text
+            )
             {
                 editor.Point(offset, text, move(text));
             }
         }
 
         var lambdaNames = LambdaNames(file);
-        Func<string, string> moveType = MoveType, moveLiteral = relocator.Literal, moveLambdaName = MoveLambdaName;
+        Func<string, string> moveType = MoveType,
+            moveLiteral = relocator.Literal,
+            moveLambdaName = MoveLambdaName;
         for (var index = 1; index < file.Pool.Count; index++)
         {
             if (file.Pool.KindOf(index) is var kind and (ConstantKind.Class or ConstantKind.String))
             {
-                var move = kind == ConstantKind.Class ? moveType : lambdaNames?[index] == true ? moveLambdaName : moveLiteral;
+                var move =
+                    kind == ConstantKind.Class ? moveType
+                    : lambdaNames?[index] == true ? moveLambdaName
+                    : moveLiteral;
                 Move(file.Pool.BodyOf(index), move);
             }
         }
@@ -81,12 +93,22 @@ internal sealed class ClassRelocator(Relocator relocator)
         var names = new bool[ushort.MaxValue + 1];
         for (var code = file.CodeOf("$deserializeLambda$", "("u8); !code.IsEmpty; code = code[1..])
         {
-            names[code switch
-            {
-                [Opcode.Ldc, var index, Opcode.InvokeVirtual or Opcode.InvokeStatic, ..] => index,
-                [Opcode.LdcWide, var high, var low, Opcode.InvokeVirtual or Opcode.InvokeStatic, ..] => (high << 8) | low,
-                _ => 0,
-            }] = true;
+            names[
+                code switch
+                {
+                    [Opcode.Ldc, var index, Opcode.InvokeVirtual or Opcode.InvokeStatic, ..] =>
+                        index,
+                    [
+                        Opcode.LdcWide,
+                        var high,
+                        var low,
+                        Opcode.InvokeVirtual
+                        or Opcode.InvokeStatic,
+                        ..,
+                    ] => (high << 8) | low,
+                    _ => 0,
+                }
+            ] = true;
         }
 
         return names;
@@ -100,7 +122,11 @@ internal sealed class ClassRelocator(Relocator relocator)
     {
         for (var index = 1; index < texts.Length; index++)
         {
-            if (texts[index] is { } text && (text.AsSpan().ContainsAny(";/.") ? TypeSignature.Rename(text, _movePath) : text) is { } moved)
+            if (
+                texts[index] is { } text
+                && (text.AsSpan().ContainsAny(";/.") ? TypeSignature.Rename(text, _movePath) : text)
+                    is { } moved
+            )
             {
                 editor.Settle(index, text, moved);
             }
@@ -121,7 +147,8 @@ internal sealed class ClassRelocator(Relocator relocator)
         private readonly byte[] _lastWord = ModifiedUtf8.Encode(prefix.TrimEnd('.').Split('.')[^1]);
 
         public bool IsIn(ReadOnlySpan<byte> bytes) =>
-            bytes.Length >= _dotted.Length && bytes.IndexOf(_lastWord) >= 0
-                && (bytes.IndexOf(_slashed) >= 0 || bytes.IndexOf(_dotted) >= 0);
+            bytes.Length >= _dotted.Length
+            && bytes.IndexOf(_lastWord) >= 0
+            && (bytes.IndexOf(_slashed) >= 0 || bytes.IndexOf(_dotted) >= 0);
     }
 }

@@ -10,7 +10,9 @@ namespace PyFlink.Core.Packaging.Shading.Relocating;
 /// </summary>
 internal sealed class Relocation
 {
-    private static readonly SearchValues<char> NotInNames = SearchValues.Create(" \t\r\n\0;:[]<>()*?\\\"");
+    private static readonly SearchValues<char> NotInNames = SearchValues.Create(
+        " \t\r\n\0;:[]<>()*?\\\""
+    );
 
     private readonly string _fromPath;
     private readonly string _toPath;
@@ -23,7 +25,11 @@ internal sealed class Relocation
         To = item["To"].Text is null ? "hidden." + From : Prefix(item["To"]);
         (_fromPath, _toPath) = (From.Replace('.', '/'), To.Replace('.', '/'));
         (_includes, _excludes) = (Patterns(item["Includes"]), Patterns(item["Excludes"]));
-        (MovesStrings, IsImplicit, Location) = (item["Strings"].Flag(byDefault: true), item["Implicit"].Flag(), item.Location);
+        (MovesStrings, IsImplicit, Location) = (
+            item["Strings"].Flag(byDefault: true),
+            item.IsImplicit,
+            item.Location
+        );
     }
 
     /// <summary>With dots.</summary>
@@ -53,21 +59,32 @@ internal sealed class Relocation
 
     /// <summary>A name with dots, moved. Null when this rule is not for it.</summary>
     internal string? MoveClassName(string name) =>
-        name.StartsWith(From, StringComparison.Ordinal) && !name.Contains('/') && Accepts(name.Replace('.', '/'), 0)
+        name.StartsWith(From, StringComparison.Ordinal)
+        && !name.Contains('/')
+        && Accepts(name.Replace('.', '/'), 0)
             ? string.Concat(To, name.AsSpan(From.Length))
             : null;
 
     private static string Prefix(Setting setting) =>
-        setting.Text?.Replace('.', '/') is { } path && EntryName.IsSafe(path) && !path.AsSpan().ContainsAny(NotInNames)
-            && !path.Contains("//")
+        setting.Text?.Replace('.', '/') is { } path
+        && EntryName.IsSafe(path)
+        && !path.AsSpan().ContainsAny(NotInNames)
+        && !path.Contains("//")
             ? path.Replace('/', '.')
-            : throw setting.Invalid("Write the start of a package or class name, such as com.google.common, with no wildcard.");
+            : throw setting.Invalid(
+                "Write the start of a package or class name, such as com.google.common, with no wildcard."
+            );
 
     /// <summary>Patterns are written with dots or slashes, and one for a package's classes also covers the package's own name.</summary>
     private static PathPattern[] Patterns(Setting setting)
     {
         var texts = new List<string>(setting.List());
-        foreach (var path in setting.List().Where(text => !PathPattern.IsRegex(text)).Select(text => text.Replace('.', '/')))
+        foreach (
+            var path in setting
+                .List()
+                .Where(text => !PathPattern.IsRegex(text))
+                .Select(text => text.Replace('.', '/'))
+        )
         {
             texts.Add(path);
             if (path.EndsWith("/*", StringComparison.Ordinal))
@@ -83,8 +100,13 @@ internal sealed class Relocation
     {
         if (_includes.Length + _excludes.Length > 0)
         {
-            var name = ClassFile.IsClassEntry(path) ? path[start..^ClassFile.Suffix.Length] : path[start..];
-            if ((_includes.Length > 0 && !PathPattern.AnyMatches(_includes, name)) || PathPattern.AnyMatches(_excludes, name))
+            var name = ClassFile.IsClassEntry(path)
+                ? path[start..^ClassFile.Suffix.Length]
+                : path[start..];
+            if (
+                (_includes.Length > 0 && !PathPattern.AnyMatches(_includes, name))
+                || PathPattern.AnyMatches(_excludes, name)
+            )
             {
                 return false;
             }

@@ -24,9 +24,18 @@ internal sealed class RelocationPipeline : IDisposable
     private int _taken;
 
     /// <param name="jars">For each jar, the entries that <see cref="Next"/> will be called for.</param>
-    public RelocationPipeline(List<List<PlacedEntry>> jars, Relocator relocator, DiagnosticLog log, CancellationToken cancellation)
+    public RelocationPipeline(
+        List<List<PlacedEntry>> jars,
+        Relocator relocator,
+        DiagnosticLog log,
+        CancellationToken cancellation
+    )
     {
-        (_classes, _log, _stop) = (new(relocator), log, CancellationTokenSource.CreateLinkedTokenSource(cancellation));
+        (_classes, _log, _stop) = (
+            new(relocator),
+            log,
+            CancellationTokenSource.CreateLinkedTokenSource(cancellation)
+        );
         _waiting = relocator.Rules.Count == 0 ? [] : new(jars.SelectMany(Batches));
     }
 
@@ -94,7 +103,9 @@ internal sealed class RelocationPipeline : IDisposable
             var content = reader.ReadPooled(entry.Entry);
             try
             {
-                batch.Payloads[i] = _classes.Relocate(content) is { } changed ? ZipPayload.Deflate(changed) : null;
+                batch.Payloads[i] = _classes.Relocate(content) is { } changed
+                    ? ZipPayload.Deflate(changed)
+                    : null;
             }
             catch (InvalidDataException exception)
             {
@@ -102,9 +113,11 @@ internal sealed class RelocationPipeline : IDisposable
             }
             catch (OverflowException exception)
             {
-                throw Problems.ClassTooLarge.Exception(entry.Jar.Input.Location,
+                throw Problems.ClassTooLarge.Exception(
+                    entry.Jar.Input.Location,
                     $"'{entry.Entry.Name}' of {entry.Jar.Input.Name} cannot be relocated: {exception.Message}.",
-                    "Choose a shorter To, set Strings=\"false\", or leave the class out with a JarFilter.");
+                    "Choose a shorter To, set Strings=\"false\", or leave the class out with a JarFilter."
+                );
             }
 
             ArrayPool<byte>.Shared.Return(content.Array!);
@@ -118,9 +131,13 @@ internal sealed class RelocationPipeline : IDisposable
         var (_, jar, entry) = damage.Class;
         if (_reported.Add(jar))
         {
-            _log.Report(Problems.UnreadableClass.At(jar.Input.Location,
-                $"'{entry.Name}' of {jar.Input.Name} mentions a relocated name but is copied as it is, because {damage.Reason}.",
-                "If the application needs it, get a sound copy of the jar. Otherwise leave it out with a JarFilter."));
+            _log.Report(
+                Problems.UnreadableClass.At(
+                    jar.Input.Location,
+                    $"'{entry.Name}' of {jar.Input.Name} mentions a relocated name but is copied as it is, because {damage.Reason}.",
+                    "If the application needs it, get a sound copy of the jar. Otherwise leave it out with a JarFilter."
+                )
+            );
         }
     }
 

@@ -1,5 +1,6 @@
 using PyFlink.Core.Formats.Jvm;
 using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Settings;
 
 namespace PyFlink.Core.Packaging.Shading.Relocating;
 
@@ -19,8 +20,11 @@ internal sealed class Relocator
 
     public static Relocator Read(Project project)
     {
-        var rules = project.Items("Relocation").ConvertAll(item => new Relocation(item));
-        return new([.. rules.FindAll(rule => !rule.IsImplicit), .. rules.FindAll(rule => rule.IsImplicit)]);
+        var rules = project.Items(ItemKinds.Relocation).ConvertAll(item => new Relocation(item));
+        return new([
+            .. rules.FindAll(rule => !rule.IsImplicit),
+            .. rules.FindAll(rule => rule.IsImplicit),
+        ]);
     }
 
     /// <summary>A class's name with dots.</summary>
@@ -54,15 +58,19 @@ internal sealed class Relocator
     /// <summary>The name of a jar's entry.</summary>
     public string Entry(string name) =>
         _rules.Length == 0 ? name
-        : VersionedName.Parse(name) is { } versioned ? (versioned with { BaseName = Path(versioned.BaseName) }).ToString()
+        : VersionedName.Parse(name) is { } versioned
+            ? (versioned with { BaseName = Path(versioned.BaseName) }).ToString()
         : Path(name) is var moved && moved != name ? moved
         : ServiceFile.ServiceOf(name) is { } service ? ServiceFile.Folder + ClassName(service)
-        : name.StartsWith(NativeFolder, StringComparison.Ordinal) ? NativeFolder + NettyLibrary(name[NativeFolder.Length..])
+        : name.StartsWith(NativeFolder, StringComparison.Ordinal)
+            ? NativeFolder + NettyLibrary(name[NativeFolder.Length..])
         : name;
 
     /// <summary>A string in a program, which may be a name of any kind, a descriptor, or only text that starts like a name.</summary>
     internal string Literal(string text) =>
-        TypeSignature.Rename(text, PlainLiteral) is { } moved && moved != text ? moved : PlainLiteral(text);
+        TypeSignature.Rename(text, PlainLiteral) is { } moved && moved != text
+            ? moved
+            : PlainLiteral(text);
 
     private string PlainLiteral(string text)
     {
@@ -74,7 +82,9 @@ internal sealed class Relocator
             }
         }
 
-        return ServiceFile.ServiceOf(text.TrimStart('/')) is { } service ? text[..^service.Length] + PlainLiteral(service) : text;
+        return ServiceFile.ServiceOf(text.TrimStart('/')) is { } service
+            ? text[..^service.Length] + PlainLiteral(service)
+            : text;
     }
 
     /// <summary>Netty looks for its native libraries under a prefix, which it works out from its loader's relocated name.</summary>
@@ -82,7 +92,10 @@ internal sealed class Relocator
     {
         const string Loader = "io.netty.util.internal.NativeLibraryLoader";
         var start = file.StartsWith("lib", StringComparison.Ordinal) ? "lib".Length : 0;
-        return file.AsSpan(start).StartsWith("netty") && ClassName(Loader) is var moved && moved.EndsWith(Loader, StringComparison.Ordinal)
+        return
+            file.AsSpan(start).StartsWith("netty")
+            && ClassName(Loader) is var moved
+            && moved.EndsWith(Loader, StringComparison.Ordinal)
             ? file.Insert(start, moved[..^Loader.Length].Replace("_", "_1").Replace('.', '_'))
             : file;
     }

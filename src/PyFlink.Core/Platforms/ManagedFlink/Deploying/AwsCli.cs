@@ -11,12 +11,24 @@ internal sealed class AwsCli(ChildProcess command, string region) : IAws
 {
     public string Region => region;
 
-    public static async Task<AwsCli> FindAsync(BuildContext context, string? region, CancellationToken cancellation)
+    public static async Task<AwsCli> FindAsync(
+        BuildContext context,
+        string? region,
+        CancellationToken cancellation
+    )
     {
         var (project, machine, _) = context;
-        var program = machine.FindProgram("aws") ?? throw Problems.MissingProgram.Exception(null,
-            "Deploying needs the AWS CLI, and there is no 'aws' on the PATH.", "Install it from https://aws.amazon.com/cli/.");
-        var command = new ChildProcess(machine, program, project["AwsProfile"].Text is { } profile ? [$"--profile={profile}"] : [])
+        var program = machine.FindProgram("aws")
+            ?? throw Problems.MissingProgram.Exception(
+                null,
+                "Deploying needs the AWS CLI, and there is no 'aws' on the PATH.",
+                "Install it from https://aws.amazon.com/cli/."
+            );
+        var command = new ChildProcess(
+            machine,
+            program,
+            project[DeployProperties.AwsProfile].Text is { } profile ? [$"--profile={profile}"] : []
+        )
         {
             Variables = new Dictionary<string, string?>
             {
@@ -26,50 +38,102 @@ internal sealed class AwsCli(ChildProcess command, string region) : IAws
                 ["PYTHONIOENCODING"] = "utf-8",
             },
         };
-        return new(command, region ?? machine.Variable("AWS_REGION") ?? machine.Variable("AWS_DEFAULT_REGION")
-            ?? await ConfiguredRegionAsync(command, project, cancellation));
+        return new(
+            command,
+            region
+                ?? machine.Variable("AWS_REGION")
+                ?? machine.Variable("AWS_DEFAULT_REGION")
+                ?? await ConfiguredRegionAsync(command, project, cancellation)
+        );
     }
 
-    public async Task<JsonNode> CallAsync(string service, string operation, JsonObject input, CancellationToken cancellation)
+    public async Task<JsonNode> CallAsync(
+        string service,
+        string operation,
+        JsonObject input,
+        CancellationToken cancellation
+    )
     {
         using var scratch = new ScratchFolder();
         return await RunAsync(scratch, [service, operation], input, cancellation);
     }
 
-    public async Task<string?> UploadAsync(CodeObject code, CodeLocation location, CancellationToken cancellation)
+    public async Task<string?> UploadAsync(
+        CodeObject code,
+        CodeLocation location,
+        CancellationToken cancellation
+    )
     {
         // The CLI expands $NAME and %NAME% in a path. The checksum makes S3 refuse a zip that was rebuilt since it was named.
         using var scratch = new ScratchFolder();
         File.Copy(code.Path, scratch["code"]);
         var checksum = Convert.ToBase64String(Convert.FromHexString(code.Sha256));
-        var input = new JsonObject { ["Bucket"] = location.Bucket, ["Key"] = location.Key, ["ChecksumSHA256"] = checksum };
-        return (await RunAsync(scratch, ["s3api", "put-object", "--body", scratch["code"]], input, cancellation)).Text("VersionId");
+        var input = new JsonObject
+        {
+            ["Bucket"] = location.Bucket,
+            ["Key"] = location.Key,
+            ["ChecksumSHA256"] = checksum,
+        };
+        return (
+            await RunAsync(
+                scratch,
+                ["s3api", "put-object", "--body", scratch["code"]],
+                input,
+                cancellation
+            )
+        ).Text("VersionId");
     }
 
     /// <summary>The CLI prints "An error occurred (Code) when calling the X operation: Message".</summary>
     internal static AwsException Failure(string operation, string errors)
     {
         var text = errors.Trim();
-        return text.Split("An error occurred (", 2) is [_, var rest] && rest.Split(')', 2) is [var code, var detail]
+        return
+            text.Split("An error occurred (", 2) is [_, var rest]
+            && rest.Split(')', 2) is [var code, var detail]
             ? new(operation, code, detail.Split(": ", 2)[^1])
             : new(operation, null, text.Length > 0 ? text : "It printed nothing.");
     }
 
-    private static async Task<string> ConfiguredRegionAsync(ChildProcess command, Project project, CancellationToken cancellation)
+    private static async Task<string> ConfiguredRegionAsync(
+        ChildProcess command,
+        Project project,
+        CancellationToken cancellation
+    )
     {
-        var result = await (command with { Arguments = ["configure", "get", "region", .. command.Arguments] }).RunAsync(cancellation);
+        var result = await (
+            command with
+            {
+                Arguments = ["configure", "get", "region", .. command.Arguments],
+            }
+        ).RunAsync(cancellation);
         return result is { ExitCode: 0 } && result.Output.Trim() is { Length: > 0 } region
             ? region
-            : throw Problems.MissingDeploySetting.Exception(project.Location, $"No region is set. {result.Errors.Trim()}".TrimEnd(),
-                "Set AwsRegion in the project, pass --region, or run `aws configure`.");
+            : throw Problems.MissingDeploySetting.Exception(
+                project.Location,
+                $"No region is set. {result.Errors.Trim()}".TrimEnd(),
+                "Set AwsRegion in the project, pass --region, or run `aws configure`."
+            );
     }
 
-    private async Task<JsonNode> RunAsync(ScratchFolder scratch, string[] call, JsonObject input, CancellationToken cancellation)
+    private async Task<JsonNode> RunAsync(
+        ScratchFolder scratch,
+        string[] call,
+        JsonObject input,
+        CancellationToken cancellation
+    )
     {
         // In a file, and in ASCII, values pass no shell and no code page, and show in no list of processes.
         await File.WriteAllTextAsync(scratch["input.json"], input.ToJsonString(), cancellation);
         string[] arguments =
-            [.. call, "--cli-input-json", "file://" + scratch["input.json"], $"--region={region}", "--output=json", .. command.Arguments];
+        [
+            .. call,
+            "--cli-input-json",
+            "file://" + scratch["input.json"],
+            $"--region={region}",
+            "--output=json",
+            .. command.Arguments,
+        ];
         var result = await (command with { Arguments = arguments }).RunAsync(cancellation);
 
         // Ctrl+C reaches the CLI too, and that is no failure of AWS.

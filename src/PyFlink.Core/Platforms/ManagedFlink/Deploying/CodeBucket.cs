@@ -6,7 +6,12 @@ namespace PyFlink.Core.Platforms.ManagedFlink.Deploying;
 internal static class CodeBucket
 {
     /// <summary>In the project's bucket or, when it names none, beside the code that the application has now.</summary>
-    public static CodeLocation? Locate(CodeObject code, ApplicationSettings settings, RemoteApplication? remote, string region)
+    public static CodeLocation? Locate(
+        CodeObject code,
+        ApplicationSettings settings,
+        RemoteApplication? remote,
+        string region
+    )
     {
         if (settings.Bucket is not null)
         {
@@ -14,16 +19,31 @@ internal static class CodeBucket
             return new(partition, settings.Bucket, settings.KeyPrefix + code.FileName);
         }
 
-        return remote?.Code is { } now ? now with { Key = now.Key[..(now.Key.LastIndexOf('/') + 1)] + code.FileName } : null;
+        return remote?.Code is { } now
+            ? now with
+            {
+                Key = now.Key[..(now.Key.LastIndexOf('/') + 1)] + code.FileName,
+            }
+            : null;
     }
 
     /// <summary>The service reads code only from its own region, and says so only after the upload.</summary>
-    public static async Task CheckRegionAsync(BuildContext context, IAws aws, string bucket, CancellationToken cancellation)
+    public static async Task CheckRegionAsync(
+        BuildContext context,
+        IAws aws,
+        string bucket,
+        CancellationToken cancellation
+    )
     {
-        var location = context.Project["CodeBucket"].Location;
+        var location = context.Project[ServiceProperties.CodeBucket].Location;
         try
         {
-            var answer = await aws.CallAsync("s3api", "get-bucket-location", new() { ["Bucket"] = bucket }, cancellation);
+            var answer = await aws.CallAsync(
+                "s3api",
+                "get-bucket-location",
+                new() { ["Bucket"] = bucket },
+                cancellation
+            );
             var region = answer.Text("LocationConstraint") switch
             {
                 null or "" => "us-east-1",
@@ -32,15 +52,22 @@ internal static class CodeBucket
             };
             if (region != aws.Region)
             {
-                throw Problems.BucketInOtherRegion.Exception(location,
+                throw Problems.BucketInOtherRegion.Exception(
+                    location,
                     $"The bucket {bucket} is in {region}, and the application in {aws.Region}.",
-                    $"Use a bucket in {aws.Region}, or set AwsRegion to {region}.");
+                    $"Use a bucket in {aws.Region}, or set AwsRegion to {region}."
+                );
             }
         }
         catch (AwsException exception) when (exception.IsDenied)
         {
-            context.Log.Report(Problems.BucketRegionUnknown.At(location, $"The region of the bucket {bucket} may not be read.",
-                $"It must be {aws.Region}. Allow s3:GetBucketLocation to have that checked."));
+            context.Log.Report(
+                Problems.BucketRegionUnknown.At(
+                    location,
+                    $"The region of the bucket {bucket} may not be read.",
+                    $"It must be {aws.Region}. Allow s3:GetBucketLocation to have that checked."
+                )
+            );
         }
     }
 }

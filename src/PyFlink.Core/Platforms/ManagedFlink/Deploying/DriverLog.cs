@@ -12,9 +12,16 @@ internal sealed class DriverLog(IAws aws, TimeSpan pause)
     private const int ShownLines = 60;
 
     /// <returns>What to add to the error: the script's last words, or why they cannot be had.</returns>
-    public async Task<string> ExplainAsync(RemoteApplication application, DateTimeOffset since, CancellationToken cancellation)
+    public async Task<string> ExplainAsync(
+        RemoteApplication application,
+        DateTimeOffset since,
+        CancellationToken cancellation
+    )
     {
-        if (application.Logging.Text("LogStreamARN")?.Split(':') is not [.., "log-group", var group, "log-stream", var stream])
+        if (
+            application.Logging.Text("LogStreamARN")?.Split(':')
+            is not [.., "log-group", var group, "log-stream", var stream]
+        )
         {
             return "The application has no log stream, so Python's traceback is lost: set LogStreamARN.";
         }
@@ -50,10 +57,15 @@ internal sealed class DriverLog(IAws aws, TimeSpan pause)
     /// <summary>The output of the last run that failed, from its first traceback on. After a rollback, a sound run follows it.</summary>
     internal static List<string> FailedRun(List<string> lines, bool wholeOnly)
     {
-        static bool IsTraceback(string line) => line.StartsWith("Traceback (most recent call last):", StringComparison.Ordinal);
-        static bool Marks(string line, string what) => line.Contains($"--- Python Process {what} ---", StringComparison.Ordinal);
+        static bool IsTraceback(string line) =>
+            line.StartsWith("Traceback (most recent call last):", StringComparison.Ordinal);
+        static bool Marks(string line, string what) =>
+            line.Contains($"--- Python Process {what} ---", StringComparison.Ordinal);
 
-        var last = lines.FindLastIndex(line => IsTraceback(line) || line.StartsWith("Run python process failed", StringComparison.Ordinal));
+        var last = lines.FindLastIndex(line =>
+            IsTraceback(line)
+            || line.StartsWith("Run python process failed", StringComparison.Ordinal)
+        );
         if (last < 0)
         {
             return [];
@@ -67,7 +79,8 @@ internal sealed class DriverLog(IAws aws, TimeSpan pause)
         }
 
         // A Java stack trace inside a Py4JJavaError is long, and its causes say it all.
-        var output = run[..(end < 0 ? run.Count : end)].FindAll(line => !line.StartsWith("\tat ", StringComparison.Ordinal));
+        var output = run[..(end < 0 ? run.Count : end)]
+            .FindAll(line => !line.StartsWith("\tat ", StringComparison.Ordinal));
         return [.. output.Skip(output.FindIndex(IsTraceback)).TakeLast(ShownLines)];
     }
 
@@ -76,25 +89,46 @@ internal sealed class DriverLog(IAws aws, TimeSpan pause)
     {
         try
         {
-            var record = JsonNode.Parse(text, documentOptions: new() { AllowDuplicateProperties = false });
-            var isDrivers = record.Text("logger")?.EndsWith("PythonDriver", StringComparison.Ordinal) == true;
+            var record = JsonNode.Parse(
+                text,
+                documentOptions: new() { AllowDuplicateProperties = false }
+            );
+            var isDrivers =
+                record.Text("logger")?.EndsWith("PythonDriver", StringComparison.Ordinal) == true;
             return isDrivers ? TextFile.Lines(record.Text("message") ?? "") : [];
         }
-        catch (Exception exception) when (exception is JsonException or ArgumentException or InvalidOperationException)
+        catch (Exception exception)
+            when (exception is JsonException or ArgumentException or InvalidOperationException)
         {
             return [];
         }
     }
 
-    private async Task<List<string>> ReadAsync(string group, string stream, DateTimeOffset since, CancellationToken cancellation)
+    private async Task<List<string>> ReadAsync(
+        string group,
+        string stream,
+        DateTimeOffset since,
+        CancellationToken cancellation
+    )
     {
-        var found = await aws.CallAsync("logs", "filter-log-events", new()
-        {
-            ["logGroupName"] = group,
-            ["logStreamNames"] = new JsonArray(stream),
-            ["startTime"] = since.ToUnixTimeMilliseconds(),
-            ["filterPattern"] = "PythonDriver",
-        }, cancellation);
-        return [.. found.Member("events").Elements().SelectMany(each => LinesOf(each.Text("message") ?? ""))];
+        var found = await aws.CallAsync(
+            "logs",
+            "filter-log-events",
+            new()
+            {
+                ["logGroupName"] = group,
+                ["logStreamNames"] = new JsonArray(stream),
+                ["startTime"] = since.ToUnixTimeMilliseconds(),
+                ["filterPattern"] = "PythonDriver",
+            },
+            cancellation
+        );
+        return
+        [
+            .. found
+                .Member("events")
+                .Elements()
+                .SelectMany(each => LinesOf(each.Text("message") ?? "")),
+        ];
     }
 }

@@ -8,8 +8,17 @@ internal interface IAws
 {
     string Region { get; }
 
-    Task<JsonNode> CallAsync(string service, string operation, JsonObject input, CancellationToken cancellation);
+    Task<JsonNode> CallAsync(
+        string service,
+        string operation,
+        JsonObject input,
+        CancellationToken cancellation
+    );
 
     /// <returns>The object's version, when the bucket keeps versions.</returns>
-    Task<string?> UploadAsync(CodeObject code, CodeLocation location, CancellationToken cancellation);
+    Task<string?> UploadAsync(
+        CodeObject code,
+        CodeLocation location,
+        CancellationToken cancellation
+    );
 }

@@ -21,10 +21,19 @@ internal sealed class PropertyMerge
             }
         }
 
-        foreach (var (group, property) in All(current).Where(each => wanted.Find(each.Group, each.Property.Key) is null))
+        foreach (
+            var (group, property) in All(current)
+                .Where(each => wanted.Find(each.Group, each.Property.Key) is null)
+        )
         {
             // A path into the previous zip would stop this one from starting.
-            if (prune || (group == PropertyGroups.RunOptions && BuiltApplication.PathOptions.Contains(property.Key)))
+            if (
+                prune
+                || (
+                    group == PropertyGroups.RunOptions
+                    && BuiltApplication.PathOptions.Contains(property.Key)
+                )
+            )
             {
                 Changes.Add($"remove property {group}/{property.Key}");
             }
@@ -42,6 +51,10 @@ internal sealed class PropertyMerge
 
     public List<string> Kept { get; } = [];
 
-    private static IEnumerable<(string Group, RuntimeProperty Property)> All(PropertyGroups groups) =>
-        groups.Groups.SelectMany(group => group.Properties.Values.Select(property => (group.Id, property)));
+    private static IEnumerable<(string Group, RuntimeProperty Property)> All(
+        PropertyGroups groups
+    ) =>
+        groups.Groups.SelectMany(group =>
+            group.Properties.Values.Select(property => (group.Id, property))
+        );
 }

@@ -18,38 +18,55 @@ internal sealed record RemoteApplication(JsonNode? Detail)
     /// <summary>The version that failed, when this one is the result of a rollback.</summary>
     public string? RolledBackFrom => Detail.Member("ApplicationVersionRolledBackFrom")?.ToString();
 
-    public string? Runtime => Detail.Text("RuntimeEnvironment");
+    public string? RuntimeEnvironment => Detail.Text("RuntimeEnvironment");
 
     public string? Role => Detail.Text("ServiceExecutionRole");
 
     public JsonNode? Configuration => Detail.Member("ApplicationConfigurationDescription");
 
-    public CodeLocation? Code => S3Location.Text("BucketARN")?.Split(':') is [_, var partition, .., var bucket]
-        ? new(partition, bucket, S3Location.Text("FileKey") ?? "")
-        : null;
+    public CodeLocation? Code =>
+        S3Location.Text("BucketARN")?.Split(':') is [_, var partition, .., var bucket]
+            ? new(partition, bucket, S3Location.Text("FileKey") ?? "")
+            : null;
 
     public bool PinsObjectVersion => S3Location.Text("ObjectVersion") is not null;
 
-    public bool TakesSnapshots => IsTrue(Described("ApplicationSnapshotConfiguration").Member("SnapshotsEnabled"));
+    public bool TakesSnapshots =>
+        IsTrue(Described("ApplicationSnapshotConfiguration").Member("SnapshotsEnabled"));
 
-    public bool AllowsNonRestoredState => IsTrue(Described("RunConfiguration", "FlinkRunConfiguration").Member("AllowNonRestoredState"));
+    public bool AllowsNonRestoredState =>
+        IsTrue(
+            Described("RunConfiguration", "FlinkRunConfiguration").Member("AllowNonRestoredState")
+        );
 
-    public string? LogLevel => Described("FlinkApplicationConfiguration", "MonitoringConfiguration").Text("LogLevel");
+    public string? LogLevel =>
+        Described("FlinkApplicationConfiguration", "MonitoringConfiguration").Text("LogLevel");
 
-    public JsonNode? Logging => Detail.Member("CloudWatchLoggingOptionDescriptions").Elements().FirstOrDefault();
+    public JsonNode? Logging =>
+        Detail.Member("CloudWatchLoggingOptionDescriptions").Elements().FirstOrDefault();
 
-    public JsonNode? Vpc => Configuration.Member("VpcConfigurationDescriptions").Elements().FirstOrDefault();
+    public JsonNode? Vpc =>
+        Configuration.Member("VpcConfigurationDescriptions").Elements().FirstOrDefault();
 
-    private JsonNode? S3Location => Described("ApplicationCodeConfiguration", "CodeContent", "S3ApplicationCodeLocation");
+    private JsonNode? S3Location =>
+        Described("ApplicationCodeConfiguration", "CodeContent", "S3ApplicationCodeLocation");
 
     public PropertyGroups Properties()
     {
         var groups = new PropertyGroups();
-        foreach (var group in Configuration.Member("EnvironmentPropertyDescriptions").Member("PropertyGroupDescriptions").Elements())
+        foreach (
+            var group in Configuration
+                .Member("EnvironmentPropertyDescriptions")
+                .Member("PropertyGroupDescriptions")
+                .Elements()
+        )
         {
             foreach (var (key, value) in group.Member("PropertyMap") as JsonObject ?? [])
             {
-                groups.Set(group.Text("PropertyGroupId") ?? "", new(key, value.Text() ?? "", new("")));
+                groups.Set(
+                    group.Text("PropertyGroupId") ?? "",
+                    new(key, value.Text() ?? "", new(""))
+                );
             }
         }
 
@@ -65,7 +82,9 @@ internal sealed record RemoteApplication(JsonNode? Detail)
         }
         else
         {
-            request["CurrentApplicationVersionId"] = Detail.Member("ApplicationVersionId")?.DeepClone();
+            request["CurrentApplicationVersionId"] = Detail
+                .Member("ApplicationVersionId")
+                ?.DeepClone();
         }
 
         return request;

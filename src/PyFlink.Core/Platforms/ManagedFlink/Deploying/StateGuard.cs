@@ -4,7 +4,12 @@ using PyFlink.Core.Platforms.ManagedFlink.Publishing;
 namespace PyFlink.Core.Platforms.ManagedFlink.Deploying;
 
 /// <summary>State is never lost by surprise: a loss that nobody asked for is refused, and one that somebody did is announced.</summary>
-internal sealed class StateGuard(BuildContext context, ApplicationSettings settings, RemoteApplication remote, DeployOptions options)
+internal sealed class StateGuard(
+    BuildContext context,
+    ApplicationSettings settings,
+    RemoteApplication remote,
+    DeployOptions options
+)
 {
     /// <param name="updates">The deployment changes the application.</param>
     public void Check(bool updates)
@@ -13,44 +18,70 @@ internal sealed class StateGuard(BuildContext context, ApplicationSettings setti
         var restarts = remote.IsRunning ? updates : options.Start;
         if (restarts && restore.Type == RestoreSettings.Skip)
         {
-            Warn("The job starts with no state, as ApplicationRestoreType asks.", "Remove the setting to restore the latest snapshot.");
+            Warn(
+                "The job starts with no state, as ApplicationRestoreType asks.",
+                "Remove the setting to restore the latest snapshot."
+            );
             return;
         }
 
         CheckRuntime();
         if (updates && remote.IsRunning && !remote.TakesSnapshots)
         {
-            var isMeant = settings.Values.Any(value => value.Property == "SnapshotsEnabled" && !(bool)value.Value);
-            Lose(isMeant, $"{settings.Name} runs with snapshots off, so the restart loses its state.", "Let the job finish and stop it");
+            var isMeant = settings.Values.Any(value =>
+                value.Property == "SnapshotsEnabled" && !(bool)value.Value
+            );
+            Lose(
+                isMeant,
+                $"{settings.Name} runs with snapshots off, so the restart loses its state.",
+                "Let the job finish and stop it"
+            );
         }
 
         if (restarts && restore.Type == RestoreSettings.Custom)
         {
-            Warn($"The job goes back to the snapshot '{restore.SnapshotName}'.", "Remove SnapshotName to restore the latest one.");
+            Warn(
+                $"The job goes back to the snapshot '{restore.SnapshotName}'.",
+                "Remove SnapshotName to restore the latest one."
+            );
         }
 
         if (restarts && restore.AllowNonRestoredState == true)
         {
-            Warn("AllowNonRestoredState is on, so state that the new job has no place for is dropped.", "Set it to false to fail instead.");
+            Warn(
+                "AllowNonRestoredState is on, so state that the new job has no place for is dropped.",
+                "Set it to false to fail instead."
+            );
         }
     }
 
     private void CheckRuntime()
     {
-        if (settings.Runtime is not { Number: var wanted }
-            || !Version.TryParse(remote.Runtime?.Split('-')[^1].Replace('_', '.'), out var current))
+        if (
+            settings.Engine is not { Number: var wanted }
+            || !Version.TryParse(
+                remote.RuntimeEnvironment?.Split('-')[^1].Replace('_', '.'),
+                out var current
+            )
+        )
         {
             return;
         }
 
         if (wanted < current)
         {
-            Lose(isMeant: false, $"{settings.Name} is on Flink {current}, whose state Flink {wanted} may be unable to read.",
-                $"Set FlinkVersion to {current}");
+            Lose(
+                isMeant: false,
+                $"{settings.Name} is on Flink {current}, whose state Flink {wanted} may be unable to read.",
+                $"Set FlinkVersion to {current}"
+            );
         }
         else if (wanted.Major > current.Major)
         {
-            Warn($"State that Flink {current} wrote with Kryo may not restore on Flink {wanted}.", "Keep a snapshot to go back to.");
+            Warn(
+                $"State that Flink {current} wrote with Kryo may not restore on Flink {wanted}.",
+                "Keep a snapshot to go back to."
+            );
         }
     }
 
@@ -58,12 +89,16 @@ internal sealed class StateGuard(BuildContext context, ApplicationSettings setti
     {
         if (!isMeant && !options.AllowStateLoss)
         {
-            throw Problems.StateWouldBeLost.Exception(context.Project.Location, cause,
-                $"Nothing was changed. {advice}, or accept this with --allow-state-loss (AllowStateLoss).");
+            throw Problems.StateWouldBeLost.Exception(
+                context.Project.Location,
+                cause,
+                $"Nothing was changed. {advice}, or accept this with --allow-state-loss (AllowStateLoss)."
+            );
         }
 
         Warn(cause, "");
     }
 
-    private void Warn(string cause, string fix) => context.Log.Report(Problems.StateAtRisk.At(context.Project.Location, cause, fix));
+    private void Warn(string cause, string fix) =>
+        context.Log.Report(Problems.StateAtRisk.At(context.Project.Location, cause, fix));
 }

@@ -1,5 +1,6 @@
 using PyFlink.Core.Engines.Flink;
 using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Settings;
 using PyFlink.Core.Model.Targets;
 
 namespace PyFlink.Core.Platforms.ManagedFlink.Publishing;
@@ -14,39 +15,78 @@ internal sealed class ApplicationSettings
 
     public ApplicationSettings(Project project)
     {
-        var name = project["ApplicationName"];
+        var name = project[ServiceProperties.ApplicationName];
         Name = name.Text is null
-            ? string.Concat(project.Name.Take(128).Select(letter => IsNameLetter(letter) ? letter : '-'))
-            : Checked(name, text => text.Length <= 128 && text.All(IsNameLetter), "Write up to 128 letters, digits, '_', '.' and '-'.")!;
-        Description = Checked(project["ApplicationDescription"], text => text.Length <= 1024, "Write up to 1024 characters.");
-        Runtime = project["FlinkVersion"].Text is null ? null : FlinkRuntime.Read(project["FlinkVersion"]);
-        Region = Checked(project["AwsRegion"], text => text.All(IsNameLetter) && char.IsAsciiLetter(text[0]),
-            "Write a region such as eu-west-1.")?.ToLowerInvariant();
-        Role = Checked(project["ServiceExecutionRole"], text => text.Split(':') is ["arn", _, "iam", "", _, _],
-            "Write the role's ARN: arn:aws:iam::123456789012:role/name.");
-        (Bucket, KeyPrefix) = ReadBucket(project["CodeBucket"]);
-        LogStream = Checked(project["LogStreamARN"], text => text.Split(':') is ["arn", _, "logs", _, _, "log-group", _, "log-stream", _],
-            "Write arn:aws:logs:region:account:log-group:group:log-stream:stream.");
-        Subnets = ReadIds(project["SubnetIds"], 16, project["SecurityGroupIds"]);
-        SecurityGroups = ReadIds(project["SecurityGroupIds"], 5, project["SubnetIds"]);
-        Tags = ReadTags(project["ApplicationTags"]);
+            ? string.Concat(
+                project.Name.Take(128).Select(letter => IsNameLetter(letter) ? letter : '-')
+            )
+            : Checked(
+                name,
+                text => text.Length <= 128 && text.All(IsNameLetter),
+                "Write up to 128 letters, digits, '_', '.' and '-'."
+            )!;
+        Description = Checked(
+            project[ServiceProperties.ApplicationDescription],
+            text => text.Length <= 1024,
+            "Write up to 1024 characters."
+        );
+        Engine = project.IsSet(FlinkProperties.FlinkVersion)
+            ? ServiceRuntimes.Read(project[FlinkProperties.FlinkVersion]).Engine
+            : null;
+        Region = Checked(
+            project[ServiceProperties.AwsRegion],
+            text => text.All(IsNameLetter) && char.IsAsciiLetter(text[0]),
+            "Write a region such as eu-west-1."
+        )
+            ?.ToLowerInvariant();
+        Role = Checked(
+            project[ServiceProperties.ServiceExecutionRole],
+            text => text.Split(':') is ["arn", _, "iam", "", _, _],
+            "Write the role's ARN: arn:aws:iam::123456789012:role/name."
+        );
+        (Bucket, KeyPrefix) = ReadBucket(project[ServiceProperties.CodeBucket]);
+        LogStream = Checked(
+            project[ServiceProperties.LogStreamARN],
+            text => text.Split(':') is ["arn", _, "logs", _, _, "log-group", _, "log-stream", _],
+            "Write arn:aws:logs:region:account:log-group:group:log-stream:stream."
+        );
+        Subnets = ReadIds(
+            project[ServiceProperties.SubnetIds],
+            16,
+            project[ServiceProperties.SecurityGroupIds]
+        );
+        SecurityGroups = ReadIds(
+            project[ServiceProperties.SecurityGroupIds],
+            5,
+            project[ServiceProperties.SubnetIds]
+        );
+        Tags = ReadTags(project[ServiceProperties.ApplicationTags]);
         Values = ConfigurationValue.Read(project);
         Restore = RestoreSettings.Read(project);
     }
 
-    /// <summary>The properties that are read, less <c>ApplicationName</c>, which has a default.</summary>
-    public static IEnumerable<string> Properties =>
-    [
-        "ApplicationDescription", "FlinkVersion", "AwsRegion", "ServiceExecutionRole", "CodeBucket", "LogStreamARN", "SubnetIds",
-        "SecurityGroupIds", "ApplicationTags", "ApplicationRestoreType", "SnapshotName", "AllowNonRestoredState",
-        .. ConfigurationValue.Properties,
-    ];
+    /// <summary>What is published, in order, after <c>ApplicationName</c> or its default.</summary>
+    public static IEnumerable<Property> Published =>
+        [
+            ServiceProperties.ApplicationDescription,
+            FlinkProperties.FlinkVersion,
+            .. Property
+                .DeclaredBy(typeof(ServiceProperties))
+                .Except([
+                    ServiceProperties.ApplicationName,
+                    ServiceProperties.ApplicationDescription,
+                ]),
+        ];
 
     public string Name { get; }
 
     public string? Description { get; }
 
-    public FlinkRuntime? Runtime { get; }
+    public Engine? Engine { get; }
+
+    /// <summary>Such as FLINK-1_20.</summary>
+    public string? RuntimeEnvironment =>
+        Engine is null ? null : ServiceRuntimes.EnvironmentOf(Engine);
 
     public string? Region { get; }
 
@@ -69,7 +109,8 @@ internal sealed class ApplicationSettings
 
     public RestoreSettings Restore { get; }
 
-    private static bool IsNameLetter(char letter) => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '.' or '-';
+    private static bool IsNameLetter(char letter) =>
+        char.IsAsciiLetterOrDigit(letter) || letter is '_' or '.' or '-';
 
     private static string? Checked(Setting setting, Func<string, bool> isValid, string fix) =>
         setting.Text is null || isValid(setting.Text) ? setting.Text : throw setting.Invalid(fix);
@@ -82,18 +123,30 @@ internal sealed class ApplicationSettings
             return (null, "");
         }
 
-        var path = text.StartsWith("s3://", StringComparison.OrdinalIgnoreCase) ? text[5..]
+        var path =
+            text.StartsWith("s3://", StringComparison.OrdinalIgnoreCase) ? text[5..]
             : text.Split(':', 6) is ["arn", _, "s3", "", "", var resource] ? resource
             : text;
-        return path.Split('/', StringSplitOptions.RemoveEmptyEntries) is [{ Length: >= 3 and <= 63 } bucket, .. var folders]
-            && bucket.All(IsNameLetter) && path.Length <= 800
+        return
+            path.Split('/', StringSplitOptions.RemoveEmptyEntries)
+                is [{ Length: >= 3 and <= 63 } bucket, .. var folders]
+            && bucket.All(IsNameLetter)
+            && path.Length <= 800
             ? (bucket, string.Concat(folders.Select(folder => folder + "/")))
-            : throw setting.Invalid("Write a bucket's name, with a folder if you like: my-bucket/flink.");
+            : throw setting.Invalid(
+                "Write a bucket's name, with a folder if you like: my-bucket/flink."
+            );
     }
 
     private static string[] ReadIds(Setting setting, int most, Setting partner)
     {
-        string[] ids = [.. setting.List().SelectMany(part => part.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries)).Distinct()];
+        string[] ids =
+        [
+            .. setting
+                .List()
+                .SelectMany(part => part.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries))
+                .Distinct(),
+        ];
         return ids.Length <= most && (ids.Length > 0 || (setting.Text ?? partner.Text) is null)
             ? ids
             : throw setting.Invalid($"A VPC needs 1 to {most} of them, and {partner.Name}.");
@@ -104,9 +157,14 @@ internal sealed class ApplicationSettings
         var tags = new OrderedDictionary<string, string>();
         foreach (var tag in setting.List())
         {
-            if (tag.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 and <= 128 } key, { Length: <= 256 } value])
+            if (
+                tag.Split('=', 2, StringSplitOptions.TrimEntries)
+                is not [{ Length: > 0 and <= 128 } key, { Length: <= 256 } value]
+            )
             {
-                throw setting.Invalid("Write key=value;key=value, with keys of up to 128 characters and values of up to 256.");
+                throw setting.Invalid(
+                    "Write key=value;key=value, with keys of up to 128 characters and values of up to 256."
+                );
             }
 
             tags[key] = value;

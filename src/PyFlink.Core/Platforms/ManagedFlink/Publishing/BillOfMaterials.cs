@@ -1,7 +1,8 @@
 using System.Text.Json.Nodes;
 using PyFlink.Core.Foundation.Downloads;
-using PyFlink.Core.Frontends.Studio;
 using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Results;
+using PyFlink.Core.Model.Settings;
 using PyFlink.Core.Model.Steps;
 
 namespace PyFlink.Core.Platforms.ManagedFlink.Publishing;
@@ -13,14 +14,8 @@ internal static class BillOfMaterials
 {
     public static JsonObject Of(BuildContext context, ApplicationSettings settings, CodeObject code)
     {
-        var (project, cache) = (context.Project, FileCache.For(context));
-        string Hash(ProjectItem item) => item["Sha256"].Text ?? cache.Sha256Of(project.FullPath(item.Include));
-
-        // A Scala note's jar holds no wheel, and its own classes are not other people's.
-        var isJar = project.Items(ScalaCompilation.ItemKind).Count > 0;
-        var components = project.Items("ResolvedJar", "JarReference").Concat(isJar ? [] : project.Items("ResolvedWheel"))
-            .Where(item => item["Bundled"].Flag(byDefault: true) && !(isJar && item.Include == ScalaCompilation.JarPath(project)))
-            .Select(item => Component(item, Hash(item)))
+        var project = context.Project;
+        var components = Components(project, context.OpenCache())
             .DistinctBy(component => component.Text("bom-ref"))
             .OrderBy(component => component.Text("bom-ref"), StringComparer.Ordinal);
         return new()
@@ -33,15 +28,21 @@ internal static class BillOfMaterials
             {
                 ["tools"] = new JsonObject
                 {
-                    ["components"] =
-                        new JsonArray(new JsonObject { ["type"] = "application", ["name"] = Product.Name, ["version"] = Product.Version }),
+                    ["components"] = new JsonArray(
+                        new JsonObject
+                        {
+                            ["type"] = "application",
+                            ["name"] = Product.Name,
+                            ["version"] = Product.Version,
+                        }
+                    ),
                 },
                 ["component"] = new JsonObject
                 {
                     ["type"] = "application",
                     ["bom-ref"] = code.FileName,
                     ["name"] = settings.Name,
-                    ["version"] = project["Version"].Text,
+                    ["version"] = project[DotnetProperties.Version].Text,
                     ["hashes"] = Hashes(code.Sha256),
                 }.WithoutEmpty(),
             },
@@ -49,33 +50,86 @@ internal static class BillOfMaterials
         };
     }
 
-    private static JsonObject Component(ProjectItem item, string sha256)
+    private static IEnumerable<JsonObject> Components(Project project, FileCache cache)
     {
-        var fileName = Path.GetFileName(item.Include.Replace('\\', '/'));
-        var (group, name, version) = (item["GroupId"].Text, item["ArtifactId"].Text ?? item["Name"].Text, item["Version"].Text);
-        var purl = (item.Kind, group, name, version) switch
+        string Hash(string? known, string path) => known ?? cache.Sha256Of(project.FullPath(path));
+
+        foreach (var jar in project.Results<ResolvedJar>().Where(jar => jar.Bundled))
         {
-            ("ResolvedWheel", _, not null, not null) => $"pkg:pypi/{Escape(name)}@{Escape(version)}",
-            (_, not null, not null, not null) => $"pkg:maven/{Escape(group)}/{Escape(name)}@{Escape(version)}"
-                + (item["Classifier"].Text is { } classifier ? $"?classifier={Escape(classifier)}" : ""),
-            _ => null,
-        };
-        return new JsonObject
+            yield return OfJar(jar, Hash(jar.Sha256, jar.Path));
+        }
+
+        // A note's own classes are not other people's.
+        foreach (
+            var item in project
+                .Items(ItemKinds.JarReference)
+                .Where(item => !item["IsOwnCode"].Flag())
+        )
+        {
+            // A local jar may state its coordinates as a resolved one does.
+            yield return OfJar(ResolvedJar.From(item), Hash(item["Sha256"].Text, item.Include));
+        }
+
+        // A Scala note's jar holds no wheel.
+        var isJar = project.Results<ScalaNote>() is [_, ..];
+        foreach (var wheel in isJar ? [] : project.Results<ResolvedWheel>())
+        {
+            var purl = $"pkg:pypi/{Escape(wheel.Name)}@{Escape(wheel.Version)}";
+            yield return Component(
+                group: null,
+                wheel.Name,
+                wheel.Version,
+                purl,
+                Hash(wheel.Sha256, wheel.Path)
+            );
+        }
+    }
+
+    private static JsonObject OfJar(ResolvedJar jar, string sha256)
+    {
+        var (group, id, version) = (
+            Setting.Clean(jar.GroupId),
+            Setting.Clean(jar.ArtifactId),
+            Setting.Clean(jar.Version)
+        );
+        var qualifier = jar.Classifier.Length > 0 ? $"?classifier={Escape(jar.Classifier)}" : "";
+        var purl =
+            group is null || id is null || version is null
+                ? null
+                : $"pkg:maven/{Escape(group)}/{Escape(id)}@{Escape(version)}{qualifier}";
+        return Component(
+            group,
+            id ?? Path.GetFileName(jar.Path.Replace('\\', '/')),
+            version,
+            purl,
+            sha256
+        );
+    }
+
+    private static JsonObject Component(
+        string? group,
+        string name,
+        string? version,
+        string? purl,
+        string sha256
+    ) =>
+        new JsonObject
         {
             ["type"] = "library",
             ["bom-ref"] = purl ?? $"sha256:{sha256}",
             ["group"] = group,
-            ["name"] = name ?? fileName,
+            ["name"] = name,
             ["version"] = version,
             ["hashes"] = Hashes(sha256),
             ["purl"] = purl,
         }.WithoutEmpty();
-    }
 
     private static string Escape(string part) => Uri.EscapeDataString(part);
 
-    private static JsonArray Hashes(string sha256) => new(new JsonObject { ["alg"] = "SHA-256", ["content"] = sha256 });
+    private static JsonArray Hashes(string sha256) =>
+        new(new JsonObject { ["alg"] = "SHA-256", ["content"] = sha256 });
 
     /// <summary>A version 8 UUID (RFC 9562) made of the zip's hash.</summary>
-    private static string SerialNumber(string hash) => $"urn:uuid:{hash[..8]}-{hash[8..12]}-8{hash[13..16]}-8{hash[17..20]}-{hash[20..32]}";
+    private static string SerialNumber(string hash) =>
+        $"urn:uuid:{hash[..8]}-{hash[8..12]}-8{hash[13..16]}-8{hash[17..20]}-{hash[20..32]}";
 }

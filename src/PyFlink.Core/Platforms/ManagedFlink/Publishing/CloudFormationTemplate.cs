@@ -9,40 +9,80 @@ internal static class CloudFormationTemplate
     /// <summary>The newest runtime in the schema of cfn-lint 1.51.</summary>
     private static readonly Version NewestInSchema = new(2, 2);
 
-    public static JsonObject Of(ApplicationSettings settings, CodeObject code, PropertyGroups groups) => new()
-    {
-        ["AWSTemplateFormatVersion"] = "2010-09-09",
-        ["Description"] = $"{settings.Name} on Managed Service for Apache Flink",
-        ["Parameters"] = new JsonObject
+    public static JsonObject Of(
+        ApplicationSettings settings,
+        CodeObject code,
+        PropertyGroups groups
+    ) =>
+        new()
         {
-            ["ApplicationName"] = Parameter("The application's name. Changing it replaces the application.", settings.Name),
-            ["ServiceExecutionRole"] = Parameter("The ARN of the role that the application runs as.", settings.Role),
-            ["CodeBucket"] = Parameter("The name of the bucket that holds the code, in the stack's region.", settings.Bucket),
-        },
-        ["Resources"] = Resources(settings, code, groups),
-        ["Outputs"] = new JsonObject { ["ApplicationName"] = new JsonObject { ["Value"] = Ref("Application") } },
-    };
+            ["AWSTemplateFormatVersion"] = "2010-09-09",
+            ["Description"] = $"{settings.Name} on Managed Service for Apache Flink",
+            ["Parameters"] = new JsonObject
+            {
+                ["ApplicationName"] = Parameter(
+                    "The application's name. Changing it replaces the application.",
+                    settings.Name
+                ),
+                ["ServiceExecutionRole"] = Parameter(
+                    "The ARN of the role that the application runs as.",
+                    settings.Role
+                ),
+                ["CodeBucket"] = Parameter(
+                    "The name of the bucket that holds the code, in the stack's region.",
+                    settings.Bucket
+                ),
+            },
+            ["Resources"] = Resources(settings, code, groups),
+            ["Outputs"] = new JsonObject
+            {
+                ["ApplicationName"] = new JsonObject { ["Value"] = Ref("Application") },
+            },
+        };
 
-    private static JsonObject Resources(ApplicationSettings settings, CodeObject code, PropertyGroups groups)
+    private static JsonObject Resources(
+        ApplicationSettings settings,
+        CodeObject code,
+        PropertyGroups groups
+    )
     {
         var resources = new JsonObject { ["Application"] = Application(settings, code, groups) };
         var option = ApiRequests.LoggingOption(settings);
         if (settings.LogStream is null)
         {
-            resources["LogGroup"] = Resource("AWS::Logs::LogGroup",
-                new() { ["LogGroupName"] = Sub("/aws/kinesis-analytics/${ApplicationName}"), ["RetentionInDays"] = 30 });
-            resources["LogStream"] = Resource("AWS::Logs::LogStream",
-                new() { ["LogGroupName"] = Ref("LogGroup"), ["LogStreamName"] = "kinesis-analytics-log-stream" });
-            option["LogStreamARN"] =
-                Sub("arn:${AWS::Partition}:logs:${AWS::Region}:${AWS::AccountId}:log-group:${LogGroup}:log-stream:${LogStream}");
+            resources["LogGroup"] = Resource(
+                "AWS::Logs::LogGroup",
+                new()
+                {
+                    ["LogGroupName"] = Sub("/aws/kinesis-analytics/${ApplicationName}"),
+                    ["RetentionInDays"] = 30,
+                }
+            );
+            resources["LogStream"] = Resource(
+                "AWS::Logs::LogStream",
+                new()
+                {
+                    ["LogGroupName"] = Ref("LogGroup"),
+                    ["LogStreamName"] = "kinesis-analytics-log-stream",
+                }
+            );
+            option["LogStreamARN"] = Sub(
+                "arn:${AWS::Partition}:logs:${AWS::Region}:${AWS::AccountId}:log-group:${LogGroup}:log-stream:${LogStream}"
+            );
         }
 
-        resources["Logging"] = Resource("AWS::KinesisAnalyticsV2::ApplicationCloudWatchLoggingOption",
-            new() { ["ApplicationName"] = Ref("Application"), ["CloudWatchLoggingOption"] = option });
+        resources["Logging"] = Resource(
+            "AWS::KinesisAnalyticsV2::ApplicationCloudWatchLoggingOption",
+            new() { ["ApplicationName"] = Ref("Application"), ["CloudWatchLoggingOption"] = option }
+        );
         return resources;
     }
 
-    private static JsonObject Application(ApplicationSettings settings, CodeObject code, PropertyGroups groups)
+    private static JsonObject Application(
+        ApplicationSettings settings,
+        CodeObject code,
+        PropertyGroups groups
+    )
     {
         // The key is no parameter: an update of the stack would keep its previous value, and with it the previous code.
         var location = new JsonObject
@@ -50,38 +90,62 @@ internal static class CloudFormationTemplate
             ["BucketARN"] = Sub("arn:${AWS::Partition}:s3:::${CodeBucket}"),
             ["FileKey"] = settings.KeyPrefix + code.FileName,
         };
-        var application = Resource("AWS::KinesisAnalyticsV2::Application", new JsonObject
-        {
-            ["ApplicationName"] = Ref("ApplicationName"),
-            ["ApplicationDescription"] = settings.Description,
-            ["RuntimeEnvironment"] = settings.Runtime?.Environment,
-            ["ServiceExecutionRole"] = Ref("ServiceExecutionRole"),
-            ["ApplicationConfiguration"] = ApiRequests.Configuration(settings, location, groups),
-            ["RunConfiguration"] = settings.Restore.IsDefault ? null : settings.Restore.ToJson(),
-            ["Tags"] = ApiRequests.Tags(settings),
-        }.WithoutEmpty());
+        var application = Resource(
+            "AWS::KinesisAnalyticsV2::Application",
+            new JsonObject
+            {
+                ["ApplicationName"] = Ref("ApplicationName"),
+                ["ApplicationDescription"] = settings.Description,
+                ["RuntimeEnvironment"] = settings.RuntimeEnvironment,
+                ["ServiceExecutionRole"] = Ref("ServiceExecutionRole"),
+                ["ApplicationConfiguration"] = ApiRequests.Configuration(
+                    settings,
+                    location,
+                    groups
+                ),
+                ["RunConfiguration"] = settings.Restore.IsDefault
+                    ? null
+                    : settings.Restore.ToJson(),
+                ["Tags"] = ApiRequests.Tags(settings),
+            }.WithoutEmpty()
+        );
 
         // cfn-lint takes a runtime that is newer than its schema for a slip, and "${x}" in a user's text for a forgotten Fn::Sub.
-        var texts = groups.Groups.SelectMany(group => group.Properties.Values).Select(property => property.Value)
+        var texts = groups
+            .Groups.SelectMany(group => group.Properties.Values)
+            .Select(property => property.Value)
             .Append(settings.Description);
         string?[] mistaken =
         [
-            settings.Runtime?.Number > NewestInSchema ? "E3030" : null,
-            texts.Any(text => text?.Contains("${", StringComparison.Ordinal) == true) ? "E1029" : null,
+            settings.Engine?.Number > NewestInSchema ? "E3030" : null,
+            texts.Any(text => text?.Contains("${", StringComparison.Ordinal) == true)
+                ? "E1029"
+                : null,
         ];
         if (mistaken.OfType<string>().ToJsonArray() is { Count: > 0 } rules)
         {
-            application["Metadata"] =
-                new JsonObject { ["cfn-lint"] = new JsonObject { ["config"] = new JsonObject { ["ignore_checks"] = rules } } };
+            application["Metadata"] = new JsonObject
+            {
+                ["cfn-lint"] = new JsonObject
+                {
+                    ["config"] = new JsonObject { ["ignore_checks"] = rules },
+                },
+            };
         }
 
         return application;
     }
 
     private static JsonObject Parameter(string description, string? byDefault) =>
-        new JsonObject { ["Type"] = "String", ["Description"] = description, ["Default"] = byDefault }.WithoutEmpty();
+        new JsonObject
+        {
+            ["Type"] = "String",
+            ["Description"] = description,
+            ["Default"] = byDefault,
+        }.WithoutEmpty();
 
-    private static JsonObject Resource(string type, JsonObject properties) => new() { ["Type"] = type, ["Properties"] = properties };
+    private static JsonObject Resource(string type, JsonObject properties) =>
+        new() { ["Type"] = type, ["Properties"] = properties };
 
     private static JsonObject Ref(string name) => new() { ["Ref"] = name };
 

@@ -8,9 +8,13 @@ internal sealed record CodeObject(string Path, string Sha256, string FileName)
 {
     public static CodeObject Of(string path, string applicationName)
     {
-        using var content = File.OpenRead(path);
+        using var content = Disk.OpenRead(path);
         var hash = Checksum.Compute(HashAlgorithmName.SHA256, content);
-        return new(path, hash, $"{applicationName}-{hash[..16]}{System.IO.Path.GetExtension(path).ToLowerInvariant()}");
+        return new(
+            path,
+            hash,
+            $"{applicationName}-{hash[..16]}{System.IO.Path.GetExtension(path).ToLowerInvariant()}"
+        );
     }
 }
 
@@ -21,13 +25,14 @@ internal sealed record CodeLocation(string Partition, string Bucket, string Key)
 
     /// <summary>The partition of an ARN of the same account or, failing that, of a region.</summary>
     public static string PartitionOf(string? arn, string? region) =>
-        arn?.Split(':') is ["arn", var partition, ..] ? partition
-        : region?.Split('-') switch
-        {
-            ["cn", ..] => "aws-cn",
-            ["us", "gov", ..] => "aws-us-gov",
-            _ => "aws",
-        };
+        arn?.Split(':') is ["arn", var partition, ..]
+            ? partition
+            : region?.Split('-') switch
+            {
+                ["cn", ..] => "aws-cn",
+                ["us", "gov", ..] => "aws-us-gov",
+                _ => "aws",
+            };
 
     public override string ToString() => $"s3://{Bucket}/{Key}";
 }

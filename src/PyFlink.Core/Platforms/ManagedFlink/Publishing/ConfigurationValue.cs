@@ -1,6 +1,7 @@
-using System.Globalization;
 using System.Text.Json.Nodes;
 using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Settings;
+using static PyFlink.Core.Platforms.ManagedFlink.ServiceProperties;
 
 namespace PyFlink.Core.Platforms.ManagedFlink.Publishing;
 
@@ -8,47 +9,62 @@ namespace PyFlink.Core.Platforms.ManagedFlink.Publishing;
 /// <param name="Path">As in CreateApplication. An update adds "Update" to each name, a description "Description" to the sections.</param>
 internal sealed record ConfigurationValue(string Property, string[] Path, JsonNode Value)
 {
-    private const string Table = "application-settings.tsv";
+    private const string Flink = "FlinkApplicationConfiguration";
 
-    public static IEnumerable<string> Properties => DataTable.Read(Table).Select(row => row["property"]);
+    public static List<ConfigurationValue> Read(Project project)
+    {
+        List<ConfigurationValue> values = [];
+        void Add(Property property, string[] path, Func<Setting, JsonNode> parse)
+        {
+            if (project.IsSet(property))
+            {
+                values.Add(new(property.Name, path, parse(project[property])));
+            }
+        }
 
-    public static List<ConfigurationValue> Read(Project project) =>
-    [
-        .. DataTable.Read(Table).Where(row => project[row["property"]].Text is not null).Select(row =>
-            new ConfigurationValue(row["property"], DataTable.Words(row["path"]),
-                Parse(project[row["property"]], DataTable.Words(row["values"])))),
-    ];
+        static JsonNode Flag(Setting setting) => setting.Flag();
+        static JsonNode Positive(Setting setting) => setting.Number(least: 1);
+        static JsonNode Whole(Setting setting) => setting.Number(least: 0);
+        static JsonNode Level(Setting setting) => setting.Choice("DEBUG", "INFO", "WARN", "ERROR");
+        static JsonNode Detail(Setting setting) =>
+            setting.Choice("APPLICATION", "TASK", "OPERATOR", "PARALLELISM");
 
-    /// <summary>A whole number, from <paramref name="least"/> on.</summary>
-    public static int Number(Setting setting, int least) =>
-        int.TryParse(setting.Text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) && number >= least
-            ? number
-            : throw setting.Invalid($"Write a whole number from {least} on.");
+        string[] scaling = [Flink, "ParallelismConfiguration"];
+        Add(Parallelism, [.. scaling, "Parallelism"], Positive);
+        Add(ParallelismPerKPU, [.. scaling, "ParallelismPerKPU"], Positive);
+        Add(AutoScalingEnabled, [.. scaling, "AutoScalingEnabled"], Flag);
 
-    /// <summary>The choice that a setting names, in any letter case.</summary>
-    public static string Choice(Setting setting, params string[] choices) =>
-        Array.Find(choices, choice => choice.Equals(setting.Text, StringComparison.OrdinalIgnoreCase))
-        ?? throw setting.Invalid($"Write {Spelling.List(choices, "or")}.");
+        string[] checkpoints = [Flink, "CheckpointConfiguration"];
+        Add(CheckpointingEnabled, [.. checkpoints, "CheckpointingEnabled"], Flag);
+        Add(CheckpointInterval, [.. checkpoints, "CheckpointInterval"], Positive);
+        Add(MinPauseBetweenCheckpoints, [.. checkpoints, "MinPauseBetweenCheckpoints"], Whole);
+
+        string[] monitoring = [Flink, "MonitoringConfiguration"];
+        Add(FlinkLogLevel, [.. monitoring, "LogLevel"], Level);
+        Add(MetricsLevel, [.. monitoring, "MetricsLevel"], Detail);
+
+        Add(SnapshotsEnabled, ["ApplicationSnapshotConfiguration", "SnapshotsEnabled"], Flag);
+        Add(RollbackEnabled, ["ApplicationSystemRollbackConfiguration", "RollbackEnabled"], Flag);
+        return values;
+    }
 
     /// <summary>What an <c>ApplicationConfigurationDescription</c> has in its place.</summary>
     public JsonNode? FindIn(JsonNode? description) =>
-        Path[..^1].Aggregate(description, (node, section) => node.Member(section + "Description")).Member(Path[^1]);
+        Path[..^1]
+            .Aggregate(description, (node, section) => node.Member(section + "Description"))
+            .Member(Path[^1]);
 
     public void WriteTo(JsonObject configuration, string suffix)
     {
-        var section = Path[..^1].Aggregate(configuration, (node, name) => (node[name + suffix] ??= new JsonObject()).AsObject());
-        if (Path[0] == "FlinkApplicationConfiguration")
+        var section = Path[..^1]
+            .Aggregate(configuration, (node, name) =>
+                (node[name + suffix] ??= new JsonObject()).AsObject()
+            );
+        if (Path[0] == Flink)
         {
             section["ConfigurationType" + suffix] = "CUSTOM";
         }
 
         section[Path[^1] + suffix] = Value.DeepClone();
     }
-
-    private static JsonValue Parse(Setting setting, string[] values) => values switch
-    {
-        ["flag"] => JsonValue.Create(setting.Flag()),
-        [var least] => JsonValue.Create(Number(setting, int.Parse(least, CultureInfo.InvariantCulture))),
-        _ => JsonValue.Create(Choice(setting, values)),
-    };
 }

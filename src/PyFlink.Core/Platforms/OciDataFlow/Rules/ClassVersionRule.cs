@@ -12,14 +12,25 @@ internal static class ClassVersionRule
 
     public static void Check(CheckedArchive archive, PackedFile jar, ZipReader content)
     {
-        var classes = content.Entries.Where(entry => ClassFile.IsClassEntry(entry.Name) && VersionedName.Parse(entry.Name) is null
-            && !entry.Name.EndsWith("module-info.class", StringComparison.Ordinal)).ToList();
+        var classes = content
+            .Entries.Where(entry =>
+                ClassFile.IsClassEntry(entry.Name)
+                && VersionedName.Parse(entry.Name) is null
+                && !entry.Name.EndsWith("module-info.class", StringComparison.Ordinal)
+            )
+            .ToList();
         var java = archive.Target.JavaVersion;
-        int sampled = Math.Min(classes.Count, SampleSize), tooNew = 0, newest = 0;
+        int sampled = Math.Min(classes.Count, SampleSize),
+            tooNew = 0,
+            newest = 0;
         for (var i = 0; i < sampled; i++)
         {
             var entry = classes[(int)((long)i * classes.Count / sampled)];
-            if (ClassFile.JavaVersionOf(content.ReadStart(entry, ClassFile.HeaderLength)) is { } needed && needed > java)
+            if (
+                ClassFile.JavaVersionOf(content.ReadStart(entry, ClassFile.HeaderLength))
+                    is { } needed
+                && needed > java
+            )
             {
                 (tooNew, newest) = (tooNew + 1, Math.Max(newest, needed));
             }
@@ -29,9 +40,12 @@ internal static class ClassVersionRule
         if (tooNew > 0 && (isWhole || (tooNew > 1 && tooNew * 10 >= sampled)))
         {
             var share = isWhole ? "" : $"About {100 * tooNew / sampled}% of ";
-            archive.Report(isWhole ? Problems.JarTooNewForSpark : Problems.JarPartlyTooNewForSpark, jar,
+            archive.Report(
+                isWhole ? Problems.JarTooNewForSpark : Problems.JarPartlyTooNewForSpark,
+                jar,
                 $"{share}'{jar.Name}' is compiled for Java {newest}, and {archive.Spark.Name} has Java {java}.",
-                $"Use a release of it for Java {java}, or a newer Spark version.");
+                $"Use a release of it for Java {java}, or a newer Spark version."
+            );
         }
     }
 }

@@ -9,42 +9,76 @@ internal static class FolderRule
 
     public static void Check(CheckedArchive archive)
     {
-        foreach (var alike in archive.Files.Where(file => !IsInPlace(file.Name)).GroupBy(file => Judge(file.Name)))
+        foreach (
+            var alike in archive
+                .Files.Where(file => !IsInPlace(file.Name))
+                .GroupBy(file => Judge(file.Name))
+        )
         {
             var first = alike.First();
-            archive.Report(alike.Key.Problem, first, $"'{first.Name}'{CheckedArchive.AndMore(alike.Count())} {alike.Key.Fault}.",
-                alike.Key.Fix);
+            archive.Report(
+                alike.Key.Problem,
+                first,
+                $"'{first.Name}'{CheckedArchive.AndMore(alike.Count())} {alike.Key.Fault}.",
+                alike.Key.Fix
+            );
         }
     }
 
     private static bool IsInPlace(string name) =>
-        EntryName.IsSafe(name) && (ArchiveFolders.PythonLibraryLength(name) > 0 || name.Split('/') switch
+        EntryName.IsSafe(name)
+        && (
+            ArchiveFolders.PythonLibraryLength(name) > 0
+            || name.Split('/') switch
+            {
+                ["java", var jar] => ArchiveFolders.IsJar(jar),
+
+                // In a virtual environment, lib64 is a link.
+                [VersionFile.Name] or ["python", "bin", _, ..] or ["python", "lib64"] => true,
+                _ => false,
+            }
+        );
+
+    private static Verdict Judge(string name) =>
+        name.Split('/') switch
         {
-            ["java", var jar] => ArchiveFolders.IsJar(jar),
-
-            // In a virtual environment, lib64 is a link.
-            [VersionFile.Name] or ["python", "bin", _, ..] or ["python", "lib64"] => true,
-            _ => false,
-        });
-
-    private static Verdict Judge(string name) => name.Split('/') switch
-    {
-        _ when !EntryName.IsSafe(name) =>
-            new(Problems.UnsafeEntryName, "would be unpacked outside the archive's folder", "Make the zip again."),
-        ["__MACOSX", ..] or [.., ".DS_Store"] =>
-            new(Problems.UnusedArchiveFile, "is macOS's bookkeeping", "Make the zip with `zip -r`, without such files."),
-        _ when name.Contains('\\') =>
-            new(Problems.OutsideDataFlowFolders, "has backslashes, which do not make folders on Linux", "Make the zip with another tool."),
-        ["java", ..] => new(Problems.UnusedArchiveFile, "will not be on the class path, which takes the jars directly in java/",
-            "Put jars directly in java/, and other files under python/lib/."),
-        [not "python" and var outer, "java", _] => Wrapped(outer),
-        [not "python" and var outer, "python", "lib" or "lib32" or "lib64" or "bin", _, ..] => Wrapped(outer),
-        [not "python" and var outer, VersionFile.Name] => Wrapped(outer),
-        _ => new(Problems.OutsideDataFlowFolders, "is outside the folders that Data Flow allows", $"Move it under {Allowed}."),
-    };
+            _ when !EntryName.IsSafe(name) => new(
+                Problems.UnsafeEntryName,
+                "would be unpacked outside the archive's folder",
+                "Make the zip again."
+            ),
+            ["__MACOSX", ..] or [.., ".DS_Store"] => new(
+                Problems.UnusedArchiveFile,
+                "is macOS's bookkeeping",
+                "Make the zip with `zip -r`, without such files."
+            ),
+            _ when name.Contains('\\') => new(
+                Problems.OutsideDataFlowFolders,
+                "has backslashes, which do not make folders on Linux",
+                "Make the zip with another tool."
+            ),
+            ["java", ..] => new(
+                Problems.UnusedArchiveFile,
+                "will not be on the class path, which takes the jars directly in java/",
+                "Put jars directly in java/, and other files under python/lib/."
+            ),
+            [not "python" and var outer, "java", _] => Wrapped(outer),
+            [not "python" and var outer, "python", "lib" or "lib32" or "lib64" or "bin", _, ..] =>
+                Wrapped(outer),
+            [not "python" and var outer, VersionFile.Name] => Wrapped(outer),
+            _ => new(
+                Problems.OutsideDataFlowFolders,
+                "is outside the folders that Data Flow allows",
+                $"Move it under {Allowed}."
+            ),
+        };
 
     private static Verdict Wrapped(string outer) =>
-        new(Problems.OutsideDataFlowFolders, $"is wrapped in the folder '{outer}'", "Zip the folder's contents, not the folder.");
+        new(
+            Problems.OutsideDataFlowFolders,
+            $"is wrapped in the folder '{outer}'",
+            "Zip the folder's contents, not the folder."
+        );
 
     private sealed record Verdict(Problem Problem, string Fault, string Fix);
 }

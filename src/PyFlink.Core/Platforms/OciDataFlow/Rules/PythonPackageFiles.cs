@@ -7,7 +7,10 @@ namespace PyFlink.Core.Platforms.OciDataFlow.Rules;
 internal sealed record PythonPackageFiles(string Root, string Name, List<PackedFile> Files)
 {
     /// <summary>The "3.8" of <c>python/lib/python3.8/</c>, or null in any other folder.</summary>
-    public string? PythonVersion => Root.Split('/') is [_, _, var folder, ..] && IsVersionFolder(folder) ? folder["python".Length..] : null;
+    public string? PythonVersion =>
+        Root.Split('/') is [_, _, var folder, ..] && IsVersionFolder(folder)
+            ? folder["python".Length..]
+            : null;
 
     public static List<PythonPackageFiles> Group(IEnumerable<PackedFile> files)
     {
@@ -38,8 +41,12 @@ internal sealed record PythonPackageFiles(string Root, string Name, List<PackedF
     private static int RootLength(string name)
     {
         var length = ArchiveFolders.PythonLibraryLength(name);
-        while (length > 0 && Segment(name, length) is var folder && length + folder.Length < name.Length
-            && (folder is "user" or "site-packages" || IsVersionFolder(folder)))
+        while (
+            length > 0
+            && Segment(name, length) is var folder
+            && length + folder.Length < name.Length
+            && (folder is "user" or "site-packages" || IsVersionFolder(folder))
+        )
         {
             length += folder.Length + 1;
         }
@@ -51,6 +58,7 @@ internal sealed record PythonPackageFiles(string Root, string Name, List<PackedF
         name.AsSpan(start..(name.IndexOf('/', start) is >= 0 and var end ? end : name.Length));
 
     private static bool IsVersionFolder(ReadOnlySpan<char> folder) =>
-        folder.StartsWith("python") && folder["python".Length..] is ['2' or '3', '.', _, ..] version
-            && !version[2..].ContainsAnyExceptInRange('0', '9');
+        folder.StartsWith("python")
+        && folder["python".Length..] is ['2' or '3', '.', _, ..] version
+        && !version[2..].ContainsAnyExceptInRange('0', '9');
 }

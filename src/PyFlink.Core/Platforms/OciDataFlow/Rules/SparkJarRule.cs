@@ -9,12 +9,19 @@ internal static class SparkJarRule
     {
         // A resolved jar of theirs is there only because the project says Bundle="true".
         var artifact = JarName.Parse(jar.Name).Artifact;
-        if ((archive.Spark.Provides("org.apache.spark", artifact) || archive.Spark.Provides("org.scala-lang", artifact))
-            && archive.Items.GetValueOrDefault(jar.Origin)?.Kind != "ResolvedJar")
+        if (
+            (
+                archive.Spark.Provides("org.apache.spark", artifact)
+                || archive.Spark.Provides("org.scala-lang", artifact)
+            ) && !archive.ResolvedJars.Contains(jar.Origin)
+        )
         {
-            archive.Report(Problems.SparkJarInArchive, jar,
+            archive.Report(
+                Problems.SparkJarInArchive,
+                jar,
                 $"'{jar.Name}' is part of {archive.Spark.Name}, and may clash with the runtime's copy.",
-                "Leave it out of the archive.");
+                "Leave it out of the archive."
+            );
         }
     }
 }

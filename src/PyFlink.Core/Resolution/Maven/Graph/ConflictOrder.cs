@@ -28,12 +28,19 @@ internal sealed class ConflictOrder
     {
         if (depth > MaximumChain)
         {
-            throw Problems.LimitExceeded.Exception(null, $"The Maven dependency graph has a chain of more than {MaximumChain} artifacts.",
-                "Exclude a part of it.");
+            throw Problems.LimitExceeded.Exception(
+                null,
+                $"The Maven dependency graph has a chain of more than {MaximumChain} artifacts.",
+                "Exclude a part of it."
+            );
         }
     }
 
-    private static void FindCycles(ConflictGroup group, List<ConflictGroup> path, HashSet<ConflictGroup> searched)
+    private static void FindCycles(
+        ConflictGroup group,
+        List<ConflictGroup> path,
+        HashSet<ConflictGroup> searched
+    )
     {
         if (path.IndexOf(group) is >= 0 and var start)
         {
@@ -52,11 +59,13 @@ internal sealed class ConflictOrder
     private void JoinRelocations(Branch root)
     {
         var seen = new HashSet<Branch> { root };
-        for (var left = new Stack<Branch>(seen); left.TryPop(out var branch);)
+        for (var left = new Stack<Branch>(seen); left.TryPop(out var branch); )
         {
             foreach (var node in branch.All)
             {
-                foreach (var old in node.RelocatedFrom.Where(old => KeyOf(old) != KeyOf(node.Artifact)))
+                foreach (
+                    var old in node.RelocatedFrom.Where(old => KeyOf(old) != KeyOf(node.Artifact))
+                )
                 {
                     _aliases[KeyOf(old)] = KeyOf(node.Artifact);
                 }
@@ -114,7 +123,11 @@ internal sealed class ConflictOrder
         while (sorted.Count < _groups.Count)
         {
             var next = ready.MinBy(group => group.Depth)
-                ?? _groups.Values.Where(group => group.Waiting > 0).OrderBy(group => group.Depth).ThenBy(group => group.Waiting).First();
+                ?? _groups
+                    .Values.Where(group => group.Waiting > 0)
+                    .OrderBy(group => group.Depth)
+                    .ThenBy(group => group.Waiting)
+                    .First();
             ready.Remove(next);
             next.Waiting = 0;
             sorted.Add(next);

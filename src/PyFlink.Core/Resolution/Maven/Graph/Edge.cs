@@ -22,13 +22,14 @@ internal sealed record Edge(Dependency Declared, Artifact Artifact, string Scope
     /// <summary>A relocation that only changes the version must not be managed back.</summary>
     public bool KeepsVersion { get; private init; }
 
-    public Edge RelocatedTo(Artifact target, IReadOnlyList<Artifact> from) => this with
-    {
-        Artifact = target,
-        RelocatedFrom = from,
-        Relocations = Relocations + 1,
-        KeepsVersion = target.Name == Artifact.Name,
-        IsScopeManaged = false,
-        IsVersionManaged = false,
-    };
+    public Edge RelocatedTo(Artifact target, IReadOnlyList<Artifact> from) =>
+        this with
+        {
+            Artifact = target,
+            RelocatedFrom = from,
+            Relocations = Relocations + 1,
+            KeepsVersion = target.Name == Artifact.Name,
+            IsScopeManaged = false,
+            IsVersionManaged = false,
+        };
 }

@@ -46,7 +46,11 @@ internal static class Mediator
         var seen = new HashSet<Node>();
         void Walk(Branch branch, Node? parent)
         {
-            foreach (var node in branch.Remaining.Where(node => node.Group.Winner == node && seen.Add(node)))
+            foreach (
+                var node in branch.Remaining.Where(node =>
+                    node.Group.Winner == node && seen.Add(node)
+                )
+            )
             {
                 node.Parent = parent;
                 winners.Add(node);
@@ -60,13 +64,19 @@ internal static class Mediator
 
     public static DiagnosticException Unsolvable(List<Occurrence> occurrences)
     {
-        var ranges = occurrences.Select(each => each.Node).Where(node => node.Range is not null)
-            .DistinctBy(node => node.Range!.Text).ToList();
+        var ranges = occurrences
+            .Select(each => each.Node)
+            .Where(node => node.Range is not null)
+            .DistinctBy(node => node.Range!.Text)
+            .ToList();
         var lines = ranges.Select(node =>
-            $"\n  {node.Range} from {(node.Parent is null ? "the project" : string.Join(" -> ", node.Parent.Path()))}");
-        return Problems.MavenVersionConflict.Exception(ranges[^1].Path()[0].Declared.Location,
+            $"\n  {node.Range} from {(node.Parent is null ? "the project" : string.Join(" -> ", node.Parent.Path()))}"
+        );
+        return Problems.MavenVersionConflict.Exception(
+            ranges[^1].Path()[0].Declared.Location,
             $"No version of {ranges[0].Artifact.Name} is within all of these ranges:{string.Concat(lines)}",
-            $"""Choose one with <MavenVersion Include="{ranges[0].Artifact.Name}" Version="..." />, or exclude it somewhere.""");
+            $"""Choose one with <MavenVersion Include="{ranges[0].Artifact.Name}" Version="..." />, or exclude it somewhere."""
+        );
     }
 
     /// <summary>Maven gives up as soon as a range leaves none of the versions met so far, even if a later one would do.</summary>
@@ -76,7 +86,10 @@ internal static class Mediator
         foreach (var occurrence in occurrences)
         {
             var hadCandidates = candidates.Count > 0;
-            if (occurrence.Node.Range is { } range && !group.Ranges.Exists(known => known.Text == range.Text))
+            if (
+                occurrence.Node.Range is { } range
+                && !group.Ranges.Exists(known => known.Text == range.Text)
+            )
             {
                 group.Ranges.Add(range);
                 candidates.RemoveAll(candidate => !range.Contains(candidate.Node.Version));
@@ -97,10 +110,13 @@ internal static class Mediator
     }
 
     private static bool IsNearer(Occurrence a, Occurrence b) =>
-        a.Within == b.Within ? MavenVersion.Compare(a.Node.Version, b.Node.Version) > 0 : a.Depth < b.Depth;
+        a.Within == b.Within
+            ? MavenVersion.Compare(a.Node.Version, b.Node.Version) > 0
+            : a.Depth < b.Depth;
 
     private static string ChooseScope(Node winner, List<Occurrence> occurrences) =>
-        winner.StatedScope == Scopes.System ? Scopes.System
-        : occurrences.Find(each => each.Depth == 1)?.Node.StatedScope
-            ?? Scopes.Widest([.. occurrences.SelectMany(each => each.DerivedScopes)]);
+        winner.StatedScope == Scopes.System
+            ? Scopes.System
+            : occurrences.Find(each => each.Depth == 1)?.Node.StatedScope
+                ?? Scopes.Widest([.. occurrences.SelectMany(each => each.DerivedScopes)]);
 }

@@ -57,12 +57,17 @@ internal sealed class Node(Dependency declared, Artifact artifact, RepositoryCha
         return path;
     }
 
-    public string ScopeBelow(string parentScope) => IsScopeManaged ? StatedScope : Scopes.Derive(parentScope, StatedScope);
+    public string ScopeBelow(string parentScope) =>
+        IsScopeManaged ? StatedScope : Scopes.Derive(parentScope, StatedScope);
 
     /// <summary>Puts a problem at the project's line, and adds the way from there.</summary>
     public Diagnostic Explain(Diagnostic diagnostic)
     {
-        if (Array.Exists([Problems.InvalidSetting, Problems.InvalidMavenSettings], problem => problem.Code == diagnostic.Code))
+        if (
+            Array.Exists([Problems.InvalidSetting, Problems.InvalidMavenSettings], problem =>
+                problem.Code == diagnostic.Code
+            )
+        )
         {
             // The fault is in a repository's declaration, which the user can edit.
             return diagnostic;
@@ -70,7 +75,12 @@ internal sealed class Node(Dependency declared, Artifact artifact, RepositoryCha
 
         var path = Path();
         var moved = diagnostic.MovedTo(path[0].Declared.Location);
-        return path.Count == 1 ? moved : moved with { Cause = $"{moved.Cause}\nIt is reached through {string.Join(" -> ", path)}." };
+        return path.Count == 1
+            ? moved
+            : moved with
+            {
+                Cause = $"{moved.Cause}\nIt is reached through {string.Join(" -> ", path)}.",
+            };
     }
 
     public override string ToString() => artifact.ToString();

@@ -53,7 +53,11 @@ internal sealed class Occurrences
             }
             else if (node.Group.IsOpen && node.Below.Remaining.Count > 0)
             {
-                Search(node.Below, node.Group.Winner is null ? node.ScopeBelow(scope) : node.Group.Scope, depth + 1);
+                Search(
+                    node.Below,
+                    node.Group.Winner is null ? node.ScopeBelow(scope) : node.Group.Scope,
+                    depth + 1
+                );
             }
         }
 

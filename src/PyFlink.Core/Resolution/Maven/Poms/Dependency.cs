@@ -26,7 +26,8 @@ internal sealed record Dependency(string Group, string Id, string? Version, Loca
     public Artifact Artifact => Artifact.Of(Group, Id, Version ?? "", Type, Classifier);
 
     /// <summary>What inheritance and management match entries by.</summary>
-    internal string Key => Classifier is null ? $"{Group}:{Id}:{Type}" : $"{Group}:{Id}:{Type}:{Classifier}";
+    internal string Key =>
+        Classifier is null ? $"{Group}:{Id}:{Type}" : $"{Group}:{Id}:{Type}:{Classifier}";
 
     public static Dependency On(Artifact artifact, Location location) =>
         new(artifact.Group, artifact.Id, artifact.Version is "" ? null : artifact.Version, location)
@@ -36,20 +37,32 @@ internal sealed record Dependency(string Group, string Id, string? Version, Loca
         };
 
     internal static Dependency Read(Tag tag) =>
-        new(tag.Value("groupId") ?? "", tag.Value("artifactId") ?? "", tag.Value("version"), tag.Location)
+        new(
+            tag.Value("groupId") ?? "",
+            tag.Value("artifactId") ?? "",
+            tag.Value("version"),
+            tag.Location
+        )
         {
             Type = tag.Value("type") ?? "jar",
             Classifier = tag.Value("classifier"),
             Scope = tag.Value("scope"),
             SystemPath = tag.Value("systemPath"),
             Optional = tag.Value("optional"),
-            Exclusions = [.. tag.List("exclusions", "exclusion").Select(each => $"{each.Value("groupId")}:{each.Value("artifactId")}")],
+            Exclusions =
+            [
+                .. tag.List("exclusions", "exclusion")
+                    .Select(each => $"{each.Value("groupId")}:{each.Value("artifactId")}"),
+            ],
         };
 
     /// <summary>
     /// One entry for each key: the last of <paramref name="entries"/> in the place of the first, then the new keys of the rest.
     /// </summary>
-    internal static List<Dependency> Merge(IEnumerable<Dependency> entries, IEnumerable<Dependency> fallbacks)
+    internal static List<Dependency> Merge(
+        IEnumerable<Dependency> entries,
+        IEnumerable<Dependency> fallbacks
+    )
     {
         var byKey = new Dictionary<string, Dependency>();
         foreach (var entry in entries)
@@ -66,7 +79,10 @@ internal sealed record Dependency(string Group, string Id, string? Version, Loca
     }
 
     /// <summary>Fills the gaps of a POM's own dependencies from its management, and then defaults their scopes.</summary>
-    internal static List<Dependency> ApplyManagement(IReadOnlyList<Dependency> dependencies, IReadOnlyList<Dependency> management)
+    internal static List<Dependency> ApplyManagement(
+        IReadOnlyList<Dependency> dependencies,
+        IReadOnlyList<Dependency> management
+    )
     {
         var result = dependencies.ToList();
         var places = new Dictionary<string, int>();
@@ -92,16 +108,22 @@ internal sealed record Dependency(string Group, string Id, string? Version, Loca
             }
         }
 
-        return result.ConvertAll(each => string.IsNullOrEmpty(each.Scope) ? each with { Scope = Scopes.Compile } : each);
+        return result.ConvertAll(each =>
+            string.IsNullOrEmpty(each.Scope) ? each with { Scope = Scopes.Compile } : each
+        );
     }
 
-    internal Dependency Interpolate(Interpolator values) => new(values.Expand(Group), values.Expand(Id), values.Expand(Version), Location)
-    {
-        Type = values.Expand(Type),
-        Classifier = values.Expand(Classifier),
-        Scope = values.Expand(Scope),
-        SystemPath = values.Expand(SystemPath),
-        Optional = values.Expand(Optional),
-        Exclusions = Exclusions.Count == 0 ? Exclusions : [.. Exclusions.Select(exclusion => values.Expand(exclusion))],
-    };
+    internal Dependency Interpolate(Interpolator values) =>
+        new(values.Expand(Group), values.Expand(Id), values.Expand(Version), Location)
+        {
+            Type = values.Expand(Type),
+            Classifier = values.Expand(Classifier),
+            Scope = values.Expand(Scope),
+            SystemPath = values.Expand(SystemPath),
+            Optional = values.Expand(Optional),
+            Exclusions =
+                Exclusions.Count == 0
+                    ? Exclusions
+                    : [.. Exclusions.Select(exclusion => values.Expand(exclusion))],
+        };
 }

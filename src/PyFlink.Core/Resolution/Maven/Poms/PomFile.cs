@@ -12,11 +12,16 @@ internal sealed class PomFile
         Folder = folder;
         if (root["parent"] is { } parent)
         {
-            Parent = parent.Value("groupId") is [_, ..] group && parent.Value("artifactId") is [_, ..] id
+            Parent =
+                parent.Value("groupId") is [_, ..] group
+                && parent.Value("artifactId") is [_, ..] id
                 && parent.Value("version") is [_, ..] version
-                ? new(group, id, version, "pom")
-                : throw Problems.InvalidPom.Exception(parent.Location, "The parent lacks its groupId, artifactId or version.",
-                    "State all three.");
+                    ? new(group, id, version, "pom")
+                    : throw Problems.InvalidPom.Exception(
+                        parent.Location,
+                        "The parent lacks its groupId, artifactId or version.",
+                        "State all three."
+                    );
         }
 
         string? Property(string name) => name == "packaging" ? Packaging : jvm.SystemProperty(name);
@@ -33,7 +38,9 @@ internal sealed class PomFile
             // Duplicates among managed entries survive until something is merged into them.
             var managed = ReadDependencies(section["dependencyManagement"]).ToList();
             var isMerged = managed.Count > 0 && !ReferenceEquals(section, root);
-            Management = isMerged ? Dependency.Merge([.. Management, .. managed], []) : [.. Management, .. managed];
+            Management = isMerged
+                ? Dependency.Merge([.. Management, .. managed], [])
+                : [.. Management, .. managed];
             Repositories.InsertRange(0, Repository.ReadAll(section));
         }
     }
@@ -69,9 +76,15 @@ internal sealed class PomFile
     /// <summary>Files in the user's folder are looked for. No other file is taken to exist on the target.</summary>
     private bool? Exists(string path, TargetJvm jvm)
     {
-        var values = new Interpolator(Root.Location,
-            name => name is "basedir" or "project.basedir" ? "." : null, name => Root["properties"]?.Value(name), jvm.SystemProperty);
+        var values = new Interpolator(
+            Root.Location,
+            name => name is "basedir" or "project.basedir" ? "." : null,
+            name => Root["properties"]?.Value(name),
+            jvm.SystemProperty
+        );
         var expanded = values.Expand(path);
-        return expanded.StartsWith('/') ? false : Folder is null ? null : Path.Exists(Path.Join(Folder, expanded.Replace('\\', '/')));
+        return expanded.StartsWith('/') ? false
+            : Folder is null ? null
+            : Disk.Exists(Path.Join(Folder, expanded.Replace('\\', '/')));
     }
 }

@@ -31,30 +31,49 @@ internal sealed record Endpoint(Download? Root, bool IsConfigured, string Descri
         return mirrored with { Description = $"the mirror {mirrored.Description} of settings.xml" };
     }
 
-    public Download? Request(string path) => Root is null ? null : Root with
-    {
-        Url = new UriBuilder(Root.Url) { Path = $"{Root.Url.AbsolutePath.TrimEnd('/')}/{Escape(path)}" }.Uri,
-        FileName = path[(path.LastIndexOf('/') + 1)..],
-    };
+    public Download? Request(string path) =>
+        Root is null
+            ? null
+            : Root with
+            {
+                Url = new UriBuilder(Root.Url)
+                {
+                    Path = $"{Root.Url.AbsolutePath.TrimEnd('/')}/{Escape(path)}",
+                }.Uri,
+                FileName = path[(path.LastIndexOf('/') + 1)..],
+            };
 
-    private static string Escape(string path) => string.Join('/', path.Split('/').Select(Uri.EscapeDataString));
+    private static string Escape(string path) =>
+        string.Join('/', path.Split('/').Select(Uri.EscapeDataString));
 
     private static Uri? UrlOf(Repository repository, string projectFolder)
     {
-        var isWhole = repository.Url.Length > 0 && !repository.Url.Contains("${", StringComparison.Ordinal);
-        var url = isWhole && (repository.IsConfigured || repository.Url.Contains(":/", StringComparison.Ordinal))
-            ? Address.Parse(repository.Url, projectFolder)
-            : null;
+        var isWhole =
+            repository.Url.Length > 0 && !repository.Url.Contains("${", StringComparison.Ordinal);
+        var url =
+            isWhole
+            && (repository.IsConfigured || repository.Url.Contains(":/", StringComparison.Ordinal))
+                ? Address.Parse(repository.Url, projectFolder)
+                : null;
         return url is null && repository.IsConfigured
-            ? throw Problems.InvalidSetting.Exception(repository.Location, $"The repository '{repository.Id}' has no valid URL.",
-                "Write an https URL or a folder, and set any variable that it names.")
+            ? throw Problems.InvalidSetting.Exception(
+                repository.Location,
+                $"The repository '{repository.Id}' has no valid URL.",
+                "Write an https URL or a folder, and set any variable that it names."
+            )
             : url;
     }
 
     private static Endpoint At(Uri? url, Repository repository, MavenSettings settings)
     {
         // Somebody's POM may not lead to a network share, which Windows would log in to.
-        if (url is null || (!repository.IsConfigured && (url.IsUnc || url.Scheme is not ("https" or "http" or "file"))))
+        if (
+            url is null
+            || (
+                !repository.IsConfigured
+                && (url.IsUnc || url.Scheme is not ("https" or "http" or "file"))
+            )
+        )
         {
             return new(null, false, $"{repository.Id} (skipped: its URL cannot be used)");
         }
@@ -62,14 +81,18 @@ internal sealed record Endpoint(Download? Root, bool IsConfigured, string Descri
         var root = new Download(url)
         {
             AllowInsecure = repository.AllowInsecure,
-            Credentials = repository.IsConfigured && !url.IsFile ? settings.CredentialsFor(repository.Id, url) : null,
+            Credentials =
+                repository.IsConfigured && !url.IsFile
+                    ? settings.CredentialsFor(repository.Id, url)
+                    : null,
             Proxy = settings.ProxyFor(url),
             HasChecksumFile = true,
         };
         var note = url switch
         {
-            { IsFile: true } when !Directory.Exists(url.LocalPath) => ", which does not exist",
-            { Scheme: "http", IsLoopback: false } when !repository.IsConfigured => ", skipped unless plain HTTP is allowed",
+            { IsFile: true } when !Disk.FolderExists(url.LocalPath) => ", which does not exist",
+            { Scheme: "http", IsLoopback: false } when !repository.IsConfigured =>
+                ", skipped unless plain HTTP is allowed",
             _ => "",
         };
         return new(root, repository.IsConfigured, $"{repository.Id} ({Address.Shown(url)}{note})");

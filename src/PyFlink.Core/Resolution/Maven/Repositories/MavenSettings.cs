@@ -1,5 +1,6 @@
 using System.Globalization;
 using PyFlink.Core.Foundation.Downloads;
+using PyFlink.Core.Model.Settings;
 using PyFlink.Core.Model.Steps;
 
 namespace PyFlink.Core.Resolution.Maven.Repositories;
@@ -15,36 +16,54 @@ internal sealed class MavenSettings
     public MavenSettings(BuildContext context, TargetJvm jvm)
     {
         var (project, machine, _) = context;
-        string? Property(string name) => name.Split('.', 2) switch
-        {
-            ["user", "home"] => machine.Home,
-            ["env", var variable] => machine.Variable(variable),
-            _ => jvm.SystemProperty(name),
-        };
+        string? Property(string name) =>
+            name.Split('.', 2) switch
+            {
+                ["user", "home"] => machine.Home,
+                ["env", var variable] => machine.Variable(variable),
+                _ => jvm.SystemProperty(name),
+            };
 
         _home = Path.Combine(machine.Home, ".m2");
-        var named = project["MavenSettingsFile"];
-        var path = named.Text is null ? Path.Combine(_home, "settings.xml") : project.FullPath(machine.ExpandHome(named.Text));
-        var written = named.Text is not null || File.Exists(path)
-            ? MavenXml.Read(path, named.Location)
-            : MavenXml.Parse([.. "<settings/>"u8], path);
+        var named = project[RestoreProperties.MavenSettingsFile];
+        var path = named.Text is null
+            ? Path.Combine(_home, "settings.xml")
+            : project.FullPath(machine.ExpandHome(named.Text));
+        var written =
+            named.Text is not null || Disk.FileExists(path)
+                ? MavenXml.Read(path, named.Location)
+                : MavenXml.Parse([.. "<settings/>"u8], path);
         if (written.Name != "settings")
         {
-            throw Problems.InvalidMavenSettings.Exception(written.Location, $"The root element is <{written.Name}>, not <settings>.",
-                "Check that it is the right file.");
+            throw Problems.InvalidMavenSettings.Exception(
+                written.Location,
+                $"The root element is <{written.Name}>, not <settings>.",
+                "Check that it is the right file."
+            );
         }
 
         var values = new Interpolator(written.Location, Property);
         _root = written.Map(text => values.Expand(text));
-        LocalRepository = _root.Value("localRepository") is [_, ..] local && !local.Contains('\0')
-            ? project.FullPath(local)
-            : Path.Combine(_home, "repository");
+        LocalRepository =
+            _root.Value("localRepository") is [_, ..] local && !local.Contains('\0')
+                ? project.FullPath(local)
+                : Path.Combine(_home, "repository");
 
         var chosen = _root.List("activeProfiles", "activeProfile").Select(tag => tag.Text).ToList();
-        Repositories = [.. _root.List("profiles", "profile").Reverse()
-            .Where(profile => chosen.Contains(profile.Value("id") ?? "default") || TargetJvm.IsActiveByDefault(profile)
-                || jvm.Activates(profile, Property, file => Path.IsPathRooted(file) ? Path.Exists(file) : null))
-            .SelectMany(ReadRepositories)];
+        Repositories =
+        [
+            .. _root
+                .List("profiles", "profile")
+                .Reverse()
+                .Where(profile =>
+                    chosen.Contains(profile.Value("id") ?? "default")
+                    || TargetJvm.IsActiveByDefault(profile)
+                    || jvm.Activates(profile, Property, file =>
+                        Path.IsPathRooted(file) ? Disk.Exists(file) : null
+                    )
+                )
+                .SelectMany(ReadRepositories),
+        ];
     }
 
     /// <summary>Maven's own cache, which is read but never written.</summary>
@@ -63,7 +82,10 @@ internal sealed class MavenSettings
 
     public Credentials? CredentialsFor(string id, Uri url)
     {
-        if (_root.List("servers", "server").FirstOrDefault(server => server.Value("id") == id) is not { } server)
+        if (
+            _root.List("servers", "server").FirstOrDefault(server => server.Value("id") == id)
+            is not { } server
+        )
         {
             return null;
         }
@@ -71,7 +93,10 @@ internal sealed class MavenSettings
         var headers = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
         if (server.Value("username") is [_, ..] || server.Value("password") is [_, ..])
         {
-            headers["Authorization"] = Credentials.BasicHeader(server.Value("username") ?? "", Password(server));
+            headers["Authorization"] = Credentials.BasicHeader(
+                server.Value("username") ?? "",
+                Password(server)
+            );
         }
 
         foreach (var header in server["configuration"]?["httpHeaders"]?.Children ?? [])
@@ -85,9 +110,14 @@ internal sealed class MavenSettings
     /// <summary>The first active proxy for the URL's scheme. One for http also serves https, when none is for that.</summary>
     public Uri? ProxyFor(Uri url)
     {
-        var usable = _root.List("proxies", "proxy").Where(proxy => proxy.Flag("active", byDefault: true) && !Bypasses(proxy, url)).ToList();
+        var usable = _root
+            .List("proxies", "proxy")
+            .Where(proxy => proxy.Flag("active", byDefault: true) && !Bypasses(proxy, url))
+            .ToList();
         Tag? For(string scheme) =>
-            usable.Find(proxy => scheme.Equals(proxy.Value("protocol") ?? "http", StringComparison.OrdinalIgnoreCase));
+            usable.Find(proxy =>
+                scheme.Equals(proxy.Value("protocol") ?? "http", StringComparison.OrdinalIgnoreCase)
+            );
 
         if (url.IsFile || (For(url.Scheme) ?? For("http")) is not { } chosen)
         {
@@ -97,23 +127,39 @@ internal sealed class MavenSettings
         var user = chosen.Value("username") is [_, ..] name
             ? $"{Uri.EscapeDataString(name)}:{Uri.EscapeDataString(Password(chosen))}@"
             : "";
-        return Uri.CheckHostName(chosen.Value("host")) != UriHostNameType.Unknown
-            && ushort.TryParse(chosen.Value("port") ?? "8080", NumberStyles.None, CultureInfo.InvariantCulture, out var port)
-            && Uri.TryCreate($"http://{user}{chosen.Value("host")}:{port}", UriKind.Absolute, out var address)
-                ? address
-                : throw Problems.InvalidMavenSettings.Exception(chosen.Location, "The proxy has no valid host and port.",
-                    "Write a bare host name in <host>, and a number in <port>.");
+        return
+            Uri.CheckHostName(chosen.Value("host")) != UriHostNameType.Unknown
+            && ushort.TryParse(
+                chosen.Value("port") ?? "8080",
+                NumberStyles.None,
+                CultureInfo.InvariantCulture,
+                out var port
+            )
+            && Uri.TryCreate(
+                $"http://{user}{chosen.Value("host")}:{port}",
+                UriKind.Absolute,
+                out var address
+            )
+            ? address
+            : throw Problems.InvalidMavenSettings.Exception(
+                chosen.Location,
+                "The proxy has no valid host and port.",
+                "Write a bare host name in <host>, and a number in <port>."
+            );
     }
 
     private static IEnumerable<Repository> ReadRepositories(Tag profile)
     {
         var values = new Interpolator(profile.Location, name => profile["properties"]?.Value(name));
-        return Repository.ReadAll(profile).Select(repository => repository with { Url = values.Expand(repository.Url) });
+        return Repository
+            .ReadAll(profile)
+            .Select(repository => repository with { Url = values.Expand(repository.Url) });
     }
 
     private static bool Bypasses(Tag proxy, Uri url) =>
-        (proxy.Value("nonProxyHosts") ?? "").Split(['|', ','], StringSplitOptions.TrimEntries)
-        .Any(pattern => Wildcard.IsMatch(pattern.ToLowerInvariant(), url.Host));
+        (proxy.Value("nonProxyHosts") ?? "")
+            .Split(['|', ','], StringSplitOptions.TrimEntries)
+            .Any(pattern => Wildcard.IsMatch(pattern.ToLowerInvariant(), url.Host));
 
     private static bool Covers(string patterns, string id, Uri url)
     {
@@ -126,12 +172,20 @@ internal sealed class MavenSettings
                 return pattern == id;
             }
 
-            covered |= pattern == "*"
-                || (isExternal && (pattern == "external:*" || (pattern == "external:http:*" && url.Scheme == "http")));
+            covered |=
+                pattern == "*"
+                || (
+                    isExternal
+                    && (
+                        pattern == "external:*"
+                        || (pattern == "external:http:*" && url.Scheme == "http")
+                    )
+                );
         }
 
         return covered;
     }
 
-    private string Password(Tag owner) => owner["password"] is { } password ? EncryptedPassword.Reveal(password, _home) : "";
+    private string Password(Tag owner) =>
+        owner["password"] is { } password ? EncryptedPassword.Reveal(password, _home) : "";
 }

@@ -20,10 +20,16 @@ internal sealed record Repository(string Id, string Url, Location Location)
 
     public override string ToString() => Id;
 
-    internal static IEnumerable<Repository> ReadAll(Tag owner) => owner.List("repositories", "repository").Select(tag =>
-        new Repository(tag.Value("id") ?? "", tag.Value("url") ?? "", tag.Location)
-        {
-            Releases = tag["releases"]?.Flag("enabled", byDefault: true) ?? true,
-            Snapshots = tag["snapshots"]?.Flag("enabled", byDefault: true) ?? true,
-        });
+    internal static IEnumerable<Repository> ReadAll(Tag owner) =>
+        owner
+            .List("repositories", "repository")
+            .Select(tag => new Repository(
+                tag.Value("id") ?? "",
+                tag.Value("url") ?? "",
+                tag.Location
+            )
+            {
+                Releases = tag["releases"]?.Flag("enabled", byDefault: true) ?? true,
+                Snapshots = tag["snapshots"]?.Flag("enabled", byDefault: true) ?? true,
+            });
 }

@@ -1,4 +1,5 @@
 using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Settings;
 
 namespace PyFlink.Core.Resolution.Maven.Repositories;
 
@@ -8,7 +9,10 @@ internal sealed class RepositoryChain
     private RepositoryChain(IEnumerable<Repository> repositories)
     {
         Repositories = [.. repositories.DistinctBy(repository => repository.Id)];
-        Key = string.Join('\n', Repositories.Select(each => $"{each.Id} {each.Url} {each.Releases} {each.Snapshots}"));
+        Key = string.Join(
+            '\n',
+            Repositories.Select(each => $"{each.Id} {each.Url} {each.Releases} {each.Snapshots}")
+        );
     }
 
     public List<Repository> Repositories { get; }
@@ -19,25 +23,46 @@ internal sealed class RepositoryChain
     /// <summary>Those of the settings, then the project's, then Maven Central.</summary>
     public static RepositoryChain Of(Project project, MavenSettings settings)
     {
-        var items = project.Items("MavenRepository");
+        var items = project.Items(ItemKinds.MavenRepository);
         var declared = items.GroupBy(IdOf).Select(same => Read(same.Last()));
-        var central = new Repository(Repository.CentralId, Repository.CentralUrl, project.Location) { Snapshots = false };
-        return new(settings.Repositories.Concat(declared).Append(central).Select(each => each with { IsConfigured = true }));
+        var central = new Repository(Repository.CentralId, Repository.CentralUrl, project.Location)
+        {
+            Snapshots = false,
+        };
+        return new(
+            settings
+                .Repositories.Concat(declared)
+                .Append(central)
+                .Select(each => each with { IsConfigured = true })
+        );
     }
 
     /// <summary>Adds a POM's repositories. They lose to earlier ones with the same id.</summary>
     public RepositoryChain Then(IEnumerable<Repository> more)
     {
-        var added = more.Where(repository => !Repositories.Exists(known => known.Id == repository.Id)).ToList();
+        var added = more.Where(repository =>
+                !Repositories.Exists(known => known.Id == repository.Id)
+            )
+            .ToList();
         return added.Count == 0 ? this : new([.. Repositories, .. added]);
     }
 
     private static string IdOf(ProjectItem item) =>
-        item.Include.Equals(Repository.CentralId, StringComparison.OrdinalIgnoreCase) ? Repository.CentralId : item.Include;
+        item.Include.Equals(Repository.CentralId, StringComparison.OrdinalIgnoreCase)
+            ? Repository.CentralId
+            : item.Include;
 
     private static Repository Read(ProjectItem item) =>
-        new(IdOf(item), item["Url"].Text ?? throw Problems.InvalidSetting.Exception(item.Location, "This MavenRepository has no Url.",
-            """Write <MavenRepository Include="an-id" Url="https://..." />. A folder will do as the Url."""), item.Location)
+        new(
+            IdOf(item),
+            item["Url"].Text
+                ?? throw Problems.InvalidSetting.Exception(
+                    item.Location,
+                    "This MavenRepository has no Url.",
+                    """Write <MavenRepository Include="an-id" Url="https://..." />. A folder will do as the Url."""
+                ),
+            item.Location
+        )
         {
             AllowInsecure = item["AllowInsecureConnections"].Flag(),
             Releases = item["Releases"].Flag(byDefault: true),

@@ -1,5 +1,3 @@
-using PyFlink.Core.Formats.Sources;
-
 namespace PyFlink.Core.Resolution.Maven.Versions;
 
 /// <summary>
@@ -65,7 +63,9 @@ internal sealed class MavenVersion
     public override string ToString() => Text;
 
     private static int FirstSign(IEnumerable<Token> tokens) =>
-        Math.Sign((int)(tokens.FirstOrDefault(token => token.Rank != Rank.Padding)?.Rank ?? Rank.Padding));
+        Math.Sign(
+            (int)(tokens.FirstOrDefault(token => token.Rank != Rank.Padding)?.Rank ?? Rank.Padding)
+        );
 
     private static List<Token> Tokenize(string text)
     {
@@ -75,9 +75,14 @@ internal sealed class MavenVersion
         var start = 0;
         do
         {
-            var isWord = start < text.Length && !IsSeparator(text[start]) && !char.IsAsciiDigit(text[start]);
+            var isWord =
+                start < text.Length && !IsSeparator(text[start]) && !char.IsAsciiDigit(text[start]);
             var end = start;
-            while (end < text.Length && !IsSeparator(text[end]) && char.IsAsciiDigit(text[end]) != isWord)
+            while (
+                end < text.Length
+                && !IsSeparator(text[end])
+                && char.IsAsciiDigit(text[end]) != isWord
+            )
             {
                 end++;
             }
@@ -85,27 +90,32 @@ internal sealed class MavenVersion
             var token = text[start..end];
             var beforeDigit = end < text.Length && !IsSeparator(text[end]);
             start = beforeDigit ? end : end + 1;
-            tokens.Add(isWord ? Word(token.ToLowerInvariant(), beforeDigit, isLast: start >= text.Length) : Number(token.TrimStart('0')));
-        }
-        while (start < text.Length);
+            tokens.Add(
+                isWord
+                    ? Word(token.ToLowerInvariant(), beforeDigit, isLast: start >= text.Length)
+                    : Number(token.TrimStart('0'))
+            );
+        } while (start < text.Length);
         return tokens;
     }
 
-    private static Token Number(string digits) => new(true, digits.Length == 0 ? Rank.Padding : Rank.Other, digits);
+    private static Token Number(string digits) =>
+        new(true, digits.Length == 0 ? Rank.Padding : Rank.Other, digits);
 
-    private static Token Word(string word, bool beforeDigit, bool isLast) => (word, beforeDigit) switch
-    {
-        ("min", _) when isLast => new(true, Rank.Min),
-        ("max", _) when isLast => new(true, Rank.Max),
-        ("alpha", _) or ("a", true) => new(false, Rank.Alpha),
-        ("beta", _) or ("b", true) => new(false, Rank.Beta),
-        ("milestone", _) or ("m", true) => new(false, Rank.Milestone),
-        ("rc" or "cr", _) => new(false, Rank.Candidate),
-        ("snapshot", _) => new(false, Rank.Snapshot),
-        ("ga" or "final" or "release", _) => new(false, Rank.Padding),
-        ("sp", _) => new(false, Rank.ServicePack),
-        _ => new(false, Rank.Other, word),
-    };
+    private static Token Word(string word, bool beforeDigit, bool isLast) =>
+        (word, beforeDigit) switch
+        {
+            ("min", _) when isLast => new(true, Rank.Min),
+            ("max", _) when isLast => new(true, Rank.Max),
+            ("alpha", _) or ("a", true) => new(false, Rank.Alpha),
+            ("beta", _) or ("b", true) => new(false, Rank.Beta),
+            ("milestone", _) or ("m", true) => new(false, Rank.Milestone),
+            ("rc" or "cr", _) => new(false, Rank.Candidate),
+            ("snapshot", _) => new(false, Rank.Snapshot),
+            ("ga" or "final" or "release", _) => new(false, Rank.Padding),
+            ("sp", _) => new(false, Rank.ServicePack),
+            _ => new(false, Rank.Other, word),
+        };
 
     /// <summary>Padding at the end of a run of numbers or of words says nothing, but a run keeps one token unless it is the last.</summary>
     private static void DropPadding(List<Token> tokens)
@@ -113,8 +123,13 @@ internal sealed class MavenVersion
         for (var i = tokens.Count - 1; i > 0; i--)
         {
             var isNumber = tokens[i].IsNumber;
-            if (tokens[i].Rank == Rank.Padding
-                && (i == tokens.Count - 1 || (tokens[i + 1].IsNumber != isNumber && tokens[i - 1].IsNumber == isNumber)))
+            if (
+                tokens[i].Rank == Rank.Padding
+                && (
+                    i == tokens.Count - 1
+                    || (tokens[i + 1].IsNumber != isNumber && tokens[i - 1].IsNumber == isNumber)
+                )
+            )
             {
                 tokens.RemoveAt(i);
             }

@@ -9,7 +9,11 @@ namespace PyFlink.Core.Resolution.Python.Indexes;
 /// <summary>
 /// Gets a wheel's METADATA in the cheapest way that works: from disk, from the file beside it, by ranges, or by downloading it.
 /// </summary>
-internal sealed class MetadataReader(PackageStore store, Downloader downloader, CancellationToken cancellation)
+internal sealed class MetadataReader(
+    PackageStore store,
+    Downloader downloader,
+    CancellationToken cancellation
+)
 {
     private const string NoteKind = "wheel-metadata";
 
@@ -17,7 +21,8 @@ internal sealed class MetadataReader(PackageStore store, Downloader downloader, 
 
     /// <summary>Whether reading it ahead of need saves time, and costs little if it is not needed.</summary>
     public bool IsWorthPrefetching(PackageFile wheel) =>
-        !wheel.Url.IsFile && (wheel.HasMetadata || !_hostsWithoutRanges.ContainsKey(wheel.Url.Authority));
+        !wheel.Url.IsFile
+        && (wheel.HasMetadata || !_hostsWithoutRanges.ContainsKey(wheel.Url.Authority));
 
     public static PackageMetadata ReadLocal(string path, Location location)
     {
@@ -28,13 +33,24 @@ internal sealed class MetadataReader(PackageStore store, Downloader downloader, 
     public async Task<PackageMetadata> ReadAsync(PackageFile wheel, Location location)
     {
         var download = store.Download(wheel, location);
-        var sha256 = download.LockedSha256 ?? (wheel.Hash is { Algorithm.Name: "SHA256" } stated ? stated.Hex : null);
-        if ((wheel.Url.IsFile ? wheel.Url.LocalPath : sha256 is null ? null : downloader.FindCached(sha256, wheel.FileName)) is { } path)
+        var sha256 = download.LockedSha256
+            ?? (wheel.Hash is { Algorithm.Name: "SHA256" } stated ? stated.Hex : null);
+        if (
+            (
+                wheel.Url.IsFile ? wheel.Url.LocalPath
+                : sha256 is null ? null
+                : downloader.FindCached(sha256, wheel.FileName)
+            ) is
+            { } path
+        )
         {
             return ReadLocal(path, location);
         }
 
-        return !wheel.IsDirect && (await ReadBesideAsync(wheel, download) ?? await ReadByRangesAsync(download, sha256)) is { } text
+        return
+            !wheel.IsDirect
+            && (await ReadBesideAsync(wheel, download) ?? await ReadByRangesAsync(download, sha256))
+                is { } text
             ? new(text)
             : ReadLocal((await store.FetchAsync(wheel, location)).Path, location);
     }
@@ -58,11 +74,13 @@ internal sealed class MetadataReader(PackageStore store, Downloader downloader, 
                 MaximumBytes = WheelArchive.MaximumMetadataBytes,
             };
             return await downloader.FetchAsync(beside, cancellation) is { } file
-                ? await File.ReadAllTextAsync(file.Path, cancellation)
+                ? Encoding.UTF8.GetString(Disk.ReadBytes(file.Path))
                 : null;
         }
-        catch (DiagnosticException exception) when (exception.Is(Problems.PythonDownloads.Unauthorized)
-            || exception.Is(Problems.PythonDownloads.NotCached))
+        catch (DiagnosticException exception)
+            when (exception.Is(Problems.PythonDownloads.Unauthorized)
+                || exception.Is(Problems.PythonDownloads.NotCached)
+            )
         {
             return null;
         }
@@ -77,8 +95,11 @@ internal sealed class MetadataReader(PackageStore store, Downloader downloader, 
         }
 
         var host = download.Url.Authority;
-        if (_hostsWithoutRanges.ContainsKey(host)
-            || await downloader.ReadRangeAsync(download, null, RemoteFile.TailLength, cancellation) is not { } tail)
+        if (
+            _hostsWithoutRanges.ContainsKey(host)
+            || await downloader.ReadRangeAsync(download, null, RemoteFile.TailLength, cancellation)
+                is not { } tail
+        )
         {
             _hostsWithoutRanges[host] = "";
             return null;
@@ -86,10 +107,21 @@ internal sealed class MetadataReader(PackageStore store, Downloader downloader, 
 
         try
         {
-            var file = new RemoteFile(tail, (offset, count) => downloader.ReadRangeAsync(download, offset, count, cancellation));
-            await using var zip =
-                await ZipArchive.CreateAsync(file, ZipArchiveMode.Read, leaveOpen: false, entryNameEncoding: null, cancellation);
-            var found = WheelArchive.FindMetadata(zip.Entries, entry => entry.FullName, download.FileName);
+            var file = new RemoteFile(tail, (offset, count) =>
+                downloader.ReadRangeAsync(download, offset, count, cancellation)
+            );
+            await using var zip = await ZipArchive.CreateAsync(
+                file,
+                ZipArchiveMode.Read,
+                leaveOpen: false,
+                entryNameEncoding: null,
+                cancellation
+            );
+            var found = WheelArchive.FindMetadata(
+                zip.Entries,
+                entry => entry.FullName,
+                download.FileName
+            );
             if (found is not { Length: >= 0 and <= WheelArchive.MaximumMetadataBytes })
             {
                 return null;
@@ -98,9 +130,10 @@ internal sealed class MetadataReader(PackageStore store, Downloader downloader, 
             var content = new byte[found.Length];
             await using var stream = await found.OpenAsync(cancellation);
             await stream.ReadExactlyAsync(content, cancellation);
-            var text = System.IO.Hashing.Crc32.HashToUInt32(content) == found.Crc32
-                ? Encoding.UTF8.GetString(content)
-                : throw new InvalidDataException();
+            var text =
+                System.IO.Hashing.Crc32.HashToUInt32(content) == found.Crc32
+                    ? Encoding.UTF8.GetString(content)
+                    : throw new InvalidDataException();
             downloader.Cache.WriteNote(NoteKind, key, text);
             return text;
         }

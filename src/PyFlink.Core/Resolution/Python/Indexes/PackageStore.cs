@@ -1,10 +1,15 @@
+using PyFlink.Core.Formats.Zip;
 using PyFlink.Core.Foundation.Downloads;
 
 namespace PyFlink.Core.Resolution.Python.Indexes;
 
 /// <summary>Brings each of a restore's files to disk, once, checked against the hashes that its index and the lock file state.</summary>
-internal sealed class PackageStore(PackageSources sources, Downloader downloader, IReadOnlyList<PinnedPackage> pins,
-    CancellationToken cancellation)
+internal sealed class PackageStore(
+    PackageSources sources,
+    Downloader downloader,
+    IReadOnlyList<PinnedPackage> pins,
+    CancellationToken cancellation
+)
 {
     private readonly Memo<Fetched> _files = new();
 
@@ -15,7 +20,9 @@ internal sealed class PackageStore(PackageSources sources, Downloader downloader
         {
             FileName = file.FileName,
             StatedChecksum = file.Hash,
-            LockedSha256 = pins.FirstOrDefault(pin => pin.Name == file.Package && pin.File == file.FileName)?.Sha256,
+            LockedSha256 = pins.FirstOrDefault(pin =>
+                pin.Name == file.Package && pin.File == file.FileName
+            )?.Sha256,
             Credentials = file.Credentials ?? download.Credentials,
 
             // An index never replaces a file, but any other address may.
@@ -23,8 +30,15 @@ internal sealed class PackageStore(PackageSources sources, Downloader downloader
         };
     }
 
-    public Task<Fetched> FetchAsync(PackageFile file, Location location) => _files.GetAsync(file.Url.AbsoluteUri, async () =>
-        await downloader.FetchAsync(Download(file, location), cancellation)
-        ?? throw Problems.PackageNotFound.Exception(location, $"There is no file at {Address.Shown(file.Url)}.",
-            file.IsDirect ? "Correct the address." : "It is listed there, so the index or the lock file that lists it is out of date."));
+    public Task<Fetched> FetchAsync(PackageFile file, Location location) =>
+        _files.GetAsync(file.Url.AbsoluteUri, async () =>
+            await downloader.FetchVerifiedAsync(Download(file, location), cancellation)
+            ?? throw Problems.PackageNotFound.Exception(
+                location,
+                $"There is no file at {Address.Shown(file.Url)}.",
+                file.IsDirect
+                    ? "Correct the address."
+                    : "It is listed there, so the index or the lock file that lists it is out of date."
+            )
+        );
 }

@@ -11,22 +11,29 @@ internal static class PipConfiguration
     public static PipOptions Read(Machine machine, string folder)
     {
         var values = new Dictionary<string, string>();
-        foreach (var file in Files(machine).Where(File.Exists))
+        foreach (var file in Files(machine).Where(Disk.FileExists))
         {
             ReadIni(file, values);
         }
 
         string[] Words(string key) =>
-            (machine.Variable("PIP_" + key.ToUpperInvariant().Replace('-', '_'))
-                ?? values.GetValueOrDefault("install." + key) ?? values.GetValueOrDefault("global." + key) ?? "")
-            .Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+            (
+                machine.Variable("PIP_" + key.ToUpperInvariant().Replace('-', '_'))
+                ?? values.GetValueOrDefault("install." + key)
+                ?? values.GetValueOrDefault("global." + key)
+                ?? ""
+            ).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
         IEnumerable<Uri> Addresses(string key) =>
-            Words(key).Select(word => Address.Parse(machine.ExpandHome(word), folder)).OfType<Uri>();
+            Words(key)
+                .Select(word => Address.Parse(machine.ExpandHome(word), folder))
+                .OfType<Uri>();
 
         var options = new PipOptions
         {
             Index = Addresses("index-url").FirstOrDefault(),
-            NoIndex = Words("no-index") is [var flag] && flag.ToLowerInvariant() is "1" or "true" or "yes" or "on" or "y" or "t",
+            NoIndex =
+                Words("no-index") is [var flag]
+                && flag.ToLowerInvariant() is "1" or "true" or "yes" or "on" or "y" or "t",
         };
         options.ExtraIndexes.AddRange(Addresses("extra-index-url"));
         options.FindLinks.AddRange(Addresses("find-links"));
@@ -44,15 +51,35 @@ internal static class PipConfiguration
         }
 
         var name = OperatingSystem.IsWindows() ? "pip.ini" : "pip.conf";
-        string? In(string? folder, string below = "") => folder is null ? null : Path.Combine(folder, below, name);
-        string?[] shared = OperatingSystem.IsWindows() ? [In(machine.Variable("ProgramData"), "pip")]
+        string? In(string? folder, string below = "") =>
+            folder is null ? null : Path.Combine(folder, below, name);
+        string?[] shared =
+            OperatingSystem.IsWindows() ? [In(machine.Variable("ProgramData"), "pip")]
             : OperatingSystem.IsMacOS() ? [In("/Library/Application Support/pip")]
-            : [.. (machine.Variable("XDG_CONFIG_DIRS") ?? "/etc/xdg").Split(':').Select(folder => In(folder, "pip")), In("/etc")];
-        var configuration = machine.Variable("XDG_CONFIG_HOME") ?? Path.Combine(machine.Home, ".config");
+            :
+            [
+                .. (machine.Variable("XDG_CONFIG_DIRS") ?? "/etc/xdg")
+                    .Split(':')
+                    .Select(folder => In(folder, "pip")),
+                In("/etc"),
+            ];
+        var configuration = machine.Variable("XDG_CONFIG_HOME")
+            ?? Path.Combine(machine.Home, ".config");
         string?[] own = OperatingSystem.IsWindows()
             ? [In(machine.Home, "pip"), In(machine.Variable("APPDATA"), "pip")]
-            : [In(machine.Home, ".pip"), In(configuration, "pip"), In(machine.Home, "Library/Application Support/pip")];
-        string?[] all = [.. shared, .. File.Exists(named) ? [] : own, In(machine.Variable("VIRTUAL_ENV")), named];
+            :
+            [
+                In(machine.Home, ".pip"),
+                In(configuration, "pip"),
+                In(machine.Home, "Library/Application Support/pip"),
+            ];
+        string?[] all =
+        [
+            .. shared,
+            .. Disk.FileExists(named) ? [] : own,
+            In(machine.Variable("VIRTUAL_ENV")),
+            named,
+        ];
         return all.OfType<string>();
     }
 
@@ -87,9 +114,14 @@ internal static class PipConfiguration
             {
                 (section, keyIndent) = (header, int.MaxValue);
             }
-            else if (text.Split(['=', ':'], 2, StringSplitOptions.TrimEntries) is [var name, var value])
+            else if (
+                text.Split(['=', ':'], 2, StringSplitOptions.TrimEntries) is [var name, var value]
+            )
             {
-                (key, keyIndent) = ($"{section}.{name.TrimStart('-').Replace('_', '-').ToLowerInvariant()}", indent);
+                (key, keyIndent) = (
+                    $"{section}.{name.TrimStart('-').Replace('_', '-').ToLowerInvariant()}",
+                    indent
+                );
                 values[key] = value;
             }
         }

@@ -20,7 +20,10 @@ internal sealed class RemoteFile(FilePart tail, Func<long, int, Task<FilePart?>>
 
     public override long Position { get; set; }
 
-    public override async ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default)
+    public override async ValueTask<int> ReadAsync(
+        Memory<byte> buffer,
+        CancellationToken cancellationToken = default
+    )
     {
         if (Position >= Length || buffer.IsEmpty)
         {
@@ -30,9 +33,20 @@ internal sealed class RemoteFile(FilePart tail, Func<long, int, Task<FilePart?>>
         if (!_parts.Exists(Holds))
         {
             // Each further request is four times the last, so even a directory of megabytes takes few.
-            var next = _parts.Where(part => part.Offset > Position).Select(part => part.Offset).Append(Length).Min();
-            var part = await readRange(Position, (int)Math.Min(next - Position, (long)TailLength << (2 * Math.Min(_parts.Count, 5))));
-            _parts.Add(part is not null && Holds(part) ? part : throw new InvalidDataException("The server stopped serving ranges."));
+            var next = _parts
+                .Where(part => part.Offset > Position)
+                .Select(part => part.Offset)
+                .Append(Length)
+                .Min();
+            var part = await readRange(
+                Position,
+                (int)Math.Min(next - Position, (long)TailLength << (2 * Math.Min(_parts.Count, 5)))
+            );
+            _parts.Add(
+                part is not null && Holds(part)
+                    ? part
+                    : throw new InvalidDataException("The server stopped serving ranges.")
+            );
         }
 
         var found = _parts.Find(Holds)!;
@@ -43,24 +57,38 @@ internal sealed class RemoteFile(FilePart tail, Func<long, int, Task<FilePart?>>
         return count;
     }
 
-    public override Task<int> ReadAsync(byte[] buffer, int offset, int count, CancellationToken cancellationToken) =>
-        ReadAsync(buffer.AsMemory(offset, count), cancellationToken).AsTask();
+    public override Task<int> ReadAsync(
+        byte[] buffer,
+        int offset,
+        int count,
+        CancellationToken cancellationToken
+    ) => ReadAsync(buffer.AsMemory(offset, count), cancellationToken).AsTask();
 
     /// <summary>ZipArchive makes a few small reads that are not asynchronous.</summary>
-    public override int Read(byte[] buffer, int offset, int count) => ReadAsync(buffer, offset, count).GetAwaiter().GetResult();
+    public override int Read(byte[] buffer, int offset, int count) =>
+        ReadAsync(buffer, offset, count).GetAwaiter().GetResult();
 
     public override long Seek(long offset, SeekOrigin origin) =>
-        Position = (origin switch { SeekOrigin.Begin => 0, SeekOrigin.Current => Position, _ => Length } + offset) is >= 0 and var position
+        Position = (
+            origin switch
+            {
+                SeekOrigin.Begin => 0,
+                SeekOrigin.Current => Position,
+                _ => Length,
+            } + offset
+        )
+            is >= 0
+                and var position
             ? position
             : throw new InvalidDataException("The archive points before its own start.");
 
-    public override void Flush()
-    {
-    }
+    public override void Flush() { }
 
     public override void SetLength(long value) => throw new NotSupportedException();
 
-    public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
+    public override void Write(byte[] buffer, int offset, int count) =>
+        throw new NotSupportedException();
 
-    private bool Holds(FilePart part) => part.Offset <= Position && Position < part.Offset + part.Bytes.Length;
+    private bool Holds(FilePart part) =>
+        part.Offset <= Position && Position < part.Offset + part.Bytes.Length;
 }

@@ -34,12 +34,12 @@ internal sealed class PipOptions
 
     /// <summary>The options that affect which versions are chosen, as pip spells them.</summary>
     public IEnumerable<string> Summary() =>
-    [
-        .. Prereleases.Summary("--all-releases"),
-        .. OnlyFinal.Summary("--only-final"),
-        .. NoBinary.Summary("--no-binary"),
-        .. OnlyBinary.Summary("--only-binary"),
-    ];
+        [
+            .. Prereleases.Summary("--all-releases"),
+            .. OnlyFinal.Summary("--only-final"),
+            .. NoBinary.Summary("--no-binary"),
+            .. OnlyBinary.Summary("--only-binary"),
+        ];
 }
 
 /// <summary>The packages that one of two opposite options names. A name beats the opposite option's <c>:all:</c>.</summary>
@@ -51,8 +51,13 @@ internal sealed class PackageSelection
 
     public void Add(string list, PackageSelection opposite)
     {
-        foreach (var name in list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-            .Select(PackageName.Normalize))
+        foreach (
+            var name in list.Split(
+                    ',',
+                    StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries
+                )
+                .Select(PackageName.Normalize)
+        )
         {
             if (name == ":none:")
             {
@@ -68,5 +73,6 @@ internal sealed class PackageSelection
     public bool Covers(string name, PackageSelection opposite) =>
         _names.Contains(name) || (_names.Contains(All) && !opposite._names.Contains(name));
 
-    internal IEnumerable<string> Summary(string option) => _names.Select(name => $"{option} {name}");
+    internal IEnumerable<string> Summary(string option) =>
+        _names.Select(name => $"{option} {name}");
 }

@@ -1,5 +1,6 @@
 using PyFlink.Core.Foundation.Downloads;
 using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Settings;
 using PyFlink.Core.Model.Steps;
 using PyFlink.Core.Model.Targets;
 using PyFlink.Core.Resolution.Python.Standards;
@@ -12,18 +13,17 @@ internal sealed class PythonRequest
     private readonly List<UserRequirement> _requirements = [];
 
     private PythonRequest(BuildContext context, Target target, Downloader downloader) =>
-        (Context, Target, Downloader, Environment) = (context, target, downloader, MarkerEnvironment.Of(target));
+        (Context, Target, Downloader, Environment) = (
+            context,
+            target,
+            downloader,
+            MarkerEnvironment.Of(target)
+        );
 
     /// <summary>Requirements and constraints whose markers hold on the target, in the order in which they were written.</summary>
     public IReadOnlyList<UserRequirement> Requirements => _requirements;
 
     public PipOptions Options { get; } = new();
-
-    /// <summary>The local files that were read or named.</summary>
-    public HashSet<string> Files { get; } = [];
-
-    /// <summary>The environment variables that <c>${NAME}</c> refers to.</summary>
-    public HashSet<string> Variables { get; } = [];
 
     internal BuildContext Context { get; }
 
@@ -38,18 +38,27 @@ internal sealed class PythonRequest
 
     /// <param name="downloader">For a requirements file that includes another by its URL.</param>
     public static async Task<PythonRequest> ReadAsync(
-        BuildContext context, Downloader downloader, CancellationToken cancellation, bool forAnyTarget = false)
+        BuildContext context,
+        Downloader downloader,
+        CancellationToken cancellation,
+        bool forAnyTarget = false
+    )
     {
-        var request = new PythonRequest(context, Target.Read(context.Project), downloader) { IsForAnyTarget = forAnyTarget };
-        foreach (var item in context.Project.Items("PythonPackage"))
+        var request = new PythonRequest(context, context.Project.Target, downloader)
+        {
+            IsForAnyTarget = forAnyTarget,
+        };
+        foreach (var item in context.Project.Items(ItemKinds.PythonPackage))
         {
             request.AddItem(item);
         }
 
-        foreach (var item in context.Project.Items("PythonRequirements"))
+        foreach (var item in context.Project.Items(ItemKinds.PythonRequirements))
         {
-            await new RequirementsFile(request, cancellation)
-                .ReadAsync(Address.OfPath(context.Project.FullPath(item.Include)), item.Location);
+            await new RequirementsFile(request, cancellation).ReadAsync(
+                Address.OfPath(context.Project.FullPath(item.Include)),
+                item.Location
+            );
         }
 
         return request;
@@ -60,7 +69,6 @@ internal sealed class PythonRequest
         if (requirement is not null)
         {
             _requirements.Add(requirement);
-            Files.UnionWith(requirement.Files.Where(file => file.IsDirect && file.Url.IsFile).Select(file => file.Url.LocalPath));
         }
     }
 
@@ -68,18 +76,22 @@ internal sealed class PythonRequest
     {
         try
         {
-            return SpecifierSet.Parse(version.Text switch
-            {
-                null or "*" => "",
-                [var first, ..] when char.IsAsciiLetterOrDigit(first) => "==" + version.Text,
-                _ => version.Text,
-            });
+            return SpecifierSet.Parse(
+                version.Text switch
+                {
+                    null or "*" => "",
+                    [var first, ..] when char.IsAsciiLetterOrDigit(first) => "==" + version.Text,
+                    _ => version.Text,
+                }
+            );
         }
         catch (FormatException exception)
         {
-            throw Problems.InvalidRequirement.Exception(version.Location,
+            throw Problems.InvalidRequirement.Exception(
+                version.Location,
                 $"The Version '{version.Text}' is not valid: {exception.Message}.",
-                "Write one version, or a range as pip does: >=1.2,<2.");
+                "Write one version, or a range as pip does: >=1.2,<2."
+            );
         }
     }
 
@@ -90,16 +102,22 @@ internal sealed class PythonRequest
             return;
         }
 
-        var extras = RequirementLine.Parsing(string.Join(',', item["Extras"].List()), item.Location, Requirement.ParseExtras);
-        Add(read with
-        {
-            Requirement = read.Requirement with
+        var extras = RequirementLine.Parsing(
+            string.Join(',', item["Extras"].List()),
+            item.Location,
+            Requirement.ParseExtras
+        );
+        Add(
+            read with
             {
-                Versions = read.Requirement.Versions.And(ReadVersions(item["Version"])),
-                Extras = [.. read.Requirement.Extras.Union(extras)],
-            },
-            IsImplicit = item["Implicit"].Flag(),
-            Bundle = item["Bundle"].Text is null ? null : item["Bundle"].Flag(),
-        });
+                Requirement = read.Requirement with
+                {
+                    Versions = read.Requirement.Versions.And(ReadVersions(item["Version"])),
+                    Extras = [.. read.Requirement.Extras.Union(extras)],
+                },
+                IsImplicit = item.IsImplicit,
+                Bundle = item["Bundle"].Text is null ? null : item["Bundle"].Flag(),
+            }
+        );
     }
 }

@@ -6,7 +6,8 @@ namespace PyFlink.Core.Resolution.Python.Inputs;
 /// <summary>Reads what pip accepts as one requirement: PEP 508, or the URL or path of a wheel or source archive.</summary>
 internal sealed class RequirementLine(PythonRequest request, Location location)
 {
-    private const string BuildIt = "Make a wheel of it with `pip wheel --no-deps`, and name that file instead.";
+    private const string BuildIt =
+        "Make a wheel of it with `pip wheel --no-deps`, and name that file instead.";
 
     /// <summary>Turns a parser's complaint into a diagnostic.</summary>
     public static T Parsing<T>(string text, Location location, Func<string, T> parse)
@@ -21,8 +22,11 @@ internal sealed class RequirementLine(PythonRequest request, Location location)
             var what = text.Contains("://", StringComparison.Ordinal)
                 ? "The line is not valid"
                 : $"'{text}' is not valid: {exception.Message}";
-            throw Problems.InvalidRequirement.Exception(location, what + ".",
-                "Write a requirement as pip does: name[extra]>=1.2; python_version < \"3.12\", or name @ URL.");
+            throw Problems.InvalidRequirement.Exception(
+                location,
+                what + ".",
+                "Write a requirement as pip does: name[extra]>=1.2; python_version < \"3.12\", or name @ URL."
+            );
         }
     }
 
@@ -31,28 +35,51 @@ internal sealed class RequirementLine(PythonRequest request, Location location)
     {
         if (url.Scheme is not ("file" or "http" or "https"))
         {
-            throw Problems.UnsupportedRequirement.Exception(location, $"A package cannot be taken from a {url.Scheme}: address.", BuildIt);
+            throw Problems.UnsupportedRequirement.Exception(
+                location,
+                $"A package cannot be taken from a {url.Scheme}: address.",
+                BuildIt
+            );
         }
 
-        if (url.IsFile && !File.Exists(url.LocalPath))
+        if (url.IsFile && !Disk.FileExists(url.LocalPath))
         {
-            throw Directory.Exists(url.LocalPath)
-                ? Problems.UnsupportedRequirement.Exception(location, $"'{url.LocalPath}' is a folder, not a wheel.", BuildIt)
-                : Problems.MissingFile.Exception(location, $"The file '{url.LocalPath}' does not exist.", "Correct the path.");
+            throw Disk.FolderExists(url.LocalPath)
+                ? Problems.UnsupportedRequirement.Exception(
+                    location,
+                    $"'{url.LocalPath}' is a folder, not a wheel.",
+                    BuildIt
+                )
+                : Problems.MissingFile.Exception(
+                    location,
+                    $"The file '{url.LocalPath}' does not exist.",
+                    "Correct the path."
+                );
         }
 
         var fileName = Address.FileName(url);
         var name = DistributionName.Parse(fileName);
-        if (DistributionName.IsWheelFile(fileName) && (name is null || name.Name != (package ?? name.Name)))
+        if (
+            DistributionName.IsWheelFile(fileName)
+            && (name is null || name.Name != (package ?? name.Name))
+        )
         {
-            throw Problems.InvalidWheel.Exception(location,
+            throw Problems.InvalidWheel.Exception(
+                location,
                 $"'{fileName}' is not the name of a wheel{(package is null ? "" : $" of {package}")}.",
-                "Keep the name that the wheel was built with: name-version-python-abi-platform.whl.");
+                "Keep the name that the wheel was built with: name-version-python-abi-platform.whl."
+            );
         }
 
-        package ??= name?.Name ?? throw Problems.InvalidRequirement.Exception(location,
-            $"The address '{Address.Shown(url)}' does not say which package it is.", "Write name @ address.");
-        var isPlain = DistributionName.IsSafe(fileName) && (name is not null || DistributionName.IsSourceFile(fileName));
+        package ??= name?.Name
+            ?? throw Problems.InvalidRequirement.Exception(
+                location,
+                $"The address '{Address.Shown(url)}' does not say which package it is.",
+                "Write name @ address."
+            );
+        var isPlain =
+            DistributionName.IsSafe(fileName)
+            && (name is not null || DistributionName.IsSourceFile(fileName));
         return new(package, isPlain ? fileName : package + ".tar.gz", url)
         {
             Name = name is { IsWheel: true } ? name : null,
@@ -67,7 +94,11 @@ internal sealed class RequirementLine(PythonRequest request, Location location)
         text = text.Trim();
         var requirement = IsExistingArchive(text)
             ? new("", SpecifierSet.Any) { Url = text }
-            : Parsing<Requirement>(text, location, IsAddress(text) ? ParseAddress : Requirement.Parse);
+            : Parsing<Requirement>(
+                text,
+                location,
+                IsAddress(text) ? ParseAddress : Requirement.Parse
+            );
         if (!request.IsForAnyTarget && !requirement.AppliesTo(request.Environment))
         {
             return null;
@@ -78,7 +109,11 @@ internal sealed class RequirementLine(PythonRequest request, Location location)
             return new(requirement, location);
         }
 
-        var file = DirectFile(requirement.Name.Length > 0 ? requirement.Name : null, Locate(requirement.Url), location);
+        var file = DirectFile(
+            requirement.Name.Length > 0 ? requirement.Name : null,
+            Locate(requirement.Url),
+            location
+        );
         return new(requirement with { Name = file.Package }, location) { Files = [file] };
     }
 
@@ -88,34 +123,57 @@ internal sealed class RequirementLine(PythonRequest request, Location location)
     public Uri Locate(string address)
     {
         var project = request.Context.Project;
-        if (request.Target.Runtime.MountPath is { } mount && address.Split(mount, 2) is ["" or "file:" or "file://", var inside])
+        if (
+            request.Target.MountPath is { } mount
+            && address.Split(mount, 2) is ["" or "file:" or "file://", var inside]
+        )
         {
             address = inside;
         }
 
         // uv and PDM write file:./a.whl and file:///${PROJECT_ROOT}/a.whl.
         address = address.Replace("file:///${PROJECT_ROOT}/", "").Replace("${PROJECT_ROOT}/", "");
-        address = address.StartsWith("file:", StringComparison.Ordinal) && address is not [_, _, _, _, _, '/', ..] ? address[5..] : address;
+        address =
+            address.StartsWith("file:", StringComparison.Ordinal)
+            && address is not [_, _, _, _, _, '/', ..]
+                ? address[5..]
+                : address;
         var url = Address.Parse(address, project.Folder)
-            ?? throw Problems.InvalidRequirement.Exception(location, "The line holds a malformed URL.",
-                "Correct it, and percent-encode any password.");
-        return url.IsFile && !Path.Exists(url.LocalPath) && Path.GetDirectoryName(location.File) is { } folder
+            ?? throw Problems.InvalidRequirement.Exception(
+                location,
+                "The line holds a malformed URL.",
+                "Correct it, and percent-encode any password."
+            );
+        return
+            url.IsFile
+            && !Disk.Exists(url.LocalPath)
+            && Path.GetDirectoryName(location.File) is { } folder
             && Path.IsPathFullyQualified(folder)
-            && Address.Parse(address, folder) is { } nearby && Path.Exists(nearby.LocalPath) ? nearby : url;
+            && Address.Parse(address, folder) is { } nearby
+            && Disk.Exists(nearby.LocalPath)
+            ? nearby
+            : url;
     }
 
     /// <summary>Then a semicolon, a bracket or an @ in it is part of a folder's name.</summary>
-    private bool IsExistingArchive(string text) => (DistributionName.IsWheelFile(text) || DistributionName.IsSourceFile(text))
-        && Address.Parse(text, request.Context.Project.Folder) is { IsFile: true } url && File.Exists(url.LocalPath);
+    private bool IsExistingArchive(string text) =>
+        (DistributionName.IsWheelFile(text) || DistributionName.IsSourceFile(text))
+        && Address.Parse(text, request.Context.Project.Folder) is { IsFile: true } url
+        && Disk.FileExists(url.LocalPath);
 
     public static bool IsAddress(string text)
     {
         var scanner = new Scanner(text);
         var start = scanner.TakeWhile(PackageName.IsNameCharacter);
         var head = text.Split(';')[0].Split('[')[0].TrimEnd();
-        return scanner.SkipBlanks().Next is not '@' && !(scanner.Next is '[' && text.Contains('@'))
-            && (start is ['.', ..] || head.AsSpan().ContainsAny('/', '\\') || DistributionName.IsWheelFile(head)
-                || DistributionName.IsSourceFile(head));
+        return scanner.SkipBlanks().Next is not '@'
+            && !(scanner.Next is '[' && text.Contains('@'))
+            && (
+                start is ['.', ..]
+                || head.AsSpan().ContainsAny('/', '\\')
+                || DistributionName.IsWheelFile(head)
+                || DistributionName.IsSourceFile(head)
+            );
     }
 
     /// <summary>
@@ -123,15 +181,31 @@ internal sealed class RequirementLine(PythonRequest request, Location location)
     /// </summary>
     private static Requirement ParseAddress(string text)
     {
-        var parts = text.Split(text.Contains("://", StringComparison.Ordinal) ? "; " : ";", 2, StringSplitOptions.TrimEntries);
-        var (address, marker) = (parts[0], parts is [_, var condition] ? Marker.Parse(condition) : null);
-        if (address.Split(["#egg=", "&egg="], 2, StringSplitOptions.None) is [var beforeEgg, var egg])
+        var parts = text.Split(
+            text.Contains("://", StringComparison.Ordinal) ? "; " : ";",
+            2,
+            StringSplitOptions.TrimEntries
+        );
+        var (address, marker) = (
+            parts[0],
+            parts is [_, var condition] ? Marker.Parse(condition) : null
+        );
+        if (
+            address.Split(["#egg=", "&egg="], 2, StringSplitOptions.None)
+            is [var beforeEgg, var egg]
+        )
         {
             // pip once took #egg=name-1.2.
             var named = egg.Split('&')[0];
-            named = DistributionName.Parse(named + ".zip") is { Version.Release.Length: > 1 } old ? old.Name : named;
+            named = DistributionName.Parse(named + ".zip") is { Version.Release.Length: > 1 } old
+                ? old.Name
+                : named;
             var requirement = Requirement.Parse(named);
-            return requirement with { Url = address.Contains("://", StringComparison.Ordinal) ? address : beforeEgg, Marker = marker };
+            return requirement with
+            {
+                Url = address.Contains("://", StringComparison.Ordinal) ? address : beforeEgg,
+                Marker = marker,
+            };
         }
 
         var bracket = address.EndsWith(']') ? address.LastIndexOf('[') : -1;

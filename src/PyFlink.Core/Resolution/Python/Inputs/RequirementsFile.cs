@@ -17,10 +17,16 @@ internal sealed class RequirementsFile(PythonRequest request, CancellationToken 
         {
             var chain = string.Join(" -> ", _open.Append(shown).Select(Path.GetFileName));
             throw _open.Contains(shown)
-                ? Problems.InvalidRequirement.Exception(namedAt, $"Requirements files include each other: {chain}.",
-                    "Remove one of the -r or -c lines.")
-                : Problems.LimitExceeded.Exception(namedAt, $"Requirements files are nested more than {MaximumDepth} deep.",
-                    "Merge some of them.");
+                ? Problems.InvalidRequirement.Exception(
+                    namedAt,
+                    $"Requirements files include each other: {chain}.",
+                    "Remove one of the -r or -c lines."
+                )
+                : Problems.LimitExceeded.Exception(
+                    namedAt,
+                    $"Requirements files are nested more than {MaximumDepth} deep.",
+                    "Merge some of them."
+                );
         }
 
         if (!_done.Add($"{asConstraints} {shown}"))
@@ -29,8 +35,13 @@ internal sealed class RequirementsFile(PythonRequest request, CancellationToken 
         }
 
         _open.Add(shown);
-        if (url.IsFile && (shown.EndsWith(".toml", StringComparison.OrdinalIgnoreCase)
-            || Path.GetFileName(shown).Equals("uv.lock", StringComparison.OrdinalIgnoreCase)))
+        if (
+            url.IsFile
+            && (
+                shown.EndsWith(".toml", StringComparison.OrdinalIgnoreCase)
+                || Path.GetFileName(shown).Equals("uv.lock", StringComparison.OrdinalIgnoreCase)
+            )
+        )
         {
             foreach (var included in new TomlInput(request, shown, namedAt, asConstraints).Read())
             {
@@ -49,43 +60,61 @@ internal sealed class RequirementsFile(PythonRequest request, CancellationToken 
     }
 
     private static Checksum ReadHash(string value, Location location) =>
-        (value.Split(':') is [var algorithm and ("sha256" or "sha384" or "sha512"), var hex] ? Checksum.Of(algorithm, hex) : null)
-        ?? throw Problems.InvalidRequirement.Exception(location, $"'{value}' is not a hash that pip accepts.",
-            "Write sha256:, sha384: or sha512: and all of the hexadecimal digits.");
+        (
+            value.Split(':') is [var algorithm and ("sha256" or "sha384" or "sha512"), var hex]
+                ? Checksum.Of(algorithm, hex)
+                : null
+        )
+        ?? throw Problems.InvalidRequirement.Exception(
+            location,
+            $"'{value}' is not a hash that pip accepts.",
+            "Write sha256:, sha384: or sha512: and all of the hexadecimal digits."
+        );
 
     /// <summary>An address that an option gives, as seen from the file that holds it.</summary>
     private static Uri Beside(Uri file, string address, Location location) =>
-        (file.IsFile
-            ? Address.Parse(address, Path.GetDirectoryName(file.LocalPath)!)
-            : Uri.TryCreate(file, address, out var url) && !url.IsFile ? url : null)
-        ?? throw Problems.InvalidRequirement.Exception(location, "The line holds a malformed URL.",
-            "Correct it, percent-encode any password, and set the variables that it uses.");
+        (
+            file.IsFile ? Address.Parse(address, Path.GetDirectoryName(file.LocalPath)!)
+            : Uri.TryCreate(file, address, out var url) && !url.IsFile ? url
+            : null
+        )
+        ?? throw Problems.InvalidRequirement.Exception(
+            location,
+            "The line holds a malformed URL.",
+            "Correct it, percent-encode any password, and set the variables that it uses."
+        );
 
     private async Task<byte[]> ReadBytesAsync(Uri url, Location namedAt)
     {
         if (url.IsFile)
         {
-            request.Files.Add(url.LocalPath);
             return TextFile.ReadBytes(url.LocalPath, namedAt);
         }
 
-        var download = new Download(url) { IsMutable = true, Location = namedAt, MaximumBytes = TextFile.MaximumBytes };
-        return TextFile.ReadBytes((await request.Downloader.FetchAsync(download, cancellation))?.Path
-            ?? throw Problems.MissingFile.Exception(namedAt, $"There is no file at {download}.", "Correct the address."));
+        var download = new Download(url)
+        {
+            IsMutable = true,
+            Location = namedAt,
+            MaximumBytes = TextFile.MaximumBytes,
+        };
+        return TextFile.ReadBytes(
+            (await request.Downloader.FetchAsync(download, cancellation))?.Path
+                ?? throw Problems.MissingFile.Exception(
+                    namedAt,
+                    $"There is no file at {download}.",
+                    "Correct the address."
+                )
+        );
     }
 
     private async Task ReadLineAsync(LogicalLine line, Uri file, bool asConstraints)
     {
         var location = line.Location;
-        var text = RequirementsText.Expand(line.Text, name =>
-        {
-            request.Variables.Add(name);
-            return request.Context.Machine.Variable(name);
-        });
+        var text = RequirementsText.Expand(line.Text, request.Context.Machine.Variable);
         var start = RequirementsText.OptionsStart(text);
         var requirement = text[..start].TrimEnd();
         var hashes = new List<Checksum>();
-        for (var words = RequirementsText.Words(text[start..]); words.Count > 0;)
+        for (var words = RequirementsText.Words(text[start..]); words.Count > 0; )
         {
             switch (OptionWords.Take(words, location))
             {
@@ -96,7 +125,11 @@ internal sealed class RequirementsFile(PythonRequest request, CancellationToken 
                     requirement = address;
                     break;
                 case [var option and ("--requirement" or "--constraint"), var address]:
-                    await ReadAsync(Beside(file, address, location), location, option == "--constraint");
+                    await ReadAsync(
+                        Beside(file, address, location),
+                        location,
+                        option == "--constraint"
+                    );
                     break;
                 case [var option, var value]:
                     Apply(option, value, file, location);
@@ -108,10 +141,17 @@ internal sealed class RequirementsFile(PythonRequest request, CancellationToken 
         if (requirement is "." or "./")
         {
             var pyproject = request.Context.Project.FullPath("pyproject.toml");
-            request.Files.Add(pyproject);
-            await (File.Exists(pyproject) ? ReadAsync(Address.OfPath(pyproject), location, asConstraints) : Task.CompletedTask);
+
+            await (
+                Disk.FileExists(pyproject)
+                    ? ReadAsync(Address.OfPath(pyproject), location, asConstraints)
+                    : Task.CompletedTask
+            );
         }
-        else if (requirement.Length > 0 && new RequirementLine(request, location).Read(requirement) is { } read)
+        else if (
+            requirement.Length > 0
+            && new RequirementLine(request, location).Read(requirement) is { } read
+        )
         {
             request.Add(read with { IsConstraint = asConstraints, Hashes = hashes });
         }
@@ -131,9 +171,11 @@ internal sealed class RequirementsFile(PythonRequest request, CancellationToken 
                 break;
             case "--find-links":
                 var links = Beside(file, value, location);
-                options.FindLinks.Add(links.IsFile && !Path.Exists(links.LocalPath)
-                    ? new RequirementLine(request, location).Locate(value)
-                    : links);
+                options.FindLinks.Add(
+                    links.IsFile && !Disk.Exists(links.LocalPath)
+                        ? new RequirementLine(request, location).Locate(value)
+                        : links
+                );
                 break;
             case "--no-index":
                 options.NoIndex = true;

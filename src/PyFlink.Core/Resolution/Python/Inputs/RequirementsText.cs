@@ -16,8 +16,11 @@ internal static class RequirementsText
         var text = TextFile.Decode(content, shownAs, DeclaredEncoding(content));
         if (TextFile.ConflictMarkerLine(text) is > 0 and var conflict)
         {
-            throw Problems.UnreadableFile.Exception(new Location(shownAs, conflict), "The file holds merge-conflict markers.",
-                "Finish the merge.");
+            throw Problems.UnreadableFile.Exception(
+                new Location(shownAs, conflict),
+                "The file holds merge-conflict markers.",
+                "Finish the merge."
+            );
         }
 
         var lines = new List<LogicalLine>();
@@ -51,8 +54,13 @@ internal static class RequirementsText
         for (var i = 1; i < parts.Length; i++)
         {
             var scanner = new Scanner(parts[i]);
-            var name = scanner.TakeWhile(character => character is (>= 'A' and <= 'Z') or (>= '0' and <= '9') or '_');
-            parts[i] = name.Length > 0 && scanner.Take("}") && variable(name) is { } value ? value + scanner.Rest : "${" + parts[i];
+            var name = scanner.TakeWhile(character =>
+                character is (>= 'A' and <= 'Z') or (>= '0' and <= '9') or '_'
+            );
+            parts[i] =
+                name.Length > 0 && scanner.Take("}") && variable(name) is { } value
+                    ? value + scanner.Rest
+                    : "${" + parts[i];
         }
 
         return string.Concat(parts);
@@ -64,12 +72,27 @@ internal static class RequirementsText
         char? quote = null;
         for (var i = 0; i < line.Length; i++)
         {
-            if (quote is null && line[i] == '-' && (i == 0 || (char.IsWhiteSpace(line[i - 1]) && line.AsSpan(i + 1) is [not ' ', ..])))
+            if (
+                quote is null
+                && line[i] == '-'
+                && (
+                    i == 0
+                    || (char.IsWhiteSpace(line[i - 1]) && line.AsSpan(i + 1) is [not ' ', ..])
+                )
+            )
             {
                 return i;
             }
 
-            quote = line[i] == quote ? null : quote ?? (line[i] is '"' or '\'' && line.IndexOf(line[i], i + 1) > 0 ? line[i] : null);
+            quote =
+                line[i] == quote
+                    ? null
+                    : quote
+                        ?? (
+                            line[i] is '"' or '\'' && line.IndexOf(line[i], i + 1) > 0
+                                ? line[i]
+                                : null
+                        );
         }
 
         return line.Length;
@@ -81,13 +104,17 @@ internal static class RequirementsText
     internal static Queue<string> Words(string options)
     {
         var words = new Queue<string>();
-        for (var scanner = new Scanner(options); !scanner.SkipBlanks().AtEnd;)
+        for (var scanner = new Scanner(options); !scanner.SkipBlanks().AtEnd; )
         {
             var word = new StringBuilder();
             while (!scanner.AtEnd && scanner.Next is not (' ' or '\t'))
             {
                 var quote = scanner.TakeAny(["\"", "'"]);
-                word.Append(scanner.TakeWhile(next => quote is null ? next is not ('"' or '\'' or ' ' or '\t') : next != quote[0]));
+                word.Append(
+                    scanner.TakeWhile(next =>
+                        quote is null ? next is not ('"' or '\'' or ' ' or '\t') : next != quote[0]
+                    )
+                );
                 scanner.Take(quote ?? "");
             }
 
@@ -114,11 +141,20 @@ internal static class RequirementsText
     /// </summary>
     private static Encoding? DeclaredEncoding(byte[] content)
     {
-        foreach (var line in TextFile.Lines(Encoding.Latin1.GetString(content, 0, Math.Min(content.Length, 512))).Take(2))
+        foreach (
+            var line in TextFile
+                .Lines(Encoding.Latin1.GetString(content, 0, Math.Min(content.Length, 512)))
+                .Take(2)
+        )
         {
-            if (line.StartsWith('#') && line.Split(["coding:", "coding="], 2, StringSplitOptions.None) is [_, var rest])
+            if (
+                line.StartsWith('#')
+                && line.Split(["coding:", "coding="], 2, StringSplitOptions.None) is [_, var rest]
+            )
             {
-                return TextFile.EncodingNamed(new Scanner(rest).SkipBlanks().TakeWhile(PackageName.IsNameCharacter));
+                return TextFile.EncodingNamed(
+                    new Scanner(rest).SkipBlanks().TakeWhile(PackageName.IsNameCharacter)
+                );
             }
         }
 

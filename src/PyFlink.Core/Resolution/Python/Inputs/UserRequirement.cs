@@ -26,10 +26,15 @@ internal sealed record UserRequirement(Requirement Requirement, Location Locatio
     /// <summary>One line that changes when the requirement's meaning does, with nothing of this machine in it.</summary>
     public string Summary(FileCache cache)
     {
-        var details = new Fingerprint().Add(Hashes.Select(hash => hash.Hex).Order(StringComparer.Ordinal));
+        var details = new Fingerprint().Add(
+            Hashes.Select(hash => hash.Hex).Order(StringComparer.Ordinal)
+        );
         foreach (var file in Files)
         {
-            var identity = !file.IsDirect ? "" : file.Url.IsFile ? cache.Sha256Of(file.Url.LocalPath) : file.Url.AbsolutePath;
+            var identity =
+                !file.IsDirect ? ""
+                : file.Url.IsFile ? cache.Sha256Of(file.Url.LocalPath)
+                : file.Url.AbsolutePath;
             details.Add(file.FileName, file.Hash?.Hex, identity);
         }
 
@@ -37,7 +42,13 @@ internal sealed record UserRequirement(Requirement Requirement, Location Locatio
             IsConstraint ? "constraint " : "",
             Requirement.ToString(),
             Files is [{ IsDirect: true } direct] ? $" @ {direct.FileName}" : "",
-            Bundle switch { true => " bundled", false => " not bundled", null => "" },
-            Hashes.Count + Files.Count > 0 ? $" #{details.ToString()[..16]}" : "");
+            Bundle switch
+            {
+                true => " bundled",
+                false => " not bundled",
+                null => "",
+            },
+            Hashes.Count + Files.Count > 0 ? $" #{details.ToString()[..16]}" : ""
+        );
     }
 }

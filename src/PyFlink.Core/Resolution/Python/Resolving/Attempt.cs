@@ -19,7 +19,13 @@ internal sealed class Attempt
     public Attempt(Question question, ICatalog catalog, Prefetcher prefetcher)
     {
         (_question, _catalog, _prefetcher) = (question, catalog, prefetcher);
-        _solver = new((rejected, cause) => _priorities.NoteConflict((Package)rejected, cause.Terms.Select(term => (Package)term.Variable)));
+        _solver = new(
+            (rejected, cause) =>
+                _priorities.NoteConflict(
+                    (Package)rejected,
+                    cause.Terms.Select(term => (Package)term.Variable)
+                )
+        );
     }
 
     /// <summary>The packages and extras of the solution.</summary>
@@ -59,7 +65,10 @@ internal sealed class Attempt
         }
 
         var version = await Lockstep.ChooseAsync(package, _catalog, _question.Request.Environment);
-        if (package.Tried.ContainsKey(package.Releases[version]) || await LearnAsync(package, version))
+        if (
+            package.Tried.ContainsKey(package.Releases[version])
+            || await LearnAsync(package, version)
+        )
         {
             _solver.Decide(package, version);
         }
@@ -69,13 +78,21 @@ internal sealed class Attempt
     /// <returns>Whether it might fit the decisions so far.</returns>
     private async Task<bool> LearnAsync(Package package, int version)
     {
-        var (release, chosen) = (package.Releases[version], new Term(package, VersionSet.Of(version)));
+        var (release, chosen) = (
+            package.Releases[version],
+            new Term(package, VersionSet.Of(version))
+        );
         _prefetcher.Precede(package, version);
         var (metadata, obstacle) = await _catalog.DetailsAsync(release, package.Location);
         List<Requirement> requirements = [];
         try
         {
-            requirements = metadata?.Requirements(_question.Request.Environment with { Extra = package.Extra }) ?? [];
+            requirements = metadata?.Requirements(
+                _question.Request.Environment with
+                {
+                    Extra = package.Extra,
+                }
+            ) ?? [];
             obstacle ??= PointsElsewhere(requirements);
         }
         catch (FormatException exception)
@@ -85,13 +102,17 @@ internal sealed class Attempt
 
         if (obstacle is not null)
         {
-            _solver.Add(new Unavailable(package, chosen.Choices, package.Refused[release] = obstacle));
+            _solver.Add(
+                new Unavailable(package, chosen.Choices, package.Refused[release] = obstacle)
+            );
             return false;
         }
 
         requirements.ForEach(requirement => _prefetcher.Follow(requirement, package.Location));
         var dependencies = package.Tried[release] = [];
-        foreach (var requirement in requirements.Where(each => !_question.Policy.IsLeftOut(each.Name)))
+        foreach (
+            var requirement in requirements.Where(each => !_question.Policy.IsLeftOut(each.Name))
+        )
         {
             dependencies.AddRange(await RequireAsync(chosen, requirement, package.Location));
         }
@@ -102,29 +123,56 @@ internal sealed class Attempt
     }
 
     /// <summary>Taking such a package from an index instead would fetch whatever a stranger has published under its name.</summary>
-    private Obstacle? PointsElsewhere(List<Requirement> requirements) => requirements
-        .Where(each => each.Url is not null && _question.Policy.IsBundled(each.Name) && !_catalog.IsNamed(each.Name))
-        .Select(each => new Obstacle(Problems.UnsupportedRequirement,
-            $"requires {each.Name} from an address of its own", $"If you trust that address, require {each.Name} @ URL."))
-        .FirstOrDefault();
+    private Obstacle? PointsElsewhere(List<Requirement> requirements) =>
+        requirements
+            .Where(each =>
+                each.Url is not null
+                && _question.Policy.IsBundled(each.Name)
+                && !_catalog.IsNamed(each.Name)
+            )
+            .Select(each => new Obstacle(
+                Problems.UnsupportedRequirement,
+                $"requires {each.Name} from an address of its own",
+                $"If you trust that address, require {each.Name} @ URL."
+            ))
+            .FirstOrDefault();
 
     /// <summary>A requirement is a dependency on a package, and one on each of its extras. The runtime's packages have none.</summary>
-    private async Task<List<Dependency>> RequireAsync(Term? parent, Requirement requirement, Location location)
+    private async Task<List<Dependency>> RequireAsync(
+        Term? parent,
+        Requirement requirement,
+        Location location
+    )
     {
         var name = requirement.Name;
-        var isPinned = requirement.Versions.Pin is not null || requirement.Url is not null || _question.Stated(name).Pin is not null;
+        var isPinned =
+            requirement.Versions.Pin is not null
+            || requirement.Url is not null
+            || _question.Stated(name).Pin is not null;
         _priorities.Note(name, isPinned || _question.Policy.Owned(name) is not null);
         if (!_packages.TryGetValue(name, out var package))
         {
-            package = _packages[name] = Introduce(name, await _catalog.ReleasesAsync(name, location), location);
+            package = _packages[name] = Introduce(
+                name,
+                await _catalog.ReleasesAsync(name, location),
+                location
+            );
         }
 
         var versions = package.Matching(requirement.Versions);
-        List<Dependency> dependencies = [new(parent, new(package, versions), requirement, location)];
+        List<Dependency> dependencies =
+        [
+            new(parent, new(package, versions), requirement, location),
+        ];
         foreach (var extra in _question.Policy.Owned(name) is null ? requirement.Extras : [])
         {
-            _packages.TryAdd($"{name}[{extra}]", new(name, package.Releases, location) { Base = package, Extra = extra });
-            dependencies.Add(new(parent, new(_packages[$"{name}[{extra}]"], versions), requirement, location));
+            _packages.TryAdd(
+                $"{name}[{extra}]",
+                new(name, package.Releases, location) { Base = package, Extra = extra }
+            );
+            dependencies.Add(
+                new(parent, new(_packages[$"{name}[{extra}]"], versions), requirement, location)
+            );
         }
 
         dependencies.ForEach(_solver.Add);
@@ -133,7 +181,11 @@ internal sealed class Attempt
 
     private Package Introduce(string name, IReadOnlyList<Release> releases, Location location)
     {
-        var (options, range, locked) = (_question.Request.Options, _question.Policy.Range(name), _question.Locked(name));
+        var (options, range, locked) = (
+            _question.Request.Options,
+            _question.Policy.Range(name),
+            _question.Locked(name)
+        );
         var wantsPrereleases = options.Prereleases.Covers(name, options.OnlyFinal);
         var package = new Package(name, releases, location)
         {
@@ -142,12 +194,20 @@ internal sealed class Attempt
                 VersionSet.Where(releases, release => release.Version == locked),
                 VersionSet.Where(releases, release => range?.Contains(release.Version) ?? true),
                 VersionSet.Where(releases, release => !release.IsLastResort),
-                VersionSet.Where(releases, release => release is { IsLastResort: true, File: null }),
-                VersionSet.Where(releases, release => wantsPrereleases || !release.Version.IsPrerelease),
+                VersionSet.Where(releases, release =>
+                    release is { IsLastResort: true, File: null }
+                ),
+                VersionSet.Where(releases, release =>
+                    wantsPrereleases || !release.Version.IsPrerelease
+                ),
             ],
         };
 
-        foreach (var alike in releases.GroupBy(_question.ObstacleTo).Where(group => group.Key is not null))
+        foreach (
+            var alike in releases
+                .GroupBy(_question.ObstacleTo)
+                .Where(group => group.Key is not null)
+        )
         {
             var members = alike.ToHashSet<Release>(ReferenceEqualityComparer.Instance);
             _solver.Add(new Unavailable(package, package.Where(members.Contains), alike.Key!));
@@ -158,9 +218,15 @@ internal sealed class Attempt
             _solver.Add(new Constraint(package, range, null));
         }
 
-        foreach (var constraint in _question.Policy.Requirements.Where(each => each.IsConstraint && each.Name == name))
+        foreach (
+            var constraint in _question.Policy.Requirements.Where(each =>
+                each.IsConstraint && each.Name == name
+            )
+        )
         {
-            _solver.Add(new Constraint(package, constraint.Requirement.Versions, constraint.Location));
+            _solver.Add(
+                new Constraint(package, constraint.Requirement.Versions, constraint.Location)
+            );
         }
 
         return package;
@@ -168,8 +234,14 @@ internal sealed class Attempt
 
     private DiagnosticException TooHard()
     {
-        var mostTried = _packages.Values.OrderByDescending(package => package.Tried.Count).Take(3).Select(package => package.Name);
-        return Problems.LimitExceeded.Exception(_question.Request.Context.Project.Location,
-            $"The Python packages were not resolved in {MaximumSteps} steps.", $"Give lower bounds to {Spelling.List(mostTried)}.");
+        var mostTried = _packages
+            .Values.OrderByDescending(package => package.Tried.Count)
+            .Take(3)
+            .Select(package => package.Name);
+        return Problems.LimitExceeded.Exception(
+            _question.Request.Context.Project.Location,
+            $"The Python packages were not resolved in {MaximumSteps} steps.",
+            $"Give lower bounds to {Wording.List(mostTried)}."
+        );
     }
 }

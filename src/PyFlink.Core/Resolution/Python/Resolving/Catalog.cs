@@ -55,16 +55,20 @@ internal sealed class Catalog : ICatalog
 
     public bool IsNamed(string name) => _named[name] is not null;
 
-    public bool IsWorthPrefetching(Release release) => release.File is { IsWheel: true } wheel && _metadata.IsWorthPrefetching(wheel);
+    public bool IsWorthPrefetching(Release release) =>
+        release.File is { IsWheel: true } wheel && _metadata.IsWorthPrefetching(wheel);
 
     /// <summary>Where to get a file that the lock file names, or null when no source has it any more.</summary>
-    public async Task<PackageFile?> FindAsync(PinnedPackage pin, Location location) => _named[pin.Name] is { } named
-        ? named.FirstOrDefault(file => file.FileName == pin.File)
-        : await _finder.FindAsync(pin.Name, pin.File, location);
+    public async Task<PackageFile?> FindAsync(PinnedPackage pin, Location location) =>
+        _named[pin.Name] is { } named
+            ? named.FirstOrDefault(file => file.FileName == pin.File)
+            : await _finder.FindAsync(pin.Name, pin.File, location);
 
     /// <summary>The file itself if it is a wheel, and otherwise the wheel that pip makes of it.</summary>
     public Task<Fetched> WheelAsync(PackageFile file, Location location) =>
-        file.IsWheel ? Store.FetchAsync(file, location) : _built.GetAsync(file.Url.AbsoluteUri, () => BuildAsync(file, location));
+        file.IsWheel
+            ? Store.FetchAsync(file, location)
+            : _built.GetAsync(file.Url.AbsoluteUri, () => BuildAsync(file, location));
 
     private async Task<IReadOnlyList<Release>> ListAsync(string name, Location location)
     {
@@ -78,19 +82,34 @@ internal sealed class Catalog : ICatalog
         {
             // Only building it tells its version.
             var built = await WheelAsync(source, location);
-            return [new(name, DistributionName.Parse(Path.GetFileName(built.Path))!.Version, source)];
+            return
+            [
+                new(name, DistributionName.Parse(Path.GetFileName(built.Path))!.Version, source),
+            ];
         }
 
-        var (pinned, locked, installed) = (_question.Stated(name).Pin, _question.Locked(name), _question.Policy.Installed(name));
+        var (pinned, locked, installed) = (
+            _question.Stated(name).Pin,
+            _question.Locked(name),
+            _question.Policy.Installed(name)
+        );
         var releases = new List<Release>();
-        foreach (var ofVersion in files.GroupBy(file => file.Name!.Version).OrderBy(group => group.Key))
+        foreach (
+            var ofVersion in files.GroupBy(file => file.Name!.Version).OrderBy(group => group.Key)
+        )
         {
             var version = ofVersion.Key;
-            var release = _picker.Pick([.. ofVersion], isPinned: version == locked || version == pinned || version.Public == pinned);
+            var release = _picker.Pick(
+                [.. ofVersion],
+                isPinned: version == locked || version == pinned || version.Public == pinned
+            );
 
             // The runtime's copy is better than one built here: it was compiled for the target.
-            var runtimeHasIt = release.Obstacle is { IsForWantOfWheel: true } && version == installed;
-            releases.Add(runtimeHasIt ? release with { File = null, IsLastResort = true } : release);
+            var runtimeHasIt =
+                release.Obstacle is { IsForWantOfWheel: true } && version == installed;
+            releases.Add(
+                runtimeHasIt ? release with { File = null, IsLastResort = true } : release
+            );
         }
 
         return releases;
@@ -107,7 +126,8 @@ internal sealed class Catalog : ICatalog
             ? await _metadata.ReadAsync(file, location)
             : MetadataReader.ReadLocal((await WheelAsync(file, location)).Path, location);
         var python = metadata.RequiresPython;
-        return metadata.Disagreement(release.Name, release.Version) is { } disagreement ? new(metadata, Obstacle.Invalid(disagreement))
+        return metadata.Disagreement(release.Name, release.Version) is { } disagreement
+                ? new(metadata, Obstacle.Invalid(disagreement))
             : python.AllowsPython(_question.Request.Environment.Python) ? new(metadata)
             : new(metadata, _picker.NeedsPython(python.ToString()));
     }

@@ -4,8 +4,12 @@ using PyFlink.Core.Resolution.Python.Standards;
 namespace PyFlink.Core.Resolution.Python.Resolving;
 
 /// <summary>A version of <paramref name="parent"/>, or the project when that is null, requires one of some versions of a package.</summary>
-internal sealed class Dependency(Term? parent, Term wanted, Requirement requirement, Location location)
-    : Incompatibility(parent is null ? [wanted.Negated] : [parent, wanted.Negated])
+internal sealed class Dependency(
+    Term? parent,
+    Term wanted,
+    Requirement requirement,
+    Location location
+) : Incompatibility(parent is null ? [wanted.Negated] : [parent, wanted.Negated])
 {
     public Package? Parent { get; } = (Package?)parent?.Variable;
 
@@ -26,7 +30,9 @@ internal sealed class Dependency(Term? parent, Term wanted, Requirement requirem
 /// <summary>A package may only have some versions, if it is needed at all.</summary>
 /// <param name="location">Null for a range that the runtime sets.</param>
 internal sealed class Constraint(Package package, SpecifierSet versions, Location? location)
-    : Incompatibility(new Term(package, package.Where(release => !versions.Contains(release.Version))))
+    : Incompatibility(
+        new Term(package, package.Where(release => !versions.Contains(release.Version)))
+    )
 {
     public Package Package => package;
 
@@ -36,7 +42,8 @@ internal sealed class Constraint(Package package, SpecifierSet versions, Locatio
 }
 
 /// <summary>Some versions cannot be used, for one reason.</summary>
-internal sealed class Unavailable(Package package, VersionSet versions, Obstacle obstacle) : Incompatibility(new Term(package, versions))
+internal sealed class Unavailable(Package package, VersionSet versions, Obstacle obstacle)
+    : Incompatibility(new Term(package, versions))
 {
     public Package Package => package;
 
@@ -47,4 +54,7 @@ internal sealed class Unavailable(Package package, VersionSet versions, Obstacle
 
 /// <summary>When a package has this version, its extra has no other.</summary>
 internal sealed class SameVersion(Package extra, VersionSet version)
-    : Incompatibility(new Term(extra.Base!, version), new Term(extra, extra.Universe - VersionSet.Absent - version));
+    : Incompatibility(
+        new Term(extra.Base!, version),
+        new Term(extra, extra.Universe - VersionSet.Absent - version)
+    );

@@ -20,18 +20,31 @@ internal static class Lockstep
     private const int WorthGuessing = 256;
 
     /// <returns>The version to try.</returns>
-    public static async Task<int> ChooseAsync(Package package, ICatalog catalog, MarkerEnvironment environment)
+    public static async Task<int> ChooseAsync(
+        Package package,
+        ICatalog catalog,
+        MarkerEnvironment environment
+    )
     {
         var candidates = package.Candidates;
-        if (package.Tried.Count < Evidence || candidates.Count < WorthLeaping || Partner(package, candidates) is not { } partner)
+        if (
+            package.Tried.Count < Evidence
+            || candidates.Count < WorthLeaping
+            || Partner(package, candidates) is not { } partner
+        )
         {
             return candidates.Newest;
         }
 
         var ceiling = partner.Releases[partner.Allowed.Newest].Version;
-        async Task<bool> IsTooNewAsync(Release release) => release.File is { IsWheel: true }
-            && (await catalog.DetailsAsync(release, package.Location)).Metadata?.Readable(environment)
-                .Exists(each => each.Name == partner.Name && Floor(each) is { } floor && floor > ceiling) is true;
+        async Task<bool> IsTooNewAsync(Release release) =>
+            release.File is { IsWheel: true }
+            && (await catalog.DetailsAsync(release, package.Location))
+                .Metadata?.Readable(environment)
+                .Exists(each =>
+                    each.Name == partner.Name && Floor(each) is { } floor && floor > ceiling
+                )
+                is true;
 
         // Newest first, those before `low` are too new and those from `high` on are not.
         var releases = candidates.From(package.Releases).ToList();
@@ -39,16 +52,24 @@ internal static class Lockstep
         while (low < high)
         {
             var middle = (low + high) / 2;
-            (low, high) = await IsTooNewAsync(releases[middle]) ? (middle + 1, high) : (low, middle);
+            (low, high) = await IsTooNewAsync(releases[middle])
+                ? (middle + 1, high)
+                : (low, middle);
         }
 
-        return low < releases.Count ? package.Where(release => ReferenceEquals(release, releases[low])).Newest : candidates.Newest;
+        return low < releases.Count
+            ? package.Where(release => ReferenceEquals(release, releases[low])).Newest
+            : candidates.Newest;
     }
 
     /// <summary>The package of which the releases that were just tried need ever later versions, all beyond those allowed.</summary>
     private static Package? Partner(Package package, VersionSet candidates)
     {
-        var tried = package.Releases.Skip(candidates.Newest + 1).Where(package.Tried.ContainsKey).Take(Evidence).ToList();
+        var tried = package
+            .Releases.Skip(candidates.Newest + 1)
+            .Where(package.Tried.ContainsKey)
+            .Take(Evidence)
+            .ToList();
         bool RisesAbove(Package partner)
         {
             var ceiling = partner.Releases[partner.Allowed.Newest].Version;
@@ -56,8 +77,11 @@ internal static class Lockstep
             foreach (var release in tried)
             {
                 var dependency = package.Tried[release].Find(each => each.Package == partner);
-                if (dependency is null || Floor(dependency.Requirement) is not { } floor
-                    || floor <= (candidates.Count < WorthGuessing ? last : ceiling))
+                if (
+                    dependency is null
+                    || Floor(dependency.Requirement) is not { } floor
+                    || floor <= (candidates.Count < WorthGuessing ? last : ceiling)
+                )
                 {
                     return false;
                 }
@@ -70,9 +94,15 @@ internal static class Lockstep
 
         return tried.Count < Evidence
             ? null
-            : package.Tried[tried[0]].Select(each => each.Package).FirstOrDefault(other => other.Allowed.Newest >= 0 && RisesAbove(other));
+            : package
+                .Tried[tried[0]]
+                .Select(each => each.Package)
+                .FirstOrDefault(other => other.Allowed.Newest >= 0 && RisesAbove(other));
     }
 
     private static PackageVersion? Floor(Requirement requirement) =>
-        requirement.Versions.Clauses.Where(clause => clause.Operator is ">=" or ">" or "==" or "~=").Select(clause => clause.Version).Max();
+        requirement
+            .Versions.Clauses.Where(clause => clause.Operator is ">=" or ">" or "==" or "~=")
+            .Select(clause => clause.Version)
+            .Max();
 }

@@ -33,30 +33,52 @@ internal sealed class NamedFiles(PythonRequest request, RuntimePolicy policy)
             var location = parent.Location;
             foreach (var child in await RequirementsOfAsync(parent, catalog))
             {
-                if (child.Url is not null && policy.IsBundled(child.Name) && seen.Add(child.ToString()))
+                if (
+                    child.Url is not null
+                    && policy.IsBundled(child.Name)
+                    && seen.Add(child.ToString())
+                )
                 {
                     // The project's own choice of a file beats its dependency's.
                     _files[child.Name] = this[child.Name]
-                        ?? [RequirementLine.DirectFile(child.Name, new RequirementLine(request, location).Locate(child.Url), location)];
+                        ??
+                        [
+                            RequirementLine.DirectFile(
+                                child.Name,
+                                new RequirementLine(request, location).Locate(child.Url),
+                                location
+                            ),
+                        ];
                     pending.Enqueue(new(child, location));
                 }
             }
         }
     }
 
-    private async Task<IEnumerable<Requirement>> RequirementsOfAsync(UserRequirement named, ICatalog catalog) =>
+    private async Task<IEnumerable<Requirement>> RequirementsOfAsync(
+        UserRequirement named,
+        ICatalog catalog
+    ) =>
         await catalog.ReleasesAsync(named.Name, named.Location) is [var release]
-        && await catalog.DetailsAsync(release, named.Location) is { Metadata: { } metadata, Obstacle: null }
+        && await catalog.DetailsAsync(release, named.Location)
+            is { Metadata: { } metadata, Obstacle: null }
             ? metadata.Readable(request.Environment, named.Requirement.Extras)
             : [];
 
     private void Add(IReadOnlyList<PackageFile> files, Location location)
     {
         var name = files[0].Package;
-        if (this[name] is [{ IsDirect: true } other] && files is [{ IsDirect: true } file] && other.Url != file.Url)
+        if (
+            this[name] is [{ IsDirect: true } other]
+            && files is [{ IsDirect: true } file]
+            && other.Url != file.Url
+        )
         {
-            throw Problems.PackageConflict.Exception(location,
-                $"{name} is required both from {Address.Shown(other.Url)} and from {Address.Shown(file.Url)}.", "Keep one of them.");
+            throw Problems.PackageConflict.Exception(
+                location,
+                $"{name} is required both from {Address.Shown(other.Url)} and from {Address.Shown(file.Url)}.",
+                "Keep one of them."
+            );
         }
 
         if (files[0].IsDirect || this[name] is null)

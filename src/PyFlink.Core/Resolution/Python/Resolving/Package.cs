@@ -4,7 +4,8 @@ using PyFlink.Core.Resolution.Python.Standards;
 namespace PyFlink.Core.Resolution.Python.Resolving;
 
 /// <summary>A package as a variable of the solver. As in uv, each extra is a variable of its own, tied to the package's version.</summary>
-internal sealed class Package(string name, IReadOnlyList<Release> releases, Location location) : Variable(releases.Count)
+internal sealed class Package(string name, IReadOnlyList<Release> releases, Location location)
+    : Variable(releases.Count)
 {
     public string Name => name;
 
@@ -23,7 +24,8 @@ internal sealed class Package(string name, IReadOnlyList<Release> releases, Loca
     public IReadOnlyList<VersionSet> Preferences { get; init; } = [];
 
     /// <summary>What each version that has been tried requires.</summary>
-    public Dictionary<Release, List<Dependency>> Tried { get; } = new(ReferenceEqualityComparer.Instance);
+    public Dictionary<Release, List<Dependency>> Tried { get; } =
+        new(ReferenceEqualityComparer.Instance);
 
     /// <summary>The versions whose own metadata turned out to rule them out.</summary>
     public Dictionary<Release, Obstacle> Refused { get; } = new(ReferenceEqualityComparer.Instance);
@@ -32,11 +34,15 @@ internal sealed class Package(string name, IReadOnlyList<Release> releases, Loca
     public Release Chosen => releases[Allowed.Newest];
 
     /// <summary>The best of the versions that are still open. The newest is tried first.</summary>
-    public VersionSet Candidates => Preferences.Aggregate(Allowed, (open, preferred) => open.Overlaps(preferred) ? open & preferred : open);
+    public VersionSet Candidates =>
+        Preferences.Aggregate(Allowed, (open, preferred) =>
+            open.Overlaps(preferred) ? open & preferred : open
+        );
 
     public VersionSet Where(Func<Release, bool> belongs) => VersionSet.Where(releases, belongs);
 
-    public VersionSet Matching(SpecifierSet versions) => Where(release => versions.Contains(release.Version));
+    public VersionSet Matching(SpecifierSet versions) =>
+        Where(release => versions.Contains(release.Version));
 
     public override string ToString() => Extra.Length == 0 ? name : $"{name}[{Extra}]";
 }

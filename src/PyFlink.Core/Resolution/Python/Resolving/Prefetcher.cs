@@ -18,7 +18,11 @@ internal sealed class Prefetcher(Question question, ICatalog catalog)
     public void Follow(Requirement requirement, Location location)
     {
         var key = $"{requirement.Name} {string.Join(',', requirement.Extras)}";
-        if (requirement.Url is null && question.Policy.IsBundled(requirement.Name) && _guessed.TryAdd(key, ""))
+        if (
+            requirement.Url is null
+            && question.Policy.IsBundled(requirement.Name)
+            && _guessed.TryAdd(key, "")
+        )
         {
             _running.Enqueue(FollowAsync(requirement, location));
         }
@@ -29,7 +33,9 @@ internal sealed class Prefetcher(Question question, ICatalog catalog)
     {
         if (package.Tried.Count is > 0 and var tried && tried % 10 == 0)
         {
-            var older = package.Releases.Take(version).Reverse()
+            var older = package
+                .Releases.Take(version)
+                .Reverse()
                 .Where(release => release.Obstacle is null && catalog.IsWorthPrefetching(release));
             foreach (var release in older.Take(Math.Min(tried, LargestBatch)))
             {
@@ -50,15 +56,26 @@ internal sealed class Prefetcher(Question question, ICatalog catalog)
     private async Task FollowAsync(Requirement requirement, Location location)
     {
         var name = requirement.Name;
-        var versions = requirement.Versions.And(question.Stated(name)).And(question.Policy.Range(name) ?? SpecifierSet.Any);
+        var versions = requirement
+            .Versions.And(question.Stated(name))
+            .And(question.Policy.Range(name) ?? SpecifierSet.Any);
         var releases = await catalog.ReleasesAsync(name, location);
-        var fitting = releases.Where(release => release.Obstacle is null && versions.Contains(release.Version)).ToList();
+        var fitting = releases
+            .Where(release => release.Obstacle is null && versions.Contains(release.Version))
+            .ToList();
         var locked = question.Locked(name);
-        var likeliest = fitting.Find(release => release.Version == locked) ?? fitting.FindLast(release => !release.Version.IsPrerelease);
-        if (likeliest is not null && catalog.IsWorthPrefetching(likeliest)
-            && await catalog.DetailsAsync(likeliest, location) is { Metadata: { } metadata, Obstacle: null })
+        var likeliest = fitting.Find(release => release.Version == locked)
+            ?? fitting.FindLast(release => !release.Version.IsPrerelease);
+        if (
+            likeliest is not null
+            && catalog.IsWorthPrefetching(likeliest)
+            && await catalog.DetailsAsync(likeliest, location)
+                is { Metadata: { } metadata, Obstacle: null }
+        )
         {
-            foreach (var next in metadata.Readable(question.Request.Environment, requirement.Extras))
+            foreach (
+                var next in metadata.Readable(question.Request.Environment, requirement.Extras)
+            )
             {
                 Follow(next, location);
             }

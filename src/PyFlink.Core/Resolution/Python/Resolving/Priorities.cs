@@ -31,8 +31,12 @@ internal sealed class Priorities
         Package? best = null;
         foreach (var package in packages)
         {
-            if (package.IsRequired && !package.IsDecided && package.Base?.IsDecided is not false
-                && (best is null || Rank(package) < Rank(best)))
+            if (
+                package.IsRequired
+                && !package.IsDecided
+                && package.Base?.IsDecided is not false
+                && (best is null || Rank(package) < Rank(best))
+            )
             {
                 best = package;
             }
@@ -43,16 +47,26 @@ internal sealed class Priorities
 
     public void NoteConflict(Package rejected, IEnumerable<Package> involved)
     {
-        var culprits = involved.Where(package => package.Name != rejected.Name).DistinctBy(package => package.Name).ToList();
-        if (culprits.Count > 0 && _standings[rejected.Name] is var standing && ++standing.Rejections == ConflictThreshold
-            && standing.Tier != Tier.Pinned)
+        var culprits = involved
+            .Where(package => package.Name != rejected.Name)
+            .DistinctBy(package => package.Name)
+            .ToList();
+        if (
+            culprits.Count > 0
+            && _standings[rejected.Name] is var standing
+            && ++standing.Rejections == ConflictThreshold
+            && standing.Tier != Tier.Pinned
+        )
         {
             standing.Tier = Tier.OftenRejected;
         }
 
         foreach (var culprit in culprits)
         {
-            if (++_standings[culprit.Name].Blame == ConflictThreshold && _standings[culprit.Name].Tier == Tier.Usual)
+            if (
+                ++_standings[culprit.Name].Blame == ConflictThreshold
+                && _standings[culprit.Name].Tier == Tier.Usual
+            )
             {
                 _standings[culprit.Name].Tier = Tier.OftenCulprit;
                 _toPostpone.Add(culprit.Base ?? culprit);
@@ -68,7 +82,8 @@ internal sealed class Priorities
         return postponed;
     }
 
-    private long Rank(Package package) => ((long)_standings[package.Name].Tier << 32) + _standings[package.Name].Order;
+    private long Rank(Package package) =>
+        ((long)_standings[package.Name].Tier << 32) + _standings[package.Name].Order;
 
     private sealed class Standing(int order)
     {

@@ -10,7 +10,14 @@ internal sealed record Obstacle(Problem Problem, string Text, string Fix)
     public bool IsForWantOfWheel { get; init; }
 
     public static Obstacle Invalid(string reason) =>
-        new(Problems.InvalidWheel, $"is not valid: {reason}", "Use another version, or build it again.") { IsForWantOfWheel = true };
+        new(
+            Problems.InvalidWheel,
+            $"is not valid: {reason}",
+            "Use another version, or build it again."
+        )
+        {
+            IsForWantOfWheel = true,
+        };
 }
 
 /// <summary>One version of a package, as the target sees it.</summary>

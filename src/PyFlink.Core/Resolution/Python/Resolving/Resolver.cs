@@ -16,7 +16,9 @@ internal sealed class Resolver(Question question, ICatalog catalog)
     public async Task<List<Resolved>> ResolveAsync(CancellationToken cancellation)
     {
         Attempt attempt;
-        while (await (attempt = new(question, catalog, Prefetcher)).RunAsync(cancellation) is { } facts)
+        while (
+            await (attempt = new(question, catalog, Prefetcher)).RunAsync(cancellation) is { } facts
+        )
         {
             if (!WaiveRanges(facts) && !AllowLastResorts(facts))
             {
@@ -27,13 +29,30 @@ internal sealed class Resolver(Question question, ICatalog catalog)
         var decided = attempt.Decided.ToList();
         await new ResolutionNotes(question, catalog, decided).ReportAsync();
         var resolved = new List<Resolved>();
-        foreach (var package in decided.Where(package => package is { Base: null, Chosen.File: not null }))
+        foreach (
+            var package in decided.Where(package =>
+                package is { Base: null, Chosen.File: not null }
+            )
+        )
         {
             var metadata = (await catalog.DetailsAsync(package.Chosen, package.Location)).Metadata!;
-            var names = decided.Where(part => part.Name == package.Name)
-                .SelectMany(part => metadata.Requirements(question.Request.Environment with { Extra = part.Extra }))
+            var names = decided
+                .Where(part => part.Name == package.Name)
+                .SelectMany(part =>
+                    metadata.Requirements(question.Request.Environment with { Extra = part.Extra })
+                )
                 .Select(requirement => requirement.Name);
-            resolved.Add(new(package.Chosen, [.. names.Where(name => name != package.Name).Distinct().Order(StringComparer.Ordinal)]));
+            resolved.Add(
+                new(
+                    package.Chosen,
+                    [
+                        .. names
+                            .Where(name => name != package.Name)
+                            .Distinct()
+                            .Order(StringComparer.Ordinal),
+                    ]
+                )
+            );
         }
 
         return resolved;
@@ -41,7 +60,10 @@ internal sealed class Resolver(Question question, ICatalog catalog)
 
     private bool WaiveRanges(List<Incompatibility> facts)
     {
-        var blamed = facts.OfType<Constraint>().Where(constraint => constraint.Location is null).Select(range => range.Package.Name)
+        var blamed = facts
+            .OfType<Constraint>()
+            .Where(constraint => constraint.Location is null)
+            .Select(range => range.Package.Name)
             .ToList();
         question.RangesWaived.UnionWith(blamed);
         return blamed.Count > 0;
@@ -54,15 +76,24 @@ internal sealed class Resolver(Question question, ICatalog catalog)
     {
         var before = question.LastResorts.Count;
         var refused = facts.OfType<Unavailable>().ToLookup(fact => fact.Package.Name);
-        foreach (var siblings in facts.OfType<Dependency>().GroupBy(each => $"{each.Parent} {each.ParentVersion.Newest} {each.Package}"))
+        foreach (
+            var siblings in facts
+                .OfType<Dependency>()
+                .GroupBy(each => $"{each.Parent} {each.ParentVersion.Newest} {each.Package}")
+        )
         {
             var package = siblings.First().Package;
-            var accepted =
-                siblings.Aggregate(package.Matching(question.Stated(package.Name)), (versions, each) => versions & each.Versions);
-            var usable = refused[package.Name].Aggregate(accepted, (versions, fact) => versions - fact.Versions);
+            var accepted = siblings.Aggregate(
+                package.Matching(question.Stated(package.Name)),
+                (versions, each) => versions & each.Versions
+            );
+            var usable = refused[package.Name]
+                .Aggregate(accepted, (versions, fact) => versions - fact.Versions);
             if (usable.From(package.Releases).All(release => release.Obstacle is not null))
             {
-                question.LastResorts.UnionWith(accepted.From(package.Releases).Where(release => release.IsLastResort));
+                question.LastResorts.UnionWith(
+                    accepted.From(package.Releases).Where(release => release.IsLastResort)
+                );
             }
         }
 

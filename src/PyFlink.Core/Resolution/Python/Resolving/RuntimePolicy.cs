@@ -17,15 +17,20 @@ internal sealed class RuntimePolicy
 
     public RuntimePolicy(PythonRequest request)
     {
-        (_request, Runtime) = (request, request.Target.Runtime);
-        _installed = Runtime.PythonPackages.ToDictionary(package => package.Name);
-        _overridden = [.. request.Requirements.Where(each => each.Bundle is true).Select(each => each.Name)];
-        var declined = request.Requirements.Where(each => each.Bundle is false).Select(each => each.Name);
-        _leftOut = [.. Runtime.ForbiddenPackages, .. declined.Except(_overridden)];
+        (_request, Engine) = (request, request.Target.Engine);
+        _installed = Engine.PythonPackages.ToDictionary(package => package.Name);
+        _overridden =
+        [
+            .. request.Requirements.Where(each => each.Bundle is true).Select(each => each.Name),
+        ];
+        var declined = request
+            .Requirements.Where(each => each.Bundle is false)
+            .Select(each => each.Name);
+        _leftOut = [.. Engine.ForbiddenPackages, .. declined.Except(_overridden)];
         Requirements = [.. request.Requirements.Where(each => IsBundled(each.Name))];
     }
 
-    public Runtime Runtime { get; }
+    public Engine Engine { get; }
 
     /// <summary>The project's requirements and constraints, less those on packages that are never bundled.</summary>
     public IReadOnlyList<UserRequirement> Requirements { get; }
@@ -36,32 +41,51 @@ internal sealed class RuntimePolicy
     public bool IsLeftOut(string name) => _leftOut.Contains(name);
 
     /// <summary>The runtime's version of a package, owned or not, unless the project insists on its own.</summary>
-    public PackageVersion? Installed(string name) => Find(name) is { } package ? PackageVersion.Parse(package.Version) : null;
+    public PackageVersion? Installed(string name) =>
+        Find(name) is { } package ? PackageVersion.Parse(package.Version) : null;
 
     /// <summary>The one version that a package which the runtime owns can have.</summary>
-    public PackageVersion? Owned(string name) => Find(name) is { Owned: true } ? Installed(name) : null;
+    public PackageVersion? Owned(string name) =>
+        Find(name) is { Owned: true } ? Installed(name) : null;
 
-    public SpecifierSet? Range(string name) => Find(name) is { Owned: false, Range: { } range } ? SpecifierSet.Parse(range) : null;
+    public SpecifierSet? Range(string name) =>
+        Find(name) is { Owned: false, Range: { } range } ? SpecifierSet.Parse(range) : null;
 
     /// <summary>Stops at a forbidden package, and warns of a version that the runtime's own will replace.</summary>
     public void CheckRequest(DiagnosticLog log)
     {
         foreach (var asked in _request.Requirements.Where(each => !each.IsConstraint))
         {
-            if (Runtime.ForbiddenPackages.Contains(asked.Name) && !asked.IsImplicit && asked.Bundle is not false)
+            if (
+                Engine.ForbiddenPackages.Contains(asked.Name)
+                && !asked.IsImplicit
+                && asked.Bundle is not false
+            )
             {
-                throw Problems.ForbiddenPackage.Exception(asked.Location,
-                    $"{asked.Name} is provided by {Runtime.Name}, and a second copy makes runs fail.", "Remove it from the requirements.");
+                throw Problems.ForbiddenPackage.Exception(
+                    asked.Location,
+                    $"{asked.Name} is provided by {Engine.Name}, and a second copy makes runs fail.",
+                    "Remove it from the requirements."
+                );
             }
 
             var file = asked.Files is [{ IsDirect: true } named] ? named : null;
-            if (Owned(asked.Name) is { } version
-                && !(asked.Requirement.Versions.Contains(version) && (file is null || file.Name?.Version == version)))
+            if (
+                Owned(asked.Name) is { } version
+                && !(
+                    asked.Requirement.Versions.Contains(version)
+                    && (file is null || file.Name?.Version == version)
+                )
+            )
             {
                 var wanted = file?.FileName ?? asked.Requirement.ToString();
-                log.Report(Problems.RuntimeVersionDiffers.At(asked.Location,
-                    $"The project asks for {wanted}, but {Runtime.Name} has {asked.Name} {version}, which is used instead.",
-                    $"Pin {version}, or none. To ship your own all the same, set Bundle=\"true\" on a PythonPackage for it."));
+                log.Report(
+                    Problems.RuntimeVersionDiffers.At(
+                        asked.Location,
+                        $"The project asks for {wanted}, but {Engine.Name} has {asked.Name} {version}, which is used instead.",
+                        $"Pin {version}, or none. To ship your own all the same, set Bundle=\"true\" on a PythonPackage for it."
+                    )
+                );
             }
         }
     }
@@ -71,20 +95,31 @@ internal sealed class RuntimePolicy
     {
         if (Range(package.Name) is { } range && !range.Contains(package.Version))
         {
-            log.Report(Problems.RuntimeRangeExceeded.At(location,
-                $"Nothing resolves without {package.Name} {package.Version}, but the packages of {Runtime.Name} require {range}.",
-                "They will import the bundled version: test your UDFs, or loosen what requires it."));
+            log.Report(
+                Problems.RuntimeRangeExceeded.At(
+                    location,
+                    $"Nothing resolves without {package.Name} {package.Version}, but the packages of {Engine.Name} require {range}.",
+                    "They will import the bundled version: test your UDFs, or loosen what requires it."
+                )
+            );
         }
 
-        if (package is { Name: "numpy", Version.Release: [>= 2, ..] }
-            && _installed.GetValueOrDefault("numpy") is { Version: ['1', '.', ..] } numpy)
+        if (
+            package is { Name: "numpy", Version.Release: [>= 2, ..] }
+            && _installed.GetValueOrDefault("numpy") is { Version: ['1', '.', ..] } numpy
+        )
         {
-            log.Report(Problems.IncompatibleNumpy.At(location,
-                $"numpy {package.Version} would hide the numpy {numpy.Version} of {Runtime.Name}, "
-                    + "whose pyarrow then fails with \"_ARRAY_API not found\".",
-                "Remove Bundle=\"true\", ask for numpy<2, or move to Flink 2."));
+            log.Report(
+                Problems.IncompatibleNumpy.At(
+                    location,
+                    $"numpy {package.Version} would hide the numpy {numpy.Version} of {Engine.Name}, "
+                        + "whose pyarrow then fails with \"_ARRAY_API not found\".",
+                    "Remove Bundle=\"true\", ask for numpy<2, or move to Flink 2."
+                )
+            );
         }
     }
 
-    private RuntimePackage? Find(string name) => _overridden.Contains(name) ? null : _installed.GetValueOrDefault(name);
+    private RuntimePackage? Find(string name) =>
+        _overridden.Contains(name) ? null : _installed.GetValueOrDefault(name);
 }

@@ -30,10 +30,14 @@ internal class Incompatibility
     public Term TermFor(Variable variable) => Terms.Find(term => term.Variable == variable)!;
 
     /// <summary>The resolution rule: if the other terms of both hold, the pivot can be in neither's set.</summary>
-    public Incompatibility Resolve(Incompatibility other, Variable pivot) => new(
-        [.. Terms.Concat(other.Terms).Where(term => term.Variable != pivot),
-            new(pivot, TermFor(pivot).Choices | other.TermFor(pivot).Choices)],
-        [this, other]);
+    public Incompatibility Resolve(Incompatibility other, Variable pivot) =>
+        new(
+            [
+                .. Terms.Concat(other.Terms).Where(term => term.Variable != pivot),
+                new(pivot, TermFor(pivot).Choices | other.TermFor(pivot).Choices),
+            ],
+            [this, other]
+        );
 
     /// <summary>The given facts that this follows from. A proof may be thousands of steps deep, so there is no recursion.</summary>
     public List<Incompatibility> Facts()

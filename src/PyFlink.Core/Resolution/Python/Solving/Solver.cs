@@ -25,10 +25,12 @@ internal sealed class Solver(Action<Variable, Incompatibility> onConflict)
         }
     }
 
-    public void Decide(Variable variable, int version) => Assign(variable, VersionSet.Of(version), Level + 1, null);
+    public void Decide(Variable variable, int version) =>
+        Assign(variable, VersionSet.Of(version), Level + 1, null);
 
     /// <summary>Takes back the decision for a variable, and everything after it.</summary>
-    public void Undo(Variable variable) => Backtrack(variable.IsDecided ? variable.Assignments[^1].Level - 1 : Level);
+    public void Undo(Variable variable) =>
+        Backtrack(variable.IsDecided ? variable.Assignments[^1].Level - 1 : Level);
 
     /// <summary>Draws every conclusion that needs no decision.</summary>
     /// <returns>False when there is no solution.</returns>
@@ -87,7 +89,10 @@ internal sealed class Solver(Action<Variable, Incompatibility> onConflict)
         {
             var satisfiers = learnt.Terms.ConvertAll(term => term.Satisfier);
             satisfiers.Sort((a, b) => b.Order - a.Order);
-            var (latest, previousLevel) = (satisfiers[0], satisfiers.Count > 1 ? satisfiers[1].Level : 0);
+            var (latest, previousLevel) = (
+                satisfiers[0],
+                satisfiers.Count > 1 ? satisfiers[1].Level : 0
+            );
             if (previousLevel < latest.Level)
             {
                 onConflict(latest.Variable, learnt);

@@ -20,7 +20,13 @@ internal class Variable(int versionCount)
 /// <summary>One narrowing of a variable: a decision, or what an incompatibility then implied.</summary>
 /// <param name="Level">How many decisions had been made, this one included.</param>
 /// <param name="Order">Its place among all assignments.</param>
-internal sealed record Assignment(Variable Variable, VersionSet Allowed, int Level, int Order, Incompatibility? Cause);
+internal sealed record Assignment(
+    Variable Variable,
+    VersionSet Allowed,
+    int Level,
+    int Order,
+    Incompatibility? Cause
+);
 
 /// <summary>The statement that the choice for a variable is one of these.</summary>
 internal sealed record Term(Variable Variable, VersionSet Choices)
@@ -32,5 +38,6 @@ internal sealed record Term(Variable Variable, VersionSet Choices)
     public Term Negated => this with { Choices = Variable.Universe - Choices };
 
     /// <summary>The assignment since which the term has held.</summary>
-    public Assignment Satisfier => Variable.Assignments.Find(assignment => assignment.Allowed.IsSubsetOf(Choices))!;
+    public Assignment Satisfier =>
+        Variable.Assignments.Find(assignment => assignment.Allowed.IsSubsetOf(Choices))!;
 }

@@ -1,4 +1,3 @@
-
 namespace PyFlink.Core.Resolution.Python.Standards;
 
 /// <summary>The condition of a requirement (PEP 508), with the comparison rules of <c>packaging</c> 26.</summary>
@@ -27,9 +26,10 @@ internal abstract class Marker
         var parts = new List<Marker>();
         do
         {
-            parts.Add(word == "or" ? ReadJunction(scanner, "and", depth) : ReadAtom(scanner, depth));
-        }
-        while (TakeWord(scanner, word));
+            parts.Add(
+                word == "or" ? ReadJunction(scanner, "and", depth) : ReadAtom(scanner, depth)
+            );
+        } while (TakeWord(scanner, word));
         return new(parts, needsAll: word == "and");
     }
 
@@ -37,15 +37,18 @@ internal abstract class Marker
     {
         if (scanner.SkipBlanks().Take("("))
         {
-            var inner = depth < MaximumDepth
-                ? ReadJunction(scanner, "or", depth + 1)
-                : throw new FormatException("its brackets nest too deeply");
+            var inner =
+                depth < MaximumDepth
+                    ? ReadJunction(scanner, "or", depth + 1)
+                    : throw new FormatException("its brackets nest too deeply");
             return scanner.SkipBlanks().Take(")") ? inner : throw scanner.Expected("')'");
         }
 
         var left = ReadOperand(scanner);
-        var comparison = TakeWord(scanner, "in") ? "in"
-            : TakeWord(scanner, "not") ? (TakeWord(scanner, "in") ? "not in" : throw scanner.Expected("'in'"))
+        var comparison =
+            TakeWord(scanner, "in") ? "in"
+            : TakeWord(scanner, "not")
+                ? (TakeWord(scanner, "in") ? "not in" : throw scanner.Expected("'in'"))
             : scanner.TakeAny(Specifier.Operators) ?? throw scanner.Expected("a comparison");
         return new Comparison(left, comparison, ReadOperand(scanner));
     }
@@ -55,7 +58,9 @@ internal abstract class Marker
         if (scanner.SkipBlanks().TakeAny(["'", "\""]) is { } quote)
         {
             var text = scanner.TakeWhile(character => character != quote[0]);
-            return scanner.Take(quote) ? new(text, IsVariable: false) : throw scanner.Expected("a closing quote");
+            return scanner.Take(quote)
+                ? new(text, IsVariable: false)
+                : throw scanner.Expected("a closing quote");
         }
 
         // PEP 345 spelt the variables with dots.
@@ -80,29 +85,39 @@ internal abstract class Marker
 
     private sealed record Operand(string Text, bool IsVariable)
     {
-        public string ValueIn(MarkerEnvironment environment) => IsVariable ? environment[Text]! : Text;
+        public string ValueIn(MarkerEnvironment environment) =>
+            IsVariable ? environment[Text]! : Text;
     }
 
     private sealed class Junction(List<Marker> parts, bool needsAll) : Marker
     {
         public override bool Evaluate(MarkerEnvironment environment) =>
-            needsAll ? parts.TrueForAll(part => part.Evaluate(environment)) : parts.Exists(part => part.Evaluate(environment));
+            needsAll
+                ? parts.TrueForAll(part => part.Evaluate(environment))
+                : parts.Exists(part => part.Evaluate(environment));
     }
 
     private sealed class Comparison(Operand left, string comparison, Operand right) : Marker
     {
         public override bool Evaluate(MarkerEnvironment environment)
         {
-            string a = left.ValueIn(environment), b = right.ValueIn(environment);
-            switch (left.IsVariable ? left.Text : right.IsVariable ? right.Text : null)
+            string a = left.ValueIn(environment),
+                b = right.ValueIn(environment);
+            switch (
+                left.IsVariable ? left.Text
+                : right.IsVariable ? right.Text
+                : null
+            )
             {
                 case "extras" or "dependency_groups":
                     return b.Split(' ').Contains(PackageName.Normalize(a)) == (comparison == "in");
                 case "extra":
                     (a, b) = (PackageName.Normalize(a), PackageName.Normalize(b));
                     break;
-                case "python_version" or "python_full_version" or "implementation_version" or "platform_release"
-                    when Specifier.Parse(comparison + b) is { } specifier:
+                case "python_version"
+                or "python_full_version"
+                or "implementation_version"
+                or "platform_release" when Specifier.Parse(comparison + b) is { } specifier:
                     return PackageVersion.Parse(a) is { } version && specifier.Contains(version);
             }
 

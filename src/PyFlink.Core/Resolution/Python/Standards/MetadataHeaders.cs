@@ -3,7 +3,9 @@ namespace PyFlink.Core.Resolution.Python.Standards;
 /// <summary>The e-mail style headers of METADATA, PKG-INFO and WHEEL. They end at the first empty line.</summary>
 internal sealed class MetadataHeaders
 {
-    private readonly Dictionary<string, List<string>> _values = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, List<string>> _values = new(
+        StringComparer.OrdinalIgnoreCase
+    );
 
     public MetadataHeaders(string text)
     {

@@ -25,9 +25,13 @@ internal static class PackageName
     }
 
     public static bool IsValid(string name) =>
-        name.Length > 0 && !IsSeparator(name[0]) && !IsSeparator(name[^1]) && name.All(IsNameCharacter);
+        name.Length > 0
+        && !IsSeparator(name[0])
+        && !IsSeparator(name[^1])
+        && name.All(IsNameCharacter);
 
-    internal static bool IsNameCharacter(char character) => char.IsAsciiLetterOrDigit(character) || IsSeparator(character);
+    internal static bool IsNameCharacter(char character) =>
+        char.IsAsciiLetterOrDigit(character) || IsSeparator(character);
 
     private static bool IsSeparator(char character) => character is '-' or '_' or '.';
 }

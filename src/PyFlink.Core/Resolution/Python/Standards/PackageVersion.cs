@@ -1,5 +1,4 @@
 using System.Globalization;
-using PyFlink.Core.Resolution.Python.Resolving;
 
 namespace PyFlink.Core.Resolution.Python.Standards;
 
@@ -68,23 +67,27 @@ internal sealed record PackageVersion(long[] Release) : IComparable<PackageVersi
 
     public bool Equals(PackageVersion? other) => CompareTo(other) == 0;
 
-    public override int GetHashCode() => unchecked((int)((((Part(0) * 1009) + Part(1)) * 1009) + Part(2) + (Dev ?? PhaseNumber)));
+    public override int GetHashCode() =>
+        unchecked((int)((((Part(0) * 1009) + Part(1)) * 1009) + Part(2) + (Dev ?? PhaseNumber)));
 
     /// <summary>The normal form.</summary>
-    public override string ToString() => string.Concat(
-        Epoch == 0 ? "" : Digits(Epoch) + "!",
-        string.Join('.', Array.ConvertAll(Release, Digits)),
-        Phase is null ? "" : Phase + Digits(PhaseNumber),
-        Post is { } post ? ".post" + Digits(post) : "",
-        Dev is { } dev ? ".dev" + Digits(dev) : "",
-        Local.Length == 0 ? "" : "+" + string.Join('.', Local));
+    public override string ToString() =>
+        string.Concat(
+            Epoch == 0 ? "" : Digits(Epoch) + "!",
+            string.Join('.', Array.ConvertAll(Release, Digits)),
+            Phase is null ? "" : Phase + Digits(PhaseNumber),
+            Post is { } post ? ".post" + Digits(post) : "",
+            Dev is { } dev ? ".dev" + Digits(dev) : "",
+            Local.Length == 0 ? "" : "+" + string.Join('.', Local)
+        );
 
     private static string Digits(long number) => number.ToString(CultureInfo.InvariantCulture);
 
     /// <summary>Words come before numbers. Numbers have no leading zeros, so the longer is the greater.</summary>
     private static int CompareLocalParts(string a, string b)
     {
-        static int Size(string part) => part.AsSpan().ContainsAnyExceptInRange('0', '9') ? 0 : part.Length;
+        static int Size(string part) =>
+            part.AsSpan().ContainsAnyExceptInRange('0', '9') ? 0 : part.Length;
         return Size(a) != Size(b) ? Size(a).CompareTo(Size(b)) : string.CompareOrdinal(a, b);
     }
 }

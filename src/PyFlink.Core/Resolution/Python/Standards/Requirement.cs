@@ -15,20 +15,29 @@ internal sealed record Requirement(string Name, SpecifierSet Versions)
     public static Requirement Parse(string text) => Parse(text, SpecifierSet.Parse);
 
     /// <summary>For published metadata: see <see cref="SpecifierSet.ParseLeniently"/>.</summary>
-    public static Requirement ParseLeniently(string text) => Parse(text, SpecifierSet.ParseLeniently);
+    public static Requirement ParseLeniently(string text) =>
+        Parse(text, SpecifierSet.ParseLeniently);
 
     /// <param name="list">Names between commas.</param>
     public static IReadOnlyList<string> ParseExtras(string list) =>
-        [.. list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-            .Select(extra => PackageName.IsValid(extra)
-                ? PackageName.Normalize(extra)
-                : throw new FormatException($"'{extra}' cannot be an extra's name"))
-            .Distinct()];
+        [
+            .. list.Split(
+                    ',',
+                    StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries
+                )
+                .Select(extra =>
+                    PackageName.IsValid(extra)
+                        ? PackageName.Normalize(extra)
+                        : throw new FormatException($"'{extra}' cannot be an extra's name")
+                )
+                .Distinct(),
+        ];
 
     public bool AppliesTo(MarkerEnvironment environment) => Marker?.Evaluate(environment) ?? true;
 
     /// <summary>Without the marker, and without the URL, which may hold a password.</summary>
-    public override string ToString() => Name + (Extras.Count > 0 ? $"[{string.Join(',', Extras)}]" : "") + Versions;
+    public override string ToString() =>
+        Name + (Extras.Count > 0 ? $"[{string.Join(',', Extras)}]" : "") + Versions;
 
     private static Requirement Parse(string text, Func<string, SpecifierSet> parseVersions)
     {
@@ -50,15 +59,23 @@ internal sealed record Requirement(string Name, SpecifierSet Versions)
             var url = scanner.SkipBlanks().TakeWhile(character => !char.IsWhiteSpace(character));
             scanner.Position -= url.EndsWith(';') ? 1 : 0;
             url = url.TrimEnd(';');
-            requirement = requirement with { Url = url.Length > 0 ? url : throw scanner.Expected("a URL") };
+            requirement = requirement with
+            {
+                Url = url.Length > 0 ? url : throw scanner.Expected("a URL"),
+            };
         }
         else
         {
-            var versions = Between(scanner, "(", ')') ?? scanner.TakeWhile(character => character != ';');
+            var versions = Between(scanner, "(", ')')
+                ?? scanner.TakeWhile(character => character != ';');
             requirement = requirement with { Versions = parseVersions(versions) };
         }
 
-        return scanner.SkipBlanks().Take(";") ? requirement with { Marker = Marker.Parse(scanner.Rest) }
+        return scanner.SkipBlanks().Take(";")
+                ? requirement with
+                {
+                    Marker = Marker.Parse(scanner.Rest),
+                }
             : scanner.AtEnd ? requirement
             : throw scanner.Expected("';' and a marker, or nothing,");
     }

@@ -40,5 +40,7 @@ internal sealed class Scanner(string text)
     }
 
     public FormatException Expected(string what) =>
-        new($"{what} should come {(AtEnd ? "at its end" : $"where it has '{(Rest.Length > 30 ? Rest[..30] + "..." : Rest)}'")}");
+        new(
+            $"{what} should come {(AtEnd ? "at its end" : $"where it has '{(Rest.Length > 30 ? Rest[..30] + "..." : Rest)}'")}"
+        );
 }

@@ -25,36 +25,52 @@ internal sealed class Specifier
         var (comparison, operand) = (scanner.TakeAny(Operators), scanner.SkipBlanks().Rest);
         var wildcard = operand.EndsWith(".*", StringComparison.Ordinal);
         var version = PackageVersion.Parse(wildcard ? operand[..^2] : operand);
-        var valid = !operand.AsSpan().ContainsAny(" \t") && comparison switch
-        {
-            null => false,
-            "===" => operand.Length > 0,
-            "==" or "!=" when wildcard => version is { IsPrerelease: false, Post: null, Local: [] },
-            "==" or "!=" => version is not null,
-            _ => !wildcard && version is { Local: [] } && (comparison != "~=" || version.Release.Length > 1),
-        };
+        var valid =
+            !operand.AsSpan().ContainsAny(" \t")
+            && comparison switch
+            {
+                null => false,
+                "===" => operand.Length > 0,
+                "==" or "!=" when wildcard => version
+                    is { IsPrerelease: false, Post: null, Local: [] },
+                "==" or "!=" => version is not null,
+                _ => !wildcard
+                    && version is { Local: [] }
+                    && (comparison != "~=" || version.Release.Length > 1),
+            };
         return valid ? new(comparison!, operand, version) : null;
     }
 
-    public bool Contains(PackageVersion candidate) => (Operator, Version) switch
-    {
-        ("===", _) or (_, null) => candidate.ToString().Equals(_operand, StringComparison.OrdinalIgnoreCase),
-        ("==", var version) => Matches(candidate, version),
-        ("!=", var version) => !Matches(candidate, version),
-        ("~=", var version) => candidate.Public >= version && SharesStart(candidate, version, version.Release.Length - 1),
-        ("<=", var version) => candidate.Public <= version,
-        (">=", var version) => candidate.Public >= version,
+    public bool Contains(PackageVersion candidate) =>
+        (Operator, Version) switch
+        {
+            ("===", _) or (_, null) => candidate
+                .ToString()
+                .Equals(_operand, StringComparison.OrdinalIgnoreCase),
+            ("==", var version) => Matches(candidate, version),
+            ("!=", var version) => !Matches(candidate, version),
+            ("~=", var version) => candidate.Public >= version
+                && SharesStart(candidate, version, version.Release.Length - 1),
+            ("<=", var version) => candidate.Public <= version,
+            (">=", var version) => candidate.Public >= version,
 
-        // <V leaves out the pre-releases of V, and >V its post-releases, unless V is one itself.
-        ("<", var version) => candidate < (version.IsPrerelease ? version : version with { Dev = 0 }),
-        (_, var version) => candidate.Public > version
-            && !(version.Post is null && candidate.Post is not null && candidate with { Post = null, Dev = null, Local = [] } == version),
-    };
+            // <V leaves out the pre-releases of V, and >V its post-releases, unless V is one itself.
+            ("<", var version) => candidate
+                < (version.IsPrerelease ? version : version with { Dev = 0 }),
+            (_, var version) => candidate.Public > version
+                && !(
+                    version.Post is null
+                    && candidate.Post is not null
+                    && candidate with { Post = null, Dev = null, Local = [] } == version
+                ),
+        };
 
     public override string ToString() => Operator + _operand;
 
     private static bool SharesStart(PackageVersion a, PackageVersion b, int parts) =>
-        parts == 0 ? a.Epoch == b.Epoch : a.Part(parts - 1) == b.Part(parts - 1) && SharesStart(a, b, parts - 1);
+        parts == 0
+            ? a.Epoch == b.Epoch
+            : a.Part(parts - 1) == b.Part(parts - 1) && SharesStart(a, b, parts - 1);
 
     private bool Matches(PackageVersion candidate, PackageVersion version) =>
         IsWildcard ? SharesStart(candidate, version, version.Release.Length)

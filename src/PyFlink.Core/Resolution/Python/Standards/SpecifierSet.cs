@@ -12,8 +12,14 @@ internal sealed class SpecifierSet(IReadOnlyList<Specifier> clauses)
 
     /// <exception cref="FormatException">Its message says which comparison is wrong.</exception>
     public static SpecifierSet Parse(string text) =>
-        new(Array.ConvertAll(Split(text), clause => Specifier.Parse(clause) ?? throw new FormatException(
-            $"'{clause}' is not a comparison with a version, such as ==1.2.3, >=1.2 or ==1.2.*")));
+        new(
+            Array.ConvertAll(Split(text), clause =>
+                Specifier.Parse(clause)
+                ?? throw new FormatException(
+                    $"'{clause}' is not a comparison with a version, such as ==1.2.3, >=1.2 or ==1.2.*"
+                )
+            )
+        );
 
     /// <summary>
     /// For published metadata, which cannot be corrected: mends the usual slips, and drops a comparison that is past mending.
@@ -21,15 +27,25 @@ internal sealed class SpecifierSet(IReadOnlyList<Specifier> clauses)
     public static SpecifierSet ParseLeniently(string text)
     {
         var clauses = new List<Specifier>();
-        var scanner = new Scanner(text.Replace("'", "").Replace("\"", "").Replace(" ", "").Replace("!=", ",!="));
+        var scanner = new Scanner(
+            text.Replace("'", "").Replace("\"", "").Replace(" ", "").Replace("!=", ",!=")
+        );
         while (!scanner.AtEnd)
         {
             var comparison = scanner.TakeWhile(IsOperatorCharacter);
 
             // A lone ! ends an epoch.
-            var operand = scanner.TakeWhile(character => character == '!' || (character != ',' && !IsOperatorCharacter(character)));
+            var operand = scanner.TakeWhile(character =>
+                character == '!' || (character != ',' && !IsOperatorCharacter(character))
+            );
             scanner.Take(",");
-            if ((Specifier.Parse(comparison + operand) ?? Specifier.Parse(Mend(comparison, operand))) is { } clause)
+            if (
+                (
+                    Specifier.Parse(comparison + operand)
+                    ?? Specifier.Parse(Mend(comparison, operand))
+                ) is
+                { } clause
+            )
             {
                 clauses.Add(clause);
             }
@@ -58,21 +74,26 @@ internal sealed class SpecifierSet(IReadOnlyList<Specifier> clauses)
     public bool AllowsPython(Version python)
     {
         var target = new PackageVersion([python.Major, python.Minor, python.Build]);
-        return clauses.All(clause => clause.Version is null || clause.Operator switch
-        {
-            ">" => target > new PackageVersion(clause.Version.Release),
-            "<" or "<=" or "!=" => true,
-            _ => target >= new PackageVersion(clause.Version.Release),
-        });
+        return clauses.All(clause =>
+            clause.Version is null
+            || clause.Operator switch
+            {
+                ">" => target > new PackageVersion(clause.Version.Release),
+                "<" or "<=" or "!=" => true,
+                _ => target >= new PackageVersion(clause.Version.Release),
+            }
+        );
     }
 
     public SpecifierSet And(SpecifierSet other) => new([.. clauses, .. other.Clauses]);
 
     public override string ToString() => string.Join(',', clauses);
 
-    private static string[] Split(string text) => text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+    private static string[] Split(string text) =>
+        text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
-    private static bool IsOperatorCharacter(char character) => character is '<' or '>' or '=' or '!' or '~';
+    private static bool IsOperatorCharacter(char character) =>
+        character is '<' or '>' or '=' or '!' or '~';
 
     private static string Mend(string comparison, string operand)
     {
@@ -84,7 +105,8 @@ internal sealed class SpecifierSet(IReadOnlyList<Specifier> clauses)
             "!=~" => $"!={stem}.*",
             "==" or "!=" when operand is [.., '*' or 'x'] => $"{comparison}{stem}.*",
             "~=" when operand is [.., '*'] || !stem.Contains('.') => $"~={stem}.0",
-            _ when stem.EndsWith(".0", StringComparison.Ordinal) && PackageVersion.Parse(stem) is null => comparison + stem[..^2],
+            _ when stem.EndsWith(".0", StringComparison.Ordinal)
+                    && PackageVersion.Parse(stem) is null => comparison + stem[..^2],
             _ => comparison + stem,
         };
     }

@@ -9,7 +9,17 @@ internal sealed class VersionParser(string text)
     private const int MaximumLength = 256;
 
     private static readonly string[] Separators = [".", "-", "_"];
-    private static readonly string[] Phases = ["alpha", "a", "beta", "b", "preview", "pre", "rc", "c"];
+    private static readonly string[] Phases =
+    [
+        "alpha",
+        "a",
+        "beta",
+        "b",
+        "preview",
+        "pre",
+        "rc",
+        "c",
+    ];
     private static readonly string[] PostWords = ["post", "rev", "r"];
     private static readonly string[] DevWords = ["dev"];
 
@@ -34,19 +44,29 @@ internal sealed class VersionParser(string text)
         var version = new PackageVersion([.. release])
         {
             Epoch = second is null ? 0 : first,
-            Phase = phase switch { null => null, ['a' or 'b', ..] => phase[..1], _ => "rc" },
+            Phase = phase switch
+            {
+                null => null,
+                ['a' or 'b', ..] => phase[..1],
+                _ => "rc",
+            },
             PhaseNumber = phaseNumber ?? 0,
             Post = NumberAfter("-") ?? Suffix(PostWords, out _),
             Dev = Suffix(DevWords, out _),
             Local = _scanner.Take("+")
-                ? Array.ConvertAll(_scanner.TakeWhile(PackageName.IsNameCharacter).Split('.', '-', '_'), Unpadded)
+                ? Array.ConvertAll(
+                    _scanner.TakeWhile(PackageName.IsNameCharacter).Split('.', '-', '_'),
+                    Unpadded
+                )
                 : [],
         };
         return _scanner.AtEnd && !version.Local.Contains("") ? version : null;
     }
 
     private static string Unpadded(string part) =>
-        part.Length > 0 && !part.AsSpan().ContainsAnyExceptInRange('0', '9') ? part.TrimStart('0').PadLeft(1, '0') : part;
+        part.Length > 0 && !part.AsSpan().ContainsAnyExceptInRange('0', '9')
+            ? part.TrimStart('0').PadLeft(1, '0')
+            : part;
 
     /// <summary>A number too large for 64 bits is left unread, which makes the version invalid.</summary>
     private long? Number() => NumberAfter("");
@@ -54,8 +74,15 @@ internal sealed class VersionParser(string text)
     private long? NumberAfter(string prefix)
     {
         var start = _scanner.Position;
-        if (_scanner.Take(prefix)
-            && long.TryParse(_scanner.TakeWhile(char.IsAsciiDigit), NumberStyles.None, CultureInfo.InvariantCulture, out var number))
+        if (
+            _scanner.Take(prefix)
+            && long.TryParse(
+                _scanner.TakeWhile(char.IsAsciiDigit),
+                NumberStyles.None,
+                CultureInfo.InvariantCulture,
+                out var number
+            )
+        )
         {
             return number;
         }

@@ -15,7 +15,12 @@ internal sealed class WheelTags
     {
         (_environment, _glibc) = (environment, glibc);
         var minor = environment.Python.Minor;
-        _interpreters = [$"cp3{minor}-cp3{minor}{(minor < 8 ? "m" : "")}", $"cp3{minor}-abi3", $"cp3{minor}-none"];
+        _interpreters =
+        [
+            $"cp3{minor}-cp3{minor}{(minor < 8 ? "m" : "")}",
+            $"cp3{minor}-abi3",
+            $"cp3{minor}-none",
+        ];
         for (var older = minor - 1; older >= 2; older--)
         {
             _interpreters.Add($"cp3{older}-abi3");
@@ -40,15 +45,24 @@ internal sealed class WheelTags
             var index = _interpreters.IndexOf(interpreter);
             foreach (var platform in index < 0 ? [] : wheel.Platforms)
             {
-                best = Math.Min(best, platform switch
-                {
-                    "any" when interpreter.EndsWith("-none", StringComparison.Ordinal) =>
-                        (_interpreters.Count + index) * RanksPerInterpreter,
-                    _ when named && platform == "linux_" + _environment.Machine => ((index + 1) * RanksPerInterpreter) - 1,
-                    _ when GlibcMinor(platform) is { } minor && minor <= _glibc.Minor =>
-                        (index * RanksPerInterpreter) + (2 * (_glibc.Minor - minor)) + (platform["manylinux".Length] == '_' ? 0 : 1),
-                    _ => int.MaxValue,
-                });
+                best = Math.Min(
+                    best,
+                    platform switch
+                    {
+                        "any" when interpreter.EndsWith("-none", StringComparison.Ordinal) => (
+                            _interpreters.Count + index
+                        ) * RanksPerInterpreter,
+                        _ when named && platform == "linux_" + _environment.Machine => (
+                            (index + 1) * RanksPerInterpreter
+                        ) - 1,
+                        _ when GlibcMinor(platform) is { } minor && minor <= _glibc.Minor => (
+                            index * RanksPerInterpreter
+                        )
+                            + (2 * (_glibc.Minor - minor))
+                            + (platform["manylinux".Length] == '_' ? 0 : 1),
+                        _ => int.MaxValue,
+                    }
+                );
             }
         }
 
@@ -56,8 +70,14 @@ internal sealed class WheelTags
     }
 
     /// <summary>The oldest glibc with which the wheel would run on the target, or null when none would do.</summary>
-    public Version? GlibcNeeded(DistributionName wheel) => !Array.Exists(wheel.Interpreters, _interpreters.Contains) ? null
-        : wheel.Platforms.Select(platform => GlibcMinor(platform) is { } minor ? new Version(2, minor) : null).Min();
+    public Version? GlibcNeeded(DistributionName wheel) =>
+        !Array.Exists(wheel.Interpreters, _interpreters.Contains)
+            ? null
+            : wheel
+                .Platforms.Select(platform =>
+                    GlibcMinor(platform) is { } minor ? new Version(2, minor) : null
+                )
+                .Min();
 
     public override string ToString() =>
         $"Python {_environment.Python.ToString(2)} on Linux {_environment.Machine} with glibc {_glibc.ToString(2)}";
@@ -65,14 +85,18 @@ internal sealed class WheelTags
     private int? GlibcMinor(string platform)
     {
         var suffix = "_" + _environment.Machine;
-        var minor = !platform.EndsWith(suffix, StringComparison.Ordinal) ? 0 : platform[..^suffix.Length].Split('_') switch
-        {
-            ["manylinux1"] => 5,
-            ["manylinux2010"] => 12,
-            ["manylinux2014"] => 17,
-            ["manylinux", "2", var digits] when int.TryParse(digits, CultureInfo.InvariantCulture, out var number) => number,
-            _ => 0,
-        };
+        var minor = !platform.EndsWith(suffix, StringComparison.Ordinal)
+            ? 0
+            : platform[..^suffix.Length].Split('_') switch
+            {
+                ["manylinux1"] => 5,
+                ["manylinux2010"] => 12,
+                ["manylinux2014"] => 17,
+                ["manylinux", "2", var digits]
+                    when int.TryParse(digits, CultureInfo.InvariantCulture, out var number) =>
+                    number,
+                _ => 0,
+            };
         return minor >= (_environment.Machine == "x86_64" ? 5 : 17) ? minor : null;
     }
 }

@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using PyFlink.Core.Engines.Flink.Rules;
-using PyFlink.Core.Model.Targets;
 using PyFlink.Core.Tests.Resolution.Maven;
 
 namespace PyFlink.Core.Tests.Engines.Flink.Rules;
@@ -20,20 +19,27 @@ public class RecordedJarTests
     private static readonly Dictionary<string, string> Tables = new()
     {
         ["firehose"] = "'connector' = 'firehose', 'format' = 'json'",
-        ["jdbc"] = "'connector' = 'jdbc', 'url' = 'jdbc:postgresql://db/a', 'driver' = 'org.postgresql.Driver'",
+        ["jdbc"] =
+            "'connector' = 'jdbc', 'url' = 'jdbc:postgresql://db/a', 'driver' = 'org.postgresql.Driver'",
         ["kafka-flink2"] = "'connector' = 'dynamic-kafka', 'format' = 'avro'",
         ["parquet-hadoop"] = "'connector' = 'filesystem', 'format' = 'parquet'",
-        ["sql-kafka-avro"] = "'connector' = 'upsert-kafka', 'key.format' = 'csv', 'value.format' = 'avro'",
+        ["sql-kafka-avro"] =
+            "'connector' = 'upsert-kafka', 'key.format' = 'csv', 'value.format' = 'avro'",
     };
 
     public static TheoryData<string> Cases =>
-        RealInputs.Cases(() => AllCases.Where(pair => pair.Value!["real_entries"] is not null).Select(pair => pair.Key));
+        RealInputs.Cases(() =>
+            AllCases.Where(pair => pair.Value!["real_entries"] is not null).Select(pair => pair.Key)
+        );
 
-    private static JsonObject AllCases => JsonFile.Read(RealInputs.Shared("data/maven/cases.json")).AsObject();
+    private static JsonObject AllCases =>
+        JsonFile.Read(RealInputs.Shared("data/maven/cases.json")).AsObject();
 
     [Theory]
     [MemberData(nameof(Cases))]
-    public async Task Real_jars_get_their_true_faults_and_no_others_in_a_build_and_in_its_zip(string name)
+    public async Task Real_jars_get_their_true_faults_and_no_others_in_a_build_and_in_its_zip(
+        string name
+    )
     {
         using var app = new TestApplication();
         var project = app.Project.AddRecorded(AllCases[name]!);
@@ -43,12 +49,24 @@ public class RecordedJarTests
 
         project.Set("WarningsNotAsErrors", string.Join(';', faults));
         var log = await app.BuildAsync(TestApplication.Table(Tables.GetValueOrDefault(name, "")));
-        Assert.True(faults.SequenceEqual(log.Reported.Select(each => each.Code)), string.Join('\n', log.Reported));
+        Assert.True(
+            faults.SequenceEqual(log.Reported.Select(each => each.Code)),
+            string.Join('\n', log.Reported)
+        );
 
         // A stand-in for MSK's handler does not refer to Kafka as the real one does, so only the build can tell.
         faults.Remove(Problems.MskIamNotRelocated.Code);
         log = new();
-        ZipChecks.Run(project.Root["app/bin/app.zip"], Target.Read(project.Context().Project), null, log, Cancellation);
-        Assert.True(faults.SequenceEqual(log.Reported.Select(each => each.Code)), string.Join('\n', log.Reported));
+        ZipChecks.Run(
+            project.Root["app/bin/app.zip"],
+            project.Context().Project.Target,
+            null,
+            log,
+            Cancellation
+        );
+        Assert.True(
+            faults.SequenceEqual(log.Reported.Select(each => each.Code)),
+            string.Join('\n', log.Reported)
+        );
     }
 }

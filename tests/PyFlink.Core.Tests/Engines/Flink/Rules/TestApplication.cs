@@ -1,7 +1,4 @@
 using System.Text;
-using PyFlink.Core.Model.Projects;
-using PyFlink.Core.Packaging.Layout;
-using PyFlink.Core.Packaging.Shading;
 using PyFlink.Core.Platforms.ManagedFlink;
 
 namespace PyFlink.Core.Tests.Engines.Flink.Rules;
@@ -10,44 +7,67 @@ namespace PyFlink.Core.Tests.Engines.Flink.Rules;
 internal sealed class TestApplication : IDisposable
 {
     public const string Formats = "org.apache.flink.table.factories.DeserializationFormatFactory";
-    public const string FileFormats = "org.apache.flink.connector.file.table.factories.BulkWriterFormatFactory";
+    public const string FileFormats =
+        "org.apache.flink.connector.file.table.factories.BulkWriterFormatFactory";
 
     public TestApplication() => With("main.py", "");
 
     public TestProject Project { get; } = new();
 
-    public static (string Name, byte[] Content) Class(string name, int java = 8) => new TestClass(name) { JavaVersion = java }.Entry;
+    public static (string Name, byte[] Content) Class(string name, int java = 8) =>
+        new TestClass(name) { JavaVersion = java }.Entry;
 
-    public static (string Name, byte[] Content) Text(string name, string text) => (name, Encoding.UTF8.GetBytes(text));
+    public static (string Name, byte[] Content) Text(string name, string text) =>
+        (name, Encoding.UTF8.GetBytes(text));
 
     /// <summary>The entries of factories, with the service file that lists them.</summary>
     public static (string Name, byte[] Content)[] Listed(params TestClass[] factories) =>
-        [.. factories.Select(factory => factory.Entry),
-            TestClass.Service(TestClass.FactoryInterface, [.. factories.Select(factory => factory.Name)])];
+        [
+            .. factories.Select(factory => factory.Entry),
+            TestClass.Service(
+                TestClass.FactoryInterface,
+                [.. factories.Select(factory => factory.Name)]
+            ),
+        ];
 
-    public static string Table(string options) => $"t_env.execute_sql(\"\"\"CREATE TABLE t (a INT) WITH ({options})\"\"\")\n";
+    public static string Table(string options) =>
+        $"t_env.execute_sql(\"\"\"CREATE TABLE t (a INT) WITH ({options})\"\"\")\n";
 
-    public TestApplication With(string name, string text) => With(name, Encoding.UTF8.GetBytes(text));
+    public TestApplication With(string name, string text) =>
+        With(name, Encoding.UTF8.GetBytes(text));
 
     public TestApplication With(string name, byte[] content)
     {
         Project.Write(name, content);
         Project.Items.RemoveAll(item => item.Include == name);
-        Project.Add(name.EndsWith(".py", StringComparison.Ordinal) ? "PythonFile" : "Content", name);
+        Project.Add(
+            name.EndsWith(".py", StringComparison.Ordinal) ? "PythonFile" : "Content",
+            name
+        );
         return this;
     }
 
-    public TestApplication WithJar(string coordinates, params (string Name, byte[] Content)[] entries)
+    public TestApplication WithJar(
+        string coordinates,
+        params (string Name, byte[] Content)[] entries
+    )
     {
         var parts = coordinates.Split(':');
-        Project.Add("ResolvedJar", Project.Root.Write($"jars/{parts[1]}.jar", TestZip.OfBytes(entries)),
-            ("GroupId", parts[0]), ("ArtifactId", parts[1]), ("Version", parts[2]), ("Bundled", "true"), ("Direct", "true"));
+        Project.Add(
+            "ResolvedJar",
+            Project.Root.Write($"jars/{parts[1]}.jar", TestZip.OfBytes(entries)),
+            ("GroupId", parts[0]),
+            ("ArtifactId", parts[1]),
+            ("Version", parts[2]),
+            ("Bundled", "true"),
+            ("Direct", "true")
+        );
         return this;
     }
 
     public TestApplication WithWheel(TestWheel wheel)
     {
-        Project.Items.Add(wheel.Resolved(Project.Root["wheels"]));
+        Project.Items.Add(wheel.Resolved(Project.Root["wheels"]).ToItem());
         return this;
     }
 
@@ -69,12 +89,18 @@ internal sealed class TestApplication : IDisposable
     {
         if (main is not null)
         {
-            Project.Write(EntryScript.DefaultName, main);
+            Project.Write("main.py", main);
         }
 
-        var shaded = await JarShading.RunAsync(Project.Context(), Cancellation);
+        var shaded = await Steps.Shade(Project.Context(), Cancellation);
         var context = Project.Context();
-        await ApplicationZip.RunAsync(context with { Project = context.Project.With(shaded) }, Cancellation);
+        await ApplicationZip.RunAsync(
+            context with
+            {
+                Project = context.Project.With(shaded),
+            },
+            Cancellation
+        );
         return context.Log;
     }
 
@@ -84,19 +110,36 @@ internal sealed class TestApplication : IDisposable
 internal static class Verdicts
 {
     /// <summary>The only thing reported.</summary>
-    public static Diagnostic Only(this DiagnosticLog log, Problem problem, Severity severity, params string[] fragments)
+    public static Diagnostic Only(
+        this DiagnosticLog log,
+        Problem problem,
+        Severity severity,
+        params string[] fragments
+    )
     {
-        Assert.True(log.Reported.Count == 1, "Expected one diagnostic, got:\n" + string.Join('\n', log.Reported));
+        Assert.True(
+            log.Reported.Count == 1,
+            "Expected one diagnostic, got:\n" + string.Join('\n', log.Reported)
+        );
         Assert.Equal(severity, log.Reported[0].Severity);
         return log.Has(problem, fragments);
     }
 
-    public static Diagnostic Fails(this DiagnosticLog log, Problem problem, params string[] fragments) =>
-        log.Only(problem, Severity.Error, fragments);
+    public static Diagnostic Fails(
+        this DiagnosticLog log,
+        Problem problem,
+        params string[] fragments
+    ) => log.Only(problem, Severity.Error, fragments);
 
-    public static Diagnostic Warns(this DiagnosticLog log, Problem problem, params string[] fragments) =>
-        log.Only(problem, Severity.Warning, fragments);
+    public static Diagnostic Warns(
+        this DiagnosticLog log,
+        Problem problem,
+        params string[] fragments
+    ) => log.Only(problem, Severity.Warning, fragments);
 
     public static void At(this Diagnostic diagnostic, string file, int line) =>
-        Assert.Equal($"{file}:{line}", $"{Path.GetFileName(diagnostic.Location?.File)}:{diagnostic.Location?.Line}");
+        Assert.Equal(
+            $"{file}:{line}",
+            $"{Path.GetFileName(diagnostic.Location?.File)}:{diagnostic.Location?.Line}"
+        );
 }

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using PyFlink.Core.Engines.Local;
+using PyFlink.Core.Platforms;
 
 namespace PyFlink.Core.Tests.Engines.Local.Testing;
 
@@ -35,17 +36,21 @@ public sealed class PytestTests : IDisposable
     {
         WriteZip(("dep/helpers.py", "FROM = 'zip'"), ("dep/packed.py", "FROM = 'zip'"));
         _project.Write("helpers.py", "FROM = 'project'");
-        new TestWheel("extra").WithFile("extra.py", "FROM = 'tests'").WithFile("packed.py")
+        new TestWheel("extra")
+            .WithFile("extra.py", "FROM = 'tests'")
+            .WithFile("packed.py")
             .WriteTo(Wheelhouse);
         _project.Set("PythonTestPackages", "extra==1.0").Set("VSTestTestCaseFilter", "not slow");
         _project.Set("VSTestResultsDirectory", "results").Set("VSTestLogger", "trx");
 
-        var output = await TestAsync("""
+        var output = await TestAsync(
+            """
             import extra, helpers, packed
             def test_order():
                 assert (helpers.FROM, packed.FROM, extra.FROM) == ("project", "zip", "tests")
             def test_slow(): assert False
-            """);
+            """
+        );
 
         Assert.Contains("1 passed, 1 deselected", output);
         Assert.Contains("--logger has no effect", output);
@@ -57,7 +62,9 @@ public sealed class PytestTests : IDisposable
     {
         var foreign = new TestWheel("fast", "2.0", "cp311-cp311-manylinux2014_s390x");
         _project.Set("OutputType", "library");
-        _project.Items.Add(foreign.WithFile("fast.py").Resolved(_project.Root["resolved"]));
+        _project.Items.Add(
+            foreign.WithFile("fast.py").Resolved(_project.Root["resolved"]).ToItem()
+        );
         new TestWheel("fast", "2.0").WithFile("fast.py", "HERE = True").WriteTo(Wheelhouse);
 
         Assert.Contains("1 passed", await TestAsync("import fast\ndef test_a(): assert fast.HERE"));
@@ -65,8 +72,11 @@ public sealed class PytestTests : IDisposable
 
     [Fact]
     public Task A_test_that_ends_Python_with_success_is_a_failure() =>
-        Expect.ThrowsAsync(Problems.TestsFailed,
-            () => TestAsync("import os\ndef test_a(): os._exit(0)"), "before pytest had finished");
+        Expect.ThrowsAsync(
+            Problems.TestsFailed,
+            () => TestAsync("import os\ndef test_a(): os._exit(0)"),
+            "before pytest had finished"
+        );
 
     [Fact]
     public async Task A_test_file_without_tests_is_remarked_on() =>
@@ -79,7 +89,8 @@ public sealed class PytestTests : IDisposable
         _project.Variables["PATH"] = $"{_engine.JavaHome}/bin:/usr/bin:/bin";
         _project.Variables["_python_worker_execution_mode"] = "process";
 
-        var output = await TestAsync("""
+        var output = await TestAsync(
+            """
             import os, sys
             from pyflink.table import EnvironmentSettings, TableEnvironment
             from pyflink.table.expressions import col
@@ -91,7 +102,8 @@ public sealed class PytestTests : IDisposable
                 where = udf(lambda _: sys.executable, result_type="STRING")
                 table = tables.sql_query("SELECT 1 AS n").select(where(col("n")))
                 assert [row[0] for row in table.execute().collect()] == [sys.executable]
-            """);
+            """
+        );
 
         Assert.Contains("1 passed", output);
     }
@@ -104,7 +116,9 @@ public sealed class PytestTests : IDisposable
     private async Task<string> TestAsync(string tests)
     {
         _project.Write("tests/test_app.py", tests);
-        await new LocalTests(_project.Context(), _output.Enqueue).RunAsync(Cancellation);
+        var context = _project.Context();
+        using var bed = KnownPlatforms.Of(context.Project).CreateTestBed();
+        await new LocalTests(context, _output.Enqueue).RunAsync(bed, Cancellation);
         return string.Join('\n', _output);
     }
 }

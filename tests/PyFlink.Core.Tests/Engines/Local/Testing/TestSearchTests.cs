@@ -12,7 +12,11 @@ public sealed class TestSearchTests
     [InlineData("conftest.py", "import os", "-v", false)]
     [InlineData("pyproject.toml", "[tool.ruff]", "", false)]
     public void Without_test_files_pytest_starts_only_if_a_setting_may_lead_it_to_others(
-        string file, string text, string arguments, bool starts)
+        string file,
+        string text,
+        string arguments,
+        bool starts
+    )
     {
         using var project = new TestProject().Set("PytestArguments", arguments);
         project.Write(file, text);

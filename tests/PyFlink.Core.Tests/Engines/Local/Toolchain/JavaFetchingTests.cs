@@ -26,8 +26,13 @@ public sealed class JavaFetchingTests : IDisposable
 
         // In the C locale, no Java can read a path with an accent, as the cache's is.
         _bench.Project.Variables["LANG"] = "C.UTF-8";
-        TestTar.Write(Archive, tar => tar.AddFolder("jdk-11-jre", home,
-            except: ["jmods", "src.zip", "man", "include", "fonts", "ct.sym"]));
+        TestTar.Write(Archive, tar =>
+            tar.AddFolder(
+                "jdk-11-jre",
+                home,
+                except: ["jmods", "src.zip", "man", "include", "fonts", "ct.sym"]
+            )
+        );
         Offer(11);
         var queries = new List<string?>();
         await using var server = await LoopbackServer.StartAsync(context =>
@@ -47,7 +52,8 @@ public sealed class JavaFetchingTests : IDisposable
         Assert.Contains("java.sql@11", await list.SucceedAsync(), StringComparison.Ordinal);
         Assert.Matches(
             "needs Java.*\nFetching Eclipse Temurin jdk-11 .*\n(  [0-9]+% of .*\n){4}Fetched",
-            _bench.Transcript);
+            _bench.Transcript
+        );
         Assert.DoesNotContain("secret", _bench.Transcript, StringComparison.Ordinal);
         Assert.Contains("image_type=jre&os=linux", queries[0], StringComparison.Ordinal);
 

@@ -10,23 +10,40 @@ public sealed class LocalJavaTests : IDisposable
     [InlineData("1.15", "17.0.1", "needs Java 11,", "is Java 17")]
     [InlineData("2.3", "11.0.25", "Install Java 17", "is Java 11")]
     public async Task Without_fetching_an_unsuitable_Java_is_named(
-        string flink, string java, string needed, string found)
+        string flink,
+        string java,
+        string needed,
+        string found
+    )
     {
         _bench.Project.Set("FlinkVersion", flink).Set("FetchRuntime", "false");
         _bench.Programs.Java(version: java);
 
-        await Expect.ThrowsAsync(Problems.UnsuitableJava, _bench.FindJavaAsync,
-            needed, found, "FetchRuntime is false");
+        await Expect.ThrowsAsync(
+            Problems.UnsuitableJava,
+            _bench.FindJavaAsync,
+            needed,
+            found,
+            "FetchRuntime is false"
+        );
     }
 
     [Fact]
     public async Task Spark_has_a_range_of_its_own()
     {
-        _bench.Project.Set("DeployTarget", "OciDataFlow").Set("SparkVersion", "3.0.2")
-            .Set("FlinkOffline", "true").Variables["JAVA_HOME"] = RealEngine.Flink2.JavaHome;
+        _bench
+            .Project.Set("DeployTarget", "OciDataFlow")
+            .Set("SparkVersion", "3.0.2")
+            .Set("FlinkOffline", "true")
+            .Variables["JAVA_HOME"] = RealEngine.Flink2.JavaHome;
 
-        await Expect.ThrowsAsync(Problems.UnsuitableJava, _bench.FindJavaAsync,
-            "Spark 3.0.2 needs Java 8 to 11", "is Java 17", "FlinkOffline is set");
+        await Expect.ThrowsAsync(
+            Problems.UnsuitableJava,
+            _bench.FindJavaAsync,
+            "Spark 3.0.2 needs Java 8 to 11",
+            "is Java 17",
+            "FlinkOffline is set"
+        );
     }
 
     [Theory]

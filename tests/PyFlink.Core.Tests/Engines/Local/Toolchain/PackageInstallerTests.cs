@@ -39,7 +39,8 @@ public sealed class PackageInstallerTests : IDisposable
             context.Response.StatusCode = 403;
             return Task.CompletedTask;
         });
-        _bench.Project.Set("PythonIndexUrl", _bench.Index("private", new TestWheel("kit")))
+        _bench
+            .Project.Set("PythonIndexUrl", _bench.Index("private", new TestWheel("kit")))
             .Set("PythonExtraIndexUrls", later.Url.AbsoluteUri);
 
         Assert.Equal(["kit-1.0"], await InstallAsync("kit"));
@@ -64,18 +65,28 @@ public sealed class PackageInstallerTests : IDisposable
         var url = $"http://me:secret@{server.Url.Authority}";
         _bench.Project.Write("requirements.txt", $"--index-url {url}");
         _bench.Project.Add("PythonRequirements", "requirements.txt");
-        _bench.Programs.Script("bin/uv", $"""
+        _bench.Programs.Script(
+            "bin/uv",
+            $"""
             echo "$@" >> "$NOTES/arguments"; exec '{Workbench.Uv}' "$@"
-            """);
+            """
+        );
 
-        var installed =
-            await InstallAsync("kit", $"direct @ {url}/direct/direct-1.0-py3-none-any.whl");
-        var failure = await Expect.ThrowsAsync(Problems.EnvironmentFailed,
-            () => InstallAsync($"gone @ {url}/gone-1.0-py3-none-any.whl"), "404");
+        var installed = await InstallAsync(
+            "kit",
+            $"direct @ {url}/direct/direct-1.0-py3-none-any.whl"
+        );
+        var failure = await Expect.ThrowsAsync(
+            Problems.EnvironmentFailed,
+            () => InstallAsync($"gone @ {url}/gone-1.0-py3-none-any.whl"),
+            "404"
+        );
 
         Assert.Equal(["direct-1.0", "kit-1.0"], installed);
-        Assert.Equal(Credentials.BasicHeader("me", "secret"),
-            server.Requests.Last(request => request.Path == "/kit/").Headers["Authorization"]);
+        Assert.Equal(
+            Credentials.BasicHeader("me", "secret"),
+            server.Requests.Last(request => request.Path == "/kit/").Headers["Authorization"]
+        );
         var shown = _bench.Programs.Notes.Read("arguments") + _bench.Transcript + failure;
         Assert.DoesNotContain("secret", shown, StringComparison.Ordinal);
     }
@@ -94,8 +105,12 @@ public sealed class PackageInstallerTests : IDisposable
             _bench.WithUv();
         }
 
-        await Expect.ThrowsAsync(Problems.EnvironmentFailed, () => InstallAsync("kit"),
-            $"{installer} cannot install kit", "FlinkOffline is set");
+        await Expect.ThrowsAsync(
+            Problems.EnvironmentFailed,
+            () => InstallAsync("kit"),
+            $"{installer} cannot install kit",
+            "FlinkOffline is set"
+        );
 
         Assert.Equal(["near-1.0"], await InstallAsync("near"));
         Assert.Empty(server.Requests);
@@ -115,7 +130,9 @@ public sealed class PackageInstallerTests : IDisposable
     [InlineData("x86_64", "fast.py:for the service,fast.so:native,pure.py:pure")]
     [InlineData("arm64", "fast.py:for this machine,pure.py:pure")]
     public async Task Only_wheels_that_do_not_fit_this_machine_are_replaced(
-        string processor, string files)
+        string processor,
+        string files
+    )
     {
         var root = _bench.Project.Root;
         root.Write("zip/main.py", "");
@@ -124,16 +141,25 @@ public sealed class PackageInstallerTests : IDisposable
         root.Write("zip/dep/fast.py", "for the service");
         root.Write("zip/dep/fast.so", "native");
         root.Write("zip/dep/fast-2.0.dist-info/WHEEL", "Tag: cp311-cp311-manylinux2014_x86_64\r\n");
-        root.Write("zip/dep/fast-2.0.dist-info/RECORD",
-            "fast.py,,\n\"fast.so\",sha256=x,6\n../main.py,,\n");
-        _bench.WithUv().WithWheels(
-            new TestWheel("fast", "2.0").WithFile("fast.py", "for this machine").Requires("gone"));
+        root.Write(
+            "zip/dep/fast-2.0.dist-info/RECORD",
+            "fast.py,,\n\"fast.so\",sha256=x,6\n../main.py,,\n"
+        );
+        _bench
+            .WithUv()
+            .WithWheels(
+                new TestWheel("fast", "2.0")
+                    .WithFile("fast.py", "for this machine")
+                    .Requires("gone")
+            );
         var python = Python(processor);
         var wheels = new HostWheels(python, new(_bench.Project.Context(), python, _ => { }));
 
         await wheels.ReplaceUnfitAsync(root["zip/dep"], Cancellation);
 
-        var found = Directory.GetFiles(root["zip/dep"], "?*.*").Order(StringComparer.Ordinal)
+        var found = Directory
+            .GetFiles(root["zip/dep"], "?*.*")
+            .Order(StringComparer.Ordinal)
             .Select(file => $"{Path.GetFileName(file)}:{File.ReadAllText(file)}")
             .Where(text => text[0] != '.');
         Assert.Equal(files, string.Join(',', found));
@@ -150,7 +176,8 @@ public sealed class PackageInstallerTests : IDisposable
         var context = _bench.Project.Context();
         var installer = new PackageInstaller(context, Python(), _bench.Said.Enqueue);
         var folder = await installer.FolderWithAsync(requirements, [], Cancellation);
-        var names = Directory.GetDirectories(folder, "*.dist-info")
+        var names = Directory
+            .GetDirectories(folder, "*.dist-info")
             .Select(info => Path.GetFileNameWithoutExtension(info));
         return [.. names.Order(StringComparer.Ordinal)];
     }

@@ -10,17 +10,29 @@ public sealed class PythonEnvironmentTests : IDisposable
     [Fact]
     public async Task It_is_made_once_with_the_services_versions_and_again_when_it_decays()
     {
-        _bench.WithPython().WithUv().WithWheels(_bench.Flink().Requires("numpy"),
-            new("numpy", "1.24.4"), new("numpy", "1.26.0"),
-            new("setuptools", "80.0"), new("setuptools", "82.0"));
+        _bench
+            .WithPython()
+            .WithUv()
+            .WithWheels(
+                _bench.Flink().Requires("numpy"),
+                new("numpy", "1.24.4"),
+                new("numpy", "1.26.0"),
+                new("setuptools", "80.0"),
+                new("setuptools", "82.0")
+            );
 
         var python = (await Task.WhenAll(_bench.PrepareAsync(), _bench.PrepareAsync()))[0];
 
-        Assert.Equal((1, "1.20.5", false), (Installations, python.FlinkRelease, python.IsNamed));
+        Assert.Equal((1, "1.20.5", false), (Installations, python.EngineRelease, python.IsNamed));
         Assert.StartsWith(_bench.Cache, python.Executable, StringComparison.Ordinal);
-        Assert.NotEmpty(Directory.GetFiles(Path.Combine(python.FlinkHome!, "__pycache__")));
-        Assert.Equal("1.24.4 80.0\n", await _bench.EvaluateAsync(python,
-            "import numpy, setuptools; print(numpy.__version__, setuptools.__version__)"));
+        Assert.NotEmpty(Directory.GetFiles(Path.Combine(python.EngineHome!, "__pycache__")));
+        Assert.Equal(
+            "1.24.4 80.0\n",
+            await _bench.EvaluateAsync(
+                python,
+                "import numpy, setuptools; print(numpy.__version__, setuptools.__version__)"
+            )
+        );
         Assert.InRange(_bench.Said.Count, 1, 5);
         _bench.Project.Log.IsSilent();
 
@@ -52,7 +64,7 @@ public sealed class PythonEnvironmentTests : IDisposable
         Assert.Equal(own with { IsNamed = true, HasPytest = false }, await _bench.PrepareAsync());
         Assert.Equal(starts, _bench.Starts);
 
-        File.WriteAllText(Path.GetFullPath("../pytest.py", own.FlinkHome!), "");
+        File.WriteAllText(Path.GetFullPath("../pytest.py", own.EngineHome!), "");
         Assert.True((await _bench.PrepareAsync()).HasPytest);
     }
 
@@ -67,7 +79,7 @@ public sealed class PythonEnvironmentTests : IDisposable
 
         var python = await _bench.WithPython().WithUv().WithFlink().PrepareAsync();
 
-        Assert.Equal("1.20.5", python.FlinkRelease);
+        Assert.Equal("1.20.5", python.EngineRelease);
         Assert.False(Path.Exists(elsewhere));
         Assert.False(Path.Exists(_bench.Project.Root["home/.cache"]));
     }
@@ -80,22 +92,32 @@ public sealed class PythonEnvironmentTests : IDisposable
         var built = new TestWheel("beam").WriteTo(_bench.Project.Root["built"]);
         TestTar.Write(Path.Combine(_bench.Wheels, "beam-1.0.tar.gz"), tar =>
         {
-            tar.AddText("beam-1.0/pyproject.toml", """
+            tar.AddText(
+                "beam-1.0/pyproject.toml",
+                """
                 [build-system]
                 requires = ["setuptools"]
                 build-backend = "backend"
                 backend-path = ["."]
-                """);
-            tar.AddText("beam-1.0/backend.py", $"""
+                """
+            );
+            tar.AddText(
+                "beam-1.0/backend.py",
+                $"""
                 import os, shutil, pkg_resources
                 def build_wheel(folder: str, *rest: object, **named: object) -> str:
                     return os.path.basename(shutil.copy("{built}", folder))
-                """);
+                """
+            );
         });
         _bench.Project.Set("FlinkVersion", "2.2").Set("PythonVersion", "3.11");
-        _bench.WithPython().WithWheels(_bench.Flink("2.2.1").Requires("beam"),
-            new TestWheel("setuptools", "80.0").WithFile("pkg_resources.py"),
-            new("setuptools", "82.0"));
+        _bench
+            .WithPython()
+            .WithWheels(
+                _bench.Flink("2.2.1").Requires("beam"),
+                new TestWheel("setuptools", "80.0").WithFile("pkg_resources.py"),
+                new("setuptools", "82.0")
+            );
         if (installer == "uv")
         {
             _bench.WithUv();
@@ -103,15 +125,24 @@ public sealed class PythonEnvironmentTests : IDisposable
 
         var python = await _bench.PrepareAsync();
 
-        Assert.Equal(installer, (await _bench.EvaluateAsync(python,
-            "import importlib.metadata as m; print(m.distribution('beam').read_text('INSTALLER'))"))
-            .Trim());
+        Assert.Equal(
+            installer,
+            (
+                await _bench.EvaluateAsync(
+                    python,
+                    "import importlib.metadata as m; print(m.distribution('beam').read_text('INSTALLER'))"
+                )
+            ).Trim()
+        );
     }
 
     [Fact]
     public async Task Versions_that_this_machine_cannot_have_give_way_with_a_warning()
     {
-        _bench.WithPython().WithUv().WithFlink()
+        _bench
+            .WithPython()
+            .WithUv()
+            .WithFlink()
             .WithWheels(_bench.Flink().Requires("numpy"), new("numpy", "1.26.0"));
 
         await _bench.PrepareAsync();
@@ -124,11 +155,15 @@ public sealed class PythonEnvironmentTests : IDisposable
     {
         _bench.WithPython().WithUv();
 
-        await Expect.ThrowsAsync(Problems.EnvironmentFailed, _bench.PrepareAsync,
-            "uv cannot install apache-flink==1.20.5", "No solution found");
+        await Expect.ThrowsAsync(
+            Problems.EnvironmentFailed,
+            _bench.PrepareAsync,
+            "uv cannot install apache-flink==1.20.5",
+            "No solution found"
+        );
 
         Assert.Empty(Directory.GetDirectories(Path.Combine(_bench.Cache, "environments")));
-        Assert.Equal("1.20.5", (await _bench.WithFlink().PrepareAsync()).FlinkRelease);
+        Assert.Equal("1.20.5", (await _bench.WithFlink().PrepareAsync()).EngineRelease);
     }
 
     [Theory]
@@ -153,21 +188,27 @@ public sealed class PythonEnvironmentTests : IDisposable
 
         var python = await _bench.PrepareAsync();
 
-        Assert.Equal(("1.20.5", false), (python.FlinkRelease, python.IsNamed));
+        Assert.Equal(("1.20.5", false), (python.EngineRelease, python.IsNamed));
     }
 
     [Fact]
     public async Task Data_Flow_gets_an_environment_with_pyspark_or_uses_the_named_one()
     {
         _bench.Project.Set("DeployTarget", "OciDataFlow").Set("SparkVersion", "3.5");
-        _bench.WithPython().WithUv().WithWheels(new TestWheel("pyspark", "3.5.0")
-            .WithFile("pyspark/__init__.py").WithFile("pyspark/jars/spark-core_2.12-3.5.0.jar"));
+        _bench
+            .WithPython()
+            .WithUv()
+            .WithWheels(
+                new TestWheel("pyspark", "3.5.0")
+                    .WithFile("pyspark/__init__.py")
+                    .WithFile("pyspark/jars/spark-core_2.12-3.5.0.jar")
+            );
         var made = await _bench.PrepareAsync();
-        Assert.StartsWith(_bench.Cache, made.SparkHome, StringComparison.Ordinal);
+        Assert.StartsWith(_bench.Cache, made.EngineHome, StringComparison.Ordinal);
 
         _bench.Project.Set("LocalPython", RealEngine.Spark.Python);
         var named = await _bench.PrepareAsync();
-        Assert.Equal(("3.5.0", true), (named.SparkRelease, named.IsNamed));
+        Assert.Equal(("3.5.0", true), (named.EngineRelease, named.IsNamed));
     }
 
     [Fact]
@@ -186,16 +227,28 @@ public sealed class PythonEnvironmentTests : IDisposable
     [InlineData("FetchRuntime", "false", "FetchRuntime is false")]
     [InlineData("FlinkOffline", "true", "FlinkOffline is set")]
     public async Task Without_fetching_an_unsuitable_or_missing_Python_is_named(
-        string setting, string value, string reason)
+        string setting,
+        string value,
+        string reason
+    )
     {
         _bench.Project.Set(setting, value);
         var python = _bench.Programs.Python(version: "3.13.1");
-        await Expect.ThrowsAsync(Problems.UnsuitablePython, _bench.PrepareAsync,
-            "3.8 to 3.11", $"3.13.1 ({python})", "Install Python 3.11", reason);
+        await Expect.ThrowsAsync(
+            Problems.UnsuitablePython,
+            _bench.PrepareAsync,
+            "3.8 to 3.11",
+            $"3.13.1 ({python})",
+            "Install Python 3.11",
+            reason
+        );
 
         File.Delete(python);
-        await Expect.ThrowsAsync(Problems.UnsuitablePython, _bench.PrepareAsync,
-            "none on the PATH");
+        await Expect.ThrowsAsync(
+            Problems.UnsuitablePython,
+            _bench.PrepareAsync,
+            "none on the PATH"
+        );
     }
 
     [Fact]

@@ -23,15 +23,22 @@ public sealed class PythonFetchingTests : IDisposable
         {
             tar.WriteEntry(Path.Combine(home, "bin/python3.11"), "python/bin/python3.11");
             tar.AddLink("python/bin/python3", "python3.11");
-            tar.AddFolder("python/lib/python3.11", Path.Combine(home, "lib/python3.11"),
-                except: ["site-packages", "__pycache__", "test", "idlelib", "ensurepip"]);
+            tar.AddFolder(
+                "python/lib/python3.11",
+                Path.Combine(home, "lib/python3.11"),
+                except: ["site-packages", "__pycache__", "test", "idlelib", "ensurepip"]
+            );
         });
         ListBuild(TestTar.Sha256(Archive));
         WriteUvWheel(_bench.Project.Root["index/uv"]);
-        await using var mirror =
-            await LoopbackServer.ServeFolderAsync(_bench.Project.Root["mirror"]);
-        _bench.WithFlink().Project.Set("PythonDownloadMirror", mirror.Url.AbsoluteUri)
-            .Set("PythonNoIndex", "false").Set("PythonIndexUrl", _bench.Project.Root["index"]);
+        await using var mirror = await LoopbackServer.ServeFolderAsync(
+            _bench.Project.Root["mirror"]
+        );
+        _bench
+            .WithFlink()
+            .Project.Set("PythonDownloadMirror", mirror.Url.AbsoluteUri)
+            .Set("PythonNoIndex", "false")
+            .Set("PythonIndexUrl", _bench.Project.Root["index"]);
 
         var python = await _bench.PrepareAsync();
 
@@ -43,9 +50,11 @@ public sealed class PythonFetchingTests : IDisposable
         Assert.Empty(Directory.GetFileSystemEntries(_bench.Project.Root["home"]));
 
         Directory.Delete(_bench.Project.Root["index"], recursive: true);
-        _bench.WithWheels(_bench.Flink("1.19.1")).Project
-            .Set("FlinkVersion", "1.19").Set("FlinkOffline", "true");
-        Assert.Equal("1.19.1", (await _bench.PrepareAsync()).FlinkRelease);
+        _bench
+            .WithWheels(_bench.Flink("1.19.1"))
+            .Project.Set("FlinkVersion", "1.19")
+            .Set("FlinkOffline", "true");
+        Assert.Equal("1.19.1", (await _bench.PrepareAsync()).EngineRelease);
         Assert.Single(mirror.Requests);
 
         // Flink 2 would run on the fetched 3.11, but is owed its own.
@@ -59,8 +68,9 @@ public sealed class PythonFetchingTests : IDisposable
         TestTar.Write(Archive, tar => tar.AddText("python/bin/python3.11", "changed"));
         ListBuild(new('0', 64));
         _bench.WithUv().Project.Properties.Remove("PythonDownloadMirror");
-        _bench.Project.Variables["UV_PYTHON_INSTALL_MIRROR"] =
-            new Uri(_bench.Project.Root["mirror"]).AbsoluteUri;
+        _bench.Project.Variables["UV_PYTHON_INSTALL_MIRROR"] = new Uri(
+            _bench.Project.Root["mirror"]
+        ).AbsoluteUri;
 
         await Expect.ThrowsAsync(Problems.PythonNotFetched, _bench.PrepareAsync, "Hash mismatch");
 
@@ -72,8 +82,12 @@ public sealed class PythonFetchingTests : IDisposable
     {
         _bench.Programs.Script("bin/uv", "echo 'uv 0.4.0 (abc 2024-08-28)'");
 
-        await Expect.ThrowsAsync(Problems.PythonNotFetched, _bench.PrepareAsync,
-            "no wheel of uv>=0.12", _bench.Wheels);
+        await Expect.ThrowsAsync(
+            Problems.PythonNotFetched,
+            _bench.PrepareAsync,
+            "no wheel of uv>=0.12",
+            _bench.Wheels
+        );
     }
 
     [Theory]
@@ -89,9 +103,15 @@ public sealed class PythonFetchingTests : IDisposable
     {
         string[] tags =
         [
-            "manylinux_2_28_aarch64", "manylinux_2_17_aarch64.musllinux_1_1_aarch64", "win32",
-            "musllinux_1_1_x86_64", "manylinux_2_17_x86_64.manylinux2014_x86_64", "win_amd64",
-            "macosx_10_12_x86_64", "macosx_11_0_arm64", "win_arm64",
+            "manylinux_2_28_aarch64",
+            "manylinux_2_17_aarch64.musllinux_1_1_aarch64",
+            "win32",
+            "musllinux_1_1_x86_64",
+            "manylinux_2_17_x86_64.manylinux2014_x86_64",
+            "win_amd64",
+            "macosx_10_12_x86_64",
+            "macosx_11_0_arm64",
+            "win_arm64",
         ];
         string[] versions = ["0.11.9", "0.13.2", "0.13.10", "0.13.11", "0.13.12rc1", "0.14.0"];
         var files = versions
@@ -116,7 +136,10 @@ public sealed class PythonFetchingTests : IDisposable
         var path = Path.Combine(Directory.CreateDirectory(folder).FullName, name);
         using var wheel = ZipFile.Open(path, ZipArchiveMode.Create);
         wheel.CreateEntryFromFile(
-            Workbench.Uv, "uv-0.12.21.data/scripts/uv", CompressionLevel.NoCompression);
+            Workbench.Uv,
+            "uv-0.12.21.data/scripts/uv",
+            CompressionLevel.NoCompression
+        );
     }
 
     /// <summary>Replaces uv's list of builds. A mirror replaces the start of the URL.</summary>
@@ -131,12 +154,14 @@ public sealed class PythonFetchingTests : IDisposable
             ["major"] = 3,
             ["minor"] = 11,
             ["patch"] = 17,
-            ["url"] = "https://github.com/astral-sh/python-build-standalone/releases/download/"
-                + Build,
+            ["url"] =
+                "https://github.com/astral-sh/python-build-standalone/releases/download/" + Build,
             ["sha256"] = sha256,
         };
         var list = new JsonObject { [$"cpython-3.11.17-linux-{Processor}-gnu"] = build };
-        _bench.Project.Variables["UV_PYTHON_DOWNLOADS_JSON_URL"] =
-            _bench.Project.Root.Write("builds.json", list.ToJsonString());
+        _bench.Project.Variables["UV_PYTHON_DOWNLOADS_JSON_URL"] = _bench.Project.Root.Write(
+            "builds.json",
+            list.ToJsonString()
+        );
     }
 }

@@ -20,10 +20,12 @@ public sealed class RuntimeArchiveTests : IDisposable
             tar.AddLink("jre/legal/sql/LICENSE", "../LICENSE");
             tar.AddText("jre/legal/LICENSE", "terms");
             tar.AddText("jre/bin/java", "program", mode: 0xFFF);
-            tar.WriteEntry(new GnuTarEntry(TarEntryType.HardLink, "jre/NOTICE")
-            {
-                LinkName = "jre/legal/LICENSE",
-            });
+            tar.WriteEntry(
+                new GnuTarEntry(TarEntryType.HardLink, "jre/NOTICE")
+                {
+                    LinkName = "jre/legal/LICENSE",
+                }
+            );
         });
 
         Assert.Equal("terms", _folder.Read("out/jre/legal/sql/LICENSE"));
@@ -54,11 +56,16 @@ public sealed class RuntimeArchiveTests : IDisposable
     [InlineData("a", "b", "b", "a")]
     public void Links_cannot_lead_out(string first, string leadsTo, string second, string target)
     {
-        Expect.Throws(Problems.RuntimeNotUnpacked, () => Unpack(tar =>
-        {
-            tar.AddLink(first, leadsTo);
-            tar.AddLink(second, target);
-        }), "leads out");
+        Expect.Throws(
+            Problems.RuntimeNotUnpacked,
+            () =>
+                Unpack(tar =>
+                {
+                    tar.AddLink(first, leadsTo);
+                    tar.AddLink(second, target);
+                }),
+            "leads out"
+        );
 
         Assert.False(Path.Exists(_folder["escaped"]));
     }
@@ -68,12 +75,19 @@ public sealed class RuntimeArchiveTests : IDisposable
     {
         var page = _folder.Write("jre.tar.gz", "<html>Sign in</html>");
 
-        Expect.Throws(Problems.RuntimeNotUnpacked,
-            () => RuntimeArchive.Unpack(page, _folder["out"], Cancellation), "jre.tar.gz");
+        Expect.Throws(
+            Problems.RuntimeNotUnpacked,
+            () => RuntimeArchive.Unpack(page, _folder["out"], Cancellation),
+            "jre.tar.gz"
+        );
     }
 
     public void Dispose() => _folder.Dispose();
 
-    private void Unpack(Action<TarWriter> fill) => RuntimeArchive.Unpack(
-        TestTar.Write(_folder["jre.tar.gz"], fill), _folder["out"], Cancellation);
+    private void Unpack(Action<TarWriter> fill) =>
+        RuntimeArchive.Unpack(
+            TestTar.Write(_folder["jre.tar.gz"], fill),
+            _folder["out"],
+            Cancellation
+        );
 }

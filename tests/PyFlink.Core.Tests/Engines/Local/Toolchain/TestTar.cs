@@ -18,11 +18,13 @@ internal static class TestTar
     }
 
     public static void AddText(this TarWriter tar, string name, string text, int mode = 0x1A4) =>
-        tar.WriteEntry(new GnuTarEntry(TarEntryType.RegularFile, name)
-        {
-            DataStream = new MemoryStream(Encoding.UTF8.GetBytes(text)),
-            Mode = (UnixFileMode)mode,
-        });
+        tar.WriteEntry(
+            new GnuTarEntry(TarEntryType.RegularFile, name)
+            {
+                DataStream = new MemoryStream(Encoding.UTF8.GetBytes(text)),
+                Mode = (UnixFileMode)mode,
+            }
+        );
 
     public static void AddLink(this TarWriter tar, string name, string target) =>
         tar.WriteEntry(new GnuTarEntry(TarEntryType.SymbolicLink, name) { LinkName = target });
@@ -30,8 +32,11 @@ internal static class TestTar
     /// <summary>Adds a folder's files and links under another name.</summary>
     public static void AddFolder(this TarWriter tar, string name, string folder, string[] except)
     {
-        foreach (var entry in new DirectoryInfo(folder).GetFileSystemInfos()
-            .Where(entry => !except.Contains(entry.Name)))
+        foreach (
+            var entry in new DirectoryInfo(folder)
+                .GetFileSystemInfos()
+                .Where(entry => !except.Contains(entry.Name))
+        )
         {
             if (entry is DirectoryInfo { LinkTarget: null })
             {

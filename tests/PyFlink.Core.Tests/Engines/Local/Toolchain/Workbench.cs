@@ -1,7 +1,5 @@
 using System.Collections.Concurrent;
 using PyFlink.Core.Engines.Local.Toolchain;
-using PyFlink.Core.Model.Projects;
-using PyFlink.Core.Model.Targets;
 
 namespace PyFlink.Core.Tests.Engines.Local.Toolchain;
 
@@ -10,7 +8,9 @@ internal sealed class Workbench : IDisposable
 {
     public Workbench()
     {
-        Project.Set("FlinkVersion", "1.20").Set("FlinkCachePath", Cache)
+        Project
+            .Set("FlinkVersion", "1.20")
+            .Set("FlinkCachePath", Cache)
             .Set("PythonNoIndex", "true")
             .Set("JavaDownloadMirror", Project.Root["no-mirror"])
             .Set("PythonDownloadMirror", Project.Root["no-mirror"])
@@ -43,10 +43,14 @@ internal sealed class Workbench : IDisposable
     private string StartsFile => Programs.Notes["starts"];
 
     /// <summary>What marks a Flink, and a path file that notes each start of Python.</summary>
-    public TestWheel Flink(string release = "1.20.5") => new TestWheel("apache-flink", release)
-        .WithFile("pyflink/__init__.py")
-        .WithFile($"pyflink/lib/flink-dist-{release}.jar")
-        .WithFile("starts.pth", $"import os; print(file=open('{StartsFile}', 'a'), flush=True)");
+    public TestWheel Flink(string release = "1.20.5") =>
+        new TestWheel("apache-flink", release)
+            .WithFile("pyflink/__init__.py")
+            .WithFile($"pyflink/lib/flink-dist-{release}.jar")
+            .WithFile(
+                "starts.pth",
+                $"import os; print(file=open('{StartsFile}', 'a'), flush=True)"
+            );
 
     public Workbench WithWheels(params TestWheel[] wheels)
     {
@@ -78,8 +82,10 @@ internal sealed class Workbench : IDisposable
         foreach (var wheel in wheels)
         {
             wheel.WriteTo(Project.Root[$"{name}/{wheel.Name}"]);
-            File.AppendAllText(Project.Root[$"{name}/{wheel.Name}/index.html"],
-                $"<a href=\"{wheel.FileName}\">{wheel.FileName}</a>");
+            File.AppendAllText(
+                Project.Root[$"{name}/{wheel.Name}/index.html"],
+                $"<a href=\"{wheel.FileName}\">{wheel.FileName}</a>"
+            );
         }
 
         Project.Set("PythonNoIndex", "false");
@@ -89,14 +95,15 @@ internal sealed class Workbench : IDisposable
     public Task<LocalPython> PrepareAsync()
     {
         var context = Project.Context();
-        return new PythonEnvironment(context, Target.Read(context.Project), Said.Enqueue)
-            .PrepareAsync(Cancellation);
+        return new PythonEnvironment(context, context.Project.Target, Said.Enqueue).PrepareAsync(
+            Cancellation
+        );
     }
 
     public Task<LocalJava> FindJavaAsync()
     {
         var context = Project.Context();
-        var target = Target.Read(context.Project);
+        var target = context.Project.Target;
         return LocalJava.FindAsync(context, target, Said.Enqueue, Cancellation);
     }
 

@@ -12,44 +12,64 @@ internal static class ConnectorClassCheck
 
     public static void Run(Application application)
     {
-        var scripts = application.Code.Modules.Select(module => module.Script).Where(script => script.Imports.Exists(MayBringConnectors))
+        var scripts = application
+            .Code.Modules.Select(module => module.Script)
+            .Where(script => script.Imports.Exists(MayBringConnectors))
             .ToList();
         if (scripts is [])
         {
             return;
         }
 
-        var needs = application.Runtime.Rows("flink-python-classes.tsv")
+        var needs = application
+            .Engine.Rows("flink-python-classes.tsv")
             .ToDictionary(row => row["class"].Split('.')[^1], row => DataTable.Words(row["java"]));
 
         // One missing jar is one fault, however many of its classes the code uses.
         var remedies = new HashSet<string>();
-        foreach (var (name, site) in scripts.SelectMany(Uses).Where(use => use.Site.MayRun).OrderByDescending(use => (int)use.Site.Reach))
+        foreach (
+            var (name, site) in scripts
+                .SelectMany(Uses)
+                .Where(use => use.Site.MayRun)
+                .OrderByDescending(use => (int)use.Site.Reach)
+        )
         {
             // KafkaSource and its like reach Java through a builder. The offsets' default strategy is an argument that nobody writes.
-            var needed = needs.GetValueOrDefault(name == "committed_offsets" ? "KafkaOffsetResetStrategy" : name)
-                ?? needs.GetValueOrDefault(name + "Builder");
-            if (Array.Find(needed ?? [], java => !application.ClassPath.Has(java)) is { } missing
+            var needed = needs.GetValueOrDefault(
+                name == "committed_offsets" ? "KafkaOffsetResetStrategy" : name
+            ) ?? needs.GetValueOrDefault(name + "Builder");
+            if (
+                Array.Find(needed ?? [], java => !application.ClassPath.Has(java)) is { } missing
                 && Remedy(application, missing) is var remedy
-                && remedies.Add(remedy))
+                && remedies.Add(remedy)
+            )
             {
-                application.Report(Problems.MissingConnectorClass, site,
-                    $"{name} calls the Java class {missing}, which is not in the jar.", remedy);
+                application.Report(
+                    Problems.MissingConnectorClass,
+                    site,
+                    $"{name} calls the Java class {missing}, which is not in the jar.",
+                    remedy
+                );
             }
         }
     }
 
     private static bool MayBringConnectors(PythonImport import) =>
-        import.Module == "pyflink" || import.Module.StartsWith("pyflink.datastream", StringComparison.Ordinal);
+        import.Module == "pyflink"
+        || import.Module.StartsWith("pyflink.datastream", StringComparison.Ordinal);
 
     /// <summary>The names from PyFlink that are called or whose members are. An import or an annotation alone calls no Java.</summary>
     private static IEnumerable<Use> Uses(Script script)
     {
         var imports = script.Imports.FindAll(MayBringConnectors);
-        var bound = imports.Where(import => import.Bound is not null).DistinctBy(import => import.Bound)
+        var bound = imports
+            .Where(import => import.Bound is not null)
+            .DistinctBy(import => import.Bound)
             .ToDictionary(import => import.Bound!, import => import.Member);
-        var own = script.Statements.Where(statement => statement.Keyword is "class" or "def")
-            .Select(statement => statement.TokenAt(1)?.Text).ToHashSet();
+        var own = script
+            .Statements.Where(statement => statement.Keyword is "class" or "def")
+            .Select(statement => statement.TokenAt(1)?.Text)
+            .ToHashSet();
         foreach (var statement in script.Statements.FindAll(statement => !statement.IsImport()))
         {
             var isInChain = false;
@@ -59,13 +79,19 @@ internal static class ConnectorClassCheck
                 if (token.Kind == TokenKind.Name)
                 {
                     var isMember = statement.Has(i - 1, ".");
-                    isInChain = isMember ? isInChain && statement.TokenAt(i - 2)?.Kind == TokenKind.Name
+                    isInChain = isMember
+                        ? isInChain && statement.TokenAt(i - 2)?.Kind == TokenKind.Name
                         : !own.Contains(token.Text)
-                            && (bound.ContainsKey(token.Text) || (bound.ContainsKey("*") && char.IsUpper(token.Text[0])));
+                            && (
+                                bound.ContainsKey(token.Text)
+                                || (bound.ContainsKey("*") && char.IsUpper(token.Text[0]))
+                            );
                     if (isInChain && (statement.Has(i + 1, "(") || statement.Has(i + 1, ".")))
                     {
-                        yield return new((isMember ? null : bound.GetValueOrDefault(token.Text)) ?? token.Text,
-                            script.At(statement, token));
+                        yield return new(
+                            (isMember ? null : bound.GetValueOrDefault(token.Text)) ?? token.Text,
+                            script.At(statement, token)
+                        );
                     }
                 }
             }
@@ -80,21 +106,26 @@ internal static class ConnectorClassCheck
             return advice.AddUnknownArtifact();
         }
 
-        if (missing.IndexOf(Shaded, StringComparison.Ordinal) is > 0 and var at
-            && application.ClassPath.Find(missing[(at + Shaded.Length)..]) is not null)
+        if (
+            missing.IndexOf(Shaded, StringComparison.Ordinal) is > 0 and var at
+            && application.ClassPath.Find(missing[(at + Shaded.Length)..]) is not null
+        )
         {
             return "PyFlink is written for the SQL jar, which has these classes under other names. "
                 + advice.AddConnector(connector.Name, "the plain jar");
         }
 
-        if (application.Runtime.Number.Major >= 2 && missing.Contains(".FlinkKafka", StringComparison.Ordinal))
+        if (
+            application.Engine.Number.Major >= 2
+            && missing.Contains(".FlinkKafka", StringComparison.Ordinal)
+        )
         {
             return "The Kafka connector for Flink 2 no longer has it: use KafkaSource and KafkaSink.";
         }
 
         return application.Factories.Listed.Exists(factory => factory.Identifier == connector.Name)
             ? $"The jar has {connector.Name}, but in a release without that class: "
-                + $"use the one that PyFlink {application.Runtime.Version} is written for, or use SQL."
+                + $"use the one that PyFlink {application.Engine.Version} is written for, or use SQL."
             : advice.AddConnector(connector.Name);
     }
 

@@ -9,23 +9,51 @@ internal static class SettableOptionCheck
     /// <summary>How Flink's options start. Any other key is somebody else's, such as Hadoop's or a cache's.</summary>
     private static readonly string[] Families =
     [
-        "execution", "pipeline", "table", "python", "state", "parallelism", "restart-strategy", "taskmanager", "jobmanager", "rest",
-            "metrics",
-        "classloader", "high-availability", "heartbeat", "akka", "pekko",
+        "execution",
+        "pipeline",
+        "table",
+        "python",
+        "state",
+        "parallelism",
+        "restart-strategy",
+        "taskmanager",
+        "jobmanager",
+        "rest",
+        "metrics",
+        "classloader",
+        "high-availability",
+        "heartbeat",
+        "akka",
+        "pekko",
     ];
 
     public static void Run(Application application)
     {
         var settings = application.Code.Options.FindAll(option =>
-            option.Kind == OptionKind.Setting && Families.Contains(option.Key.Split('.')[0])
-                && (option.Key.Contains('.') || option.Key.Contains('-')));
-        var allowed = settings is [] ? [] : application.Runtime.Rows("flink-settable-options.tsv")
-            .SelectMany(row => DataTable.Words(row["endings"]).Select(ending => row["prefix"] + ending)).ToHashSet();
-        foreach (var setting in settings.Where(setting => allowed.Count > 0 && !allowed.Contains(setting.Key)))
+            option.Kind == OptionKind.Setting
+            && Families.Contains(option.Key.Split('.')[0])
+            && (option.Key.Contains('.') || option.Key.Contains('-'))
+        );
+        var allowed = settings is []
+            ? []
+            : application
+                .Engine.Rows("flink-settable-options.tsv")
+                .SelectMany(row =>
+                    DataTable.Words(row["endings"]).Select(ending => row["prefix"] + ending)
+                )
+                .ToHashSet();
+        foreach (
+            var setting in settings.Where(setting =>
+                allowed.Count > 0 && !allowed.Contains(setting.Key)
+            )
+        )
         {
-            application.Report(Problems.ForbiddenOption, setting.Site,
-                $"On {application.Runtime.Name}, the service throws when code sets '{setting.Key}'.",
-                "Set it only in local runs. On the service, checkpoints and parallelism belong to the application's configuration.");
+            application.Report(
+                Problems.ForbiddenOption,
+                setting.Site,
+                $"On {application.Engine.Name}, the service throws when code sets '{setting.Key}'.",
+                "Set it only in local runs. On the service, checkpoints and parallelism belong to the application's configuration."
+            );
         }
     }
 }

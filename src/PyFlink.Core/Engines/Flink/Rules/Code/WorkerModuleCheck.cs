@@ -9,7 +9,8 @@ internal static class WorkerModuleCheck
     public static void Run(Application application)
     {
         var code = application.Code;
-        bool IsOnDriverOnly(string path) => code.Path.Home.Has(path) && !code.Path.Workers.Exists(folder => folder.Has(path));
+        bool IsOnDriverOnly(string path) =>
+            code.Path.Home.Has(path) && !code.Path.Workers.Exists(folder => folder.Has(path));
 
         var entry = Path.GetFileNameWithoutExtension(application.Entry?.Name);
         var reported = new HashSet<string>();
@@ -17,29 +18,43 @@ internal static class WorkerModuleCheck
         {
             if (name != entry && code.Calls("add_python_file") is [] && reported.Add(name))
             {
-                application.Report(Problems.ModuleNotOnWorkers, site,
+                application.Report(
+                    Problems.ModuleNotOnWorkers,
+                    site,
                     $"A UDF needs the module '{name}', which is only beside the entry script. "
                         + "The driver finds it there, but workers see only pyFiles.",
-                    application.PathsOf("pyFiles") is [var folder, ..] && application.HasFolder(folder)
+                    application.PathsOf("pyFiles") is [var folder, ..]
+                    && application.HasFolder(folder)
                         ? $"Copy it into '{folder}/'."
                         : "Put it in a folder, and name that folder in the run option pyFiles.",
-                    application.KnowsProperties);
+                    application.KnowsProperties
+                );
             }
         }
 
         foreach (var module in code.Modules)
         {
             var imports = module.Script.Imports.FindAll(import =>
-                import is { IsRelative: false, Site.MayRun: true } && IsOnDriverOnly(import.TopLevel));
+                import is { IsRelative: false, Site.MayRun: true }
+                && IsOnDriverOnly(import.TopLevel)
+            );
             var workers = imports is [] ? null : new WorkerCode(module.Script);
-            foreach (var import in imports.Where(import =>
-                IsNeeded(import, workers!, code) || (module.Folder != code.Path.Home && !workers!.IsEmpty)))
+            foreach (
+                var import in imports.Where(import =>
+                    IsNeeded(import, workers!, code)
+                    || (module.Folder != code.Path.Home && !workers!.IsEmpty)
+                )
+            )
             {
                 Report(import.Site, import.TopLevel);
             }
         }
 
-        foreach (var function in code.Options.FindAll(option => option is { Kind: OptionKind.PythonFunction, Value: not null }))
+        foreach (
+            var function in code.Options.FindAll(option =>
+                option is { Kind: OptionKind.PythonFunction, Value: not null }
+            )
+        )
         {
             if (function.Value!.Split('.')[0] is var name && IsOnDriverOnly(name))
             {
@@ -53,7 +68,13 @@ internal static class WorkerModuleCheck
         var path = import.Module.Replace('.', '/');
         var submodule = import.Member is null ? null : code.Find($"{path}/{import.Member}");
         return workers.Contains(import.Site.Statement)
-            || (import.Bound is { } name && workers.Needs(name, isModule: import.Member is null || submodule is not null))
-            || ((submodule ?? code.Find(path)) is { } imported && !new WorkerCode(imported.Script).IsEmpty);
+            || (
+                import.Bound is { } name
+                && workers.Needs(name, isModule: import.Member is null || submodule is not null)
+            )
+            || (
+                (submodule ?? code.Find(path)) is { } imported
+                && !new WorkerCode(imported.Script).IsEmpty
+            );
     }
 }

@@ -31,31 +31,64 @@ internal static class ClientLibraryCheck
         foreach (var connector in factories is [] ? [] : Connector.All())
         {
             bool IsOwn(string className) =>
-                Array.Exists(connector.ClassPrefixes, prefix => className.StartsWith(prefix, StringComparison.Ordinal));
+                Array.Exists(connector.ClassPrefixes, prefix =>
+                    className.StartsWith(prefix, StringComparison.Ordinal)
+                );
 
-            if (Libraries.TryGetValue(connector.Name, out var library) && factories.Exists(factory => IsOwn(factory.Class))
-                && !classPath.Where(name => name.Contains(library, StringComparison.Ordinal) && ClassFile.IsClassEntry(name)).Any())
+            if (
+                Libraries.TryGetValue(connector.Name, out var library)
+                && factories.Exists(factory => IsOwn(factory.Class))
+                && !classPath
+                    .Where(name =>
+                        name.Contains(library, StringComparison.Ordinal)
+                        && ClassFile.IsClassEntry(name)
+                    )
+                    .Any()
+            )
             {
-                Judge(application, connector, library,
-                    classPath.Where(name => ClassFile.IsClassEntry(name) && IsOwn(ClassFile.NameOfEntry(name))));
+                Judge(
+                    application,
+                    connector,
+                    library,
+                    classPath.Where(name =>
+                        ClassFile.IsClassEntry(name) && IsOwn(ClassFile.NameOfEntry(name))
+                    )
+                );
             }
         }
     }
 
     /// <summary>The library may be there under quite another name, so only a reference to its own name shows the fault.</summary>
-    private static void Judge(Application application, Connector connector, string library, IEnumerable<JarEntry> classes)
+    private static void Judge(
+        Application application,
+        Connector connector,
+        string library,
+        IEnumerable<JarEntry> classes
+    )
     {
         foreach (var entry in classes)
         {
-            if (entry.References().FirstOrDefault(name => name.StartsWith(library, StringComparison.Ordinal)) is { } missing)
+            if (
+                entry
+                    .References()
+                    .FirstOrDefault(name => name.StartsWith(library, StringComparison.Ordinal)) is
+                { } missing
+            )
             {
                 var advice = application.Advice;
-                application.Report(Problems.MissingClientLibrary.At(entry.Location,
-                    $"{entry.Artifact ?? $"The jar's {connector.Name}"} calls {missing.Replace('/', '.')}, "
-                        + "and nothing of that library is in the jar.",
-                    advice.Either(advice.AddConnector(connector.Name, "this line"),
-                        "Use the connector's SQL jar, which holds the library, or merge all that the plain jar depends on."))
-                    .CertainIf(application.Code.UseOf(connector.Identifiers) is not null));
+                application.Report(
+                    Problems
+                        .MissingClientLibrary.At(
+                            entry.Location,
+                            $"{entry.Artifact ?? $"The jar's {connector.Name}"} calls {missing.Replace('/', '.')}, "
+                                + "and nothing of that library is in the jar.",
+                            advice.Either(
+                                advice.AddConnector(connector.Name, "this line"),
+                                "Use the connector's SQL jar, which holds the library, or merge all that the plain jar depends on."
+                            )
+                        )
+                        .CertainIf(application.Code.UseOf(connector.Identifiers) is not null)
+                );
                 return;
             }
         }

@@ -9,9 +9,13 @@ internal static class CommonsCliCheck
     {
         if (application.ClassPath.Find("org.apache.commons.cli.Options") is { } options)
         {
-            application.Report(Problems.CommonsCliInJar.At(options.Location,
-                "The jar holds commons-cli, so the job will stop at its start with a LinkageError for org.apache.commons.cli.Options.",
-                "Leave commons-cli:commons-cli out of the jar, or relocate it."));
+            application.Report(
+                Problems.CommonsCliInJar.At(
+                    options.Location,
+                    "The jar holds commons-cli, so the job will stop at its start with a LinkageError for org.apache.commons.cli.Options.",
+                    "Leave commons-cli:commons-cli out of the jar, or relocate it."
+                )
+            );
         }
     }
 }

@@ -15,22 +15,44 @@ internal static class HadoopCheck
         new("hudi", "org.apache.hudi.table.HoodieTableFactory"),
     ];
 
-    public static bool HasHadoop(ClassPath classPath) => classPath.Has("org.apache.hadoop.conf.Configuration")
-        || classPath.Where(name => name.EndsWith("hadoop/conf/Configuration.class", StringComparison.Ordinal)).Any();
+    public static bool HasHadoop(ClassPath classPath) =>
+        classPath.Has("org.apache.hadoop.conf.Configuration")
+        || classPath
+            .Where(name =>
+                name.EndsWith("hadoop/conf/Configuration.class", StringComparison.Ordinal)
+            )
+            .Any();
 
     public static void Run(Application application)
     {
         foreach (var (name, marker) in Dependents)
         {
-            if (application.ClassPath.Find(marker) is { } entry && !HasHadoop(application.ClassPath))
+            if (
+                application.ClassPath.Find(marker) is { } entry
+                && !HasHadoop(application.ClassPath)
+            )
             {
-                var isUsed = application.Code.UseOf(name) is not null || application.Code.Modules.Any(module =>
-                    module.Script.Imports.Exists(import => import.Module == "pyflink.datastream.formats." + name));
-                application.Report(Problems.MissingHadoop.At(entry.Location,
-                    $"{entry.Artifact ?? $"The jar's {name}"} needs Hadoop's classes, which are in neither the jar nor the runtime.",
-                    Connector.Named(name)?.ReleaseFor(application.Runtime) is not null
-                        ? application.Advice.AddConnector(name, application.Advice.Either("this line", "what it has"))
-                        : "Add org.apache.hadoop:hadoop-client-api and hadoop-client-runtime.").CertainIf(isUsed));
+                var isUsed =
+                    application.Code.UseOf(name) is not null
+                    || application.Code.Modules.Any(module =>
+                        module.Script.Imports.Exists(import =>
+                            import.Module == "pyflink.datastream.formats." + name
+                        )
+                    );
+                application.Report(
+                    Problems
+                        .MissingHadoop.At(
+                            entry.Location,
+                            $"{entry.Artifact ?? $"The jar's {name}"} needs Hadoop's classes, which are in neither the jar nor the runtime.",
+                            Connector.Named(name)?.ReleaseFor(application.Engine) is not null
+                                ? application.Advice.AddConnector(
+                                    name,
+                                    application.Advice.Either("this line", "what it has")
+                                )
+                                : "Add org.apache.hadoop:hadoop-client-api and hadoop-client-runtime."
+                        )
+                        .CertainIf(isUsed)
+                );
             }
         }
     }

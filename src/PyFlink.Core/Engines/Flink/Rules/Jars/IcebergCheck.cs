@@ -13,7 +13,8 @@ internal static class IcebergCheck
 
     private static readonly Dictionary<string, string> AwsClients = new()
     {
-        ["org.apache.iceberg.aws.glue.GlueCatalog"] = "software.amazon.awssdk.services.glue.GlueClient",
+        ["org.apache.iceberg.aws.glue.GlueCatalog"] =
+            "software.amazon.awssdk.services.glue.GlueClient",
         ["org.apache.iceberg.aws.s3.S3FileIO"] = "software.amazon.awssdk.services.s3.S3Client",
     };
 
@@ -27,27 +28,55 @@ internal static class IcebergCheck
 
         if (HadoopCheck.HasHadoop(classPath) && !HasOwnHadoopUtils(classPath, factory))
         {
-            application.Report(Problems.IncompleteIceberg.At(factory.Location,
-                $"Iceberg calls {HadoopUtils}. Under that name it loads from the runtime, where it cannot see the jar's Hadoop.",
-                advice.Either(advice.AddConnector("iceberg", "this line"),
-                    $"Merge flink-hadoop-fs into the jar. {advice.Relocate(HadoopUtils, "shaded." + HadoopUtils)}"))
-                .CertainIf(application.Code.UseOf("iceberg") is not null));
+            application.Report(
+                Problems
+                    .IncompleteIceberg.At(
+                        factory.Location,
+                        $"Iceberg calls {HadoopUtils}. Under that name it loads from the runtime, where it cannot see the jar's Hadoop.",
+                        advice.Either(
+                            advice.AddConnector("iceberg", "this line"),
+                            $"Merge flink-hadoop-fs into the jar. {advice.Relocate(HadoopUtils, "shaded." + HadoopUtils)}"
+                        )
+                    )
+                    .CertainIf(application.Code.UseOf("iceberg") is not null)
+            );
         }
 
-        if (application.Code.Options.Find(option =>
-            AwsClients.TryGetValue(option.Value ?? "", out var client) && classPath.FindRelocated(client) is null) is { } use)
+        if (
+            application.Code.Options.Find(option =>
+                AwsClients.TryGetValue(option.Value ?? "", out var client)
+                && classPath.FindRelocated(client) is null
+            ) is
+            { } use
+        )
         {
-            application.Report(Problems.IncompleteIceberg, use.Site, $"{use.Value} needs the AWS SDK, which is not in the jar.",
-                advice.Either(advice.AddConnector("iceberg-aws"), "Merge org.apache.iceberg:iceberg-aws-bundle into the jar."));
+            application.Report(
+                Problems.IncompleteIceberg,
+                use.Site,
+                $"{use.Value} needs the AWS SDK, which is not in the jar.",
+                advice.Either(
+                    advice.AddConnector("iceberg-aws"),
+                    "Merge org.apache.iceberg:iceberg-aws-bundle into the jar."
+                )
+            );
         }
     }
 
     private static bool HasOwnHadoopUtils(ClassPath classPath, JarEntry factory)
     {
         var original = ClassFile.EntryOf(HadoopUtils);
-        return factory.References().FirstOrDefault(name => name.EndsWith("/HadoopUtils", StringComparison.Ordinal)) is { } called
+        return
+            factory
+                .References()
+                .FirstOrDefault(name => name.EndsWith("/HadoopUtils", StringComparison.Ordinal))
+                is { } called
             ? ClassFile.EntryOf(called) != original && classPath.Has(called)
-            : classPath.Where(name => name.EndsWith("/HadoopUtils.class", StringComparison.Ordinal) && name != original
-                && !name.StartsWith("org/apache/flink/fs/", StringComparison.Ordinal)).Any();
+            : classPath
+                .Where(name =>
+                    name.EndsWith("/HadoopUtils.class", StringComparison.Ordinal)
+                    && name != original
+                    && !name.StartsWith("org/apache/flink/fs/", StringComparison.Ordinal)
+                )
+                .Any();
     }
 }

@@ -25,9 +25,14 @@ internal sealed class JavaVersionCheck(Application application)
     {
         var check = new JavaVersionCheck(application);
         var classPath = application.ClassPath;
-        var loaded = classPath.Providers(ProviderCheck.Matters).Select(provider => provider.Class)
+        var loaded = classPath
+            .Providers(ProviderCheck.Matters)
+            .Select(provider => provider.Class)
             .Concat(application.Code.Options.Select(NamedClassCheck.ClassOf).OfType<string>());
-        var witnesses = loaded.Select(classPath.Find).OfType<JarEntry>().Where(check.IsTooNew)
+        var witnesses = loaded
+            .Select(classPath.Find)
+            .OfType<JarEntry>()
+            .Where(check.IsTooNew)
             .Concat(classPath.Jars.SelectMany(check.Witnesses));
         foreach (var ofOneJar in witnesses.GroupBy(entry => entry.Artifact ?? entry.Jar.File.Name))
         {
@@ -36,8 +41,9 @@ internal sealed class JavaVersionCheck(Application application)
     }
 
     private static bool IsBaseClass(string name) =>
-        ClassFile.IsClassEntry(name) && !name.EndsWith("-info.class", StringComparison.Ordinal)
-            && !name.StartsWith("META-INF/", StringComparison.Ordinal);
+        ClassFile.IsClassEntry(name)
+        && !name.EndsWith("-info.class", StringComparison.Ordinal)
+        && !name.StartsWith("META-INF/", StringComparison.Ordinal);
 
     private static List<JarEntry> Sample(LoadedJar jar, List<ZipEntry> classes, int size)
     {
@@ -54,8 +60,13 @@ internal sealed class JavaVersionCheck(Application application)
     private static string RootOf(string name, HashSet<string> packages)
     {
         var end = 0;
-        for (var parts = 0; parts < 3 && name.IndexOf('/', end) is >= 0 and var slash
-            && (end == 0 || !packages.Contains(name[..end])); parts++)
+        for (
+            var parts = 0;
+            parts < 3
+                && name.IndexOf('/', end) is >= 0 and var slash
+                && (end == 0 || !packages.Contains(name[..end]));
+            parts++
+        )
         {
             end = slash + 1;
         }
@@ -68,18 +79,27 @@ internal sealed class JavaVersionCheck(Application application)
         var classes = jar.Reader.Entries.Where(entry => IsBaseClass(entry.Name)).ToList();
         if (jar.Report is { } report)
         {
-            return classes.GroupBy(entry => report.OriginOf(entry)?.Path).Select(library => library.ToList());
+            return classes
+                .GroupBy(entry => report.OriginOf(entry)?.Path)
+                .Select(library => library.ToList());
         }
 
-        var packages = classes.Select(entry => entry.Name[..(entry.Name.LastIndexOf('/') + 1)]).ToHashSet();
-        return classes.GroupBy(entry => RootOf(entry.Name, packages)).Select(library => library.ToList())
+        var packages = classes
+            .Select(entry => entry.Name[..(entry.Name.LastIndexOf('/') + 1)])
+            .ToHashSet();
+        return classes
+            .GroupBy(entry => RootOf(entry.Name, packages))
+            .Select(library => library.ToList())
             .Where(library => library.Count >= Math.Min(SmallestLibrary, classes.Count));
     }
 
     /// <summary>One class of each library that is mostly too new.</summary>
     private IEnumerable<JarEntry> Witnesses(LoadedJar jar)
     {
-        foreach (var library in Libraries(jar).Where(library => Sample(jar, library, FirstSample).Exists(IsTooNew)))
+        foreach (
+            var library in Libraries(jar)
+                .Where(library => Sample(jar, library, FirstSample).Exists(IsTooNew))
+        )
         {
             var sample = Sample(jar, library, SecondSample);
             if (sample.FindAll(IsTooNew) is var tooNew && tooNew.Count * 2 > sample.Count)
@@ -90,18 +110,32 @@ internal sealed class JavaVersionCheck(Application application)
     }
 
     private bool IsTooNew(JarEntry entry) =>
-        VersionedName.Parse(entry.Entry.Name) is null && entry.JavaVersion > application.Target.JavaVersion;
+        VersionedName.Parse(entry.Entry.Name) is null
+        && entry.JavaVersion > application.Target.JavaVersion;
 
     private void Report(List<JarEntry> witnesses)
     {
         var (first, java) = (witnesses[0], application.Target.JavaVersion);
-        var packages = witnesses.Select(entry => string.Join('.', entry.ClassName.Split('.').SkipLast(1).Take(3))).Distinct();
-        var library = first.Artifact ?? $"The jar's code in {Spelling.List(packages)}";
-        var known = Connector.WithClass(first.ClassName)?.ReleaseFor(application.Runtime)?.Artifacts[0];
-        application.Report(Problems.ClassesTooNew.At(first.Location,
-            Invariant($"{library} needs Java {first.JavaVersion}, as the class {first.ClassName} shows, and the runtime has Java {java}."),
-            known is not null && known.ToString() != first.Artifact
-                ? $"Use {known}."
-                : Invariant($"Use a release for Java {java}, or compile it with --release {java}.")));
+        var packages = witnesses
+            .Select(entry => string.Join('.', entry.ClassName.Split('.').SkipLast(1).Take(3)))
+            .Distinct();
+        var library = first.Artifact ?? $"The jar's code in {Wording.List(packages)}";
+        var known = Connector
+            .WithClass(first.ClassName)
+            ?.ReleaseFor(application.Engine)
+            ?.Artifacts[0];
+        application.Report(
+            Problems.ClassesTooNew.At(
+                first.Location,
+                Invariant(
+                    $"{library} needs Java {first.JavaVersion}, as the class {first.ClassName} shows, and the runtime has Java {java}."
+                ),
+                known is not null && known.ToString() != first.Artifact
+                    ? $"Use {known}."
+                    : Invariant(
+                        $"Use a release for Java {java}, or compile it with --release {java}."
+                    )
+            )
+        );
     }
 }

@@ -9,13 +9,21 @@ internal static class KinesisJarsCheck
     public static void Run(Application application)
     {
         var artifacts = application.ClassPath.Artifacts;
-        if (artifacts.Find(artifact => artifact.Id == "flink-sql-connector-kinesis") is { } old
-            && artifacts.Find(artifact => artifact.Id == "flink-sql-connector-aws-kinesis-streams") is { } current)
+        if (
+            artifacts.Find(artifact => artifact.Id == "flink-sql-connector-kinesis") is { } old
+            && artifacts.Find(artifact => artifact.Id == "flink-sql-connector-aws-kinesis-streams")
+                is { } current
+        )
         {
-            application.Report(Problems.TwoKinesisJars.At(old.Location,
-                $"{old} and {current} both bring the connector 'kinesis', and clash.",
-                $"Keep one: {old.Id} if you need FlinkKinesisConsumer or 'kinesis-legacy', and otherwise {current.Id}.")
-                .CertainIf(application.Code.UseOf("kinesis") is not null));
+            application.Report(
+                Problems
+                    .TwoKinesisJars.At(
+                        old.Location,
+                        $"{old} and {current} both bring the connector 'kinesis', and clash.",
+                        $"Keep one: {old.Id} if you need FlinkKinesisConsumer or 'kinesis-legacy', and otherwise {current.Id}."
+                    )
+                    .CertainIf(application.Code.UseOf("kinesis") is not null)
+            );
         }
     }
 }

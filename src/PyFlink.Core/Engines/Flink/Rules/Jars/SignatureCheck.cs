@@ -7,26 +7,53 @@ namespace PyFlink.Core.Engines.Flink.Rules.Jars;
 /// <summary>A signature covers its jar's manifest. Merged into another jar, it makes Java refuse all the classes.</summary>
 internal static class SignatureCheck
 {
-    private static readonly string[] Algorithms = ["SHA-256", "SHA-384", "SHA-512", "SHA1", "SHA-1"];
+    private static readonly string[] Algorithms =
+    [
+        "SHA-256",
+        "SHA-384",
+        "SHA-512",
+        "SHA1",
+        "SHA-1",
+    ];
 
     public static void Run(Application application)
     {
         var files = application.ClassPath.MetaInf.FindAll(file => file.Entry.Name.Count('/') == 1);
-        var stale = files.FindAll(file => file.Entry.Name.EndsWith(".SF", StringComparison.OrdinalIgnoreCase)
-            && !Covers(file, files.Find(other => other.Jar == file.Jar && JarManifest.IsManifest(other.Entry.Name))));
+        var stale = files.FindAll(file =>
+            file.Entry.Name.EndsWith(".SF", StringComparison.OrdinalIgnoreCase)
+            && !Covers(
+                file,
+                files.Find(other =>
+                    other.Jar == file.Jar && JarManifest.IsManifest(other.Entry.Name)
+                )
+            )
+        );
         if (stale is [var first, ..])
         {
-            application.Report(Problems.StaleSignature.At(first.Location,
-                $"{Spelling.List(stale.Select(file => file.Entry.Name))} signed another jar, "
-                    + "so Java will stop with \"Invalid signature file digest\".",
-                "Leave META-INF/*.SF, *.RSA, *.DSA and *.EC out when you merge jars."));
+            application.Report(
+                Problems.StaleSignature.At(
+                    first.Location,
+                    $"{Wording.List(stale.Select(file => file.Entry.Name))} signed another jar, "
+                        + "so Java will stop with \"Invalid signature file digest\".",
+                    "Leave META-INF/*.SF, *.RSA, *.DSA and *.EC out when you merge jars."
+                )
+            );
         }
     }
 
     private static bool Covers(JarEntry signature, JarEntry? manifest)
     {
         var digests = JarManifest.Parse(signature.Read());
-        return manifest is not null && Array.Exists(Algorithms, algorithm => digests[algorithm + "-Digest-Manifest"] is { } stated
-            && stated == Convert.ToBase64String(CryptographicOperations.HashData(new(algorithm.Replace("-", "")), manifest.Read())));
+        return manifest is not null
+            && Array.Exists(Algorithms, algorithm =>
+                digests[algorithm + "-Digest-Manifest"] is { } stated
+                && stated
+                    == Convert.ToBase64String(
+                        CryptographicOperations.HashData(
+                            new(algorithm.Replace("-", "")),
+                            manifest.Read()
+                        )
+                    )
+            );
     }
 }

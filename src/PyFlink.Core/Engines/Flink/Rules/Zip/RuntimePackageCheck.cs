@@ -12,18 +12,31 @@ internal static class RuntimePackageCheck
 {
     public static void Run(Application application)
     {
-        foreach (var own in application.Runtime.PythonPackages.Where(package => package.Owned))
+        foreach (var own in application.Engine.PythonPackages.Where(package => package.Owned))
         {
-            if (Bundled(application, own) is { } bundled && Minor(bundled.Version) != Minor(own.Version))
+            if (
+                Bundled(application, own) is { } bundled
+                && Minor(bundled.Version) != Minor(own.Version)
+            )
             {
-                var breaksPyarrow = own is { Name: "numpy", Version: ['1', '.', ..] } && bundled.Version is not ['1', '.', ..]
+                var breaksPyarrow =
+                    own is { Name: "numpy", Version: ['1', '.', ..] }
+                    && bundled.Version is not ['1', '.', ..]
                     && !application.Code.Path.Workers.Exists(folder => folder.Has("pyarrow"));
-                application.Report(Problems.RuntimePackageReplaced.At(bundled.Location,
-                    $"{own.Name} {bundled.Version} hides the {own.Name} {own.Version} of {application.Runtime.Name}, "
-                        + (breaksPyarrow ? "whose pyarrow then fails with \"_ARRAY_API not found\"."
-                            : "which PyFlink's workers are made for."),
-                    $"Install your packages with the constraint {own.Name}=={own.Version}, then leave {own.Name} out of the zip.")
-                        .CertainIf(breaksPyarrow));
+                application.Report(
+                    Problems
+                        .RuntimePackageReplaced.At(
+                            bundled.Location,
+                            $"{own.Name} {bundled.Version} hides the {own.Name} {own.Version} of {application.Engine.Name}, "
+                                + (
+                                    breaksPyarrow
+                                        ? "whose pyarrow then fails with \"_ARRAY_API not found\"."
+                                        : "which PyFlink's workers are made for."
+                                ),
+                            $"Install your packages with the constraint {own.Name}=={own.Version}, then leave {own.Name} out of the zip."
+                        )
+                        .CertainIf(breaksPyarrow)
+                );
             }
         }
     }
@@ -32,16 +45,27 @@ internal static class RuntimePackageCheck
 
     private static InstalledPackage? Bundled(Application application, RuntimePackage own)
     {
-        var module = (own.Imports.FirstOrDefault(name => !name.Contains("._", StringComparison.Ordinal)) ?? own.Name).Replace('.', '/');
+        var module = (
+            own.Imports.FirstOrDefault(name => !name.Contains("._", StringComparison.Ordinal))
+            ?? own.Name
+        ).Replace('.', '/');
         if (application.Code.Path.Workers.Find(folder => folder.Has(module)) is not { } folder)
         {
             return null;
         }
 
         // Guides tell people to delete the dist-info folders, to save room. numpy also has its version in a module.
-        var file = own.Name == "numpy" && folder.SourcePathOf("numpy/version") is { } source ? folder.Source(source) : null;
-        var stated = file is null ? null : TextFile.Lines(Encoding.UTF8.GetString(application.Read(file)))
-            .Select(line => line.Split('"', '\'')).FirstOrDefault(parts => parts is ["version = " or "version: str = ", _, ..])?[1];
+        var file =
+            own.Name == "numpy" && folder.SourcePathOf("numpy/version") is { } source
+                ? folder.Source(source)
+                : null;
+        var stated = file is null
+            ? null
+            : TextFile
+                .Lines(Encoding.UTF8.GetString(application.Read(file)))
+                .Select(line => line.Split('"', '\''))
+                .FirstOrDefault(parts => parts is ["version = " or "version: str = ", _, ..])
+                ?[1];
         return application.Packages.Find(package => package.Name == own.Name)
             ?? (stated is null ? null : new(own.Name, stated, new(application.PathOf(file!)), []));
     }

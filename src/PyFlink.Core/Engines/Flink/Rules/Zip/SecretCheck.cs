@@ -13,51 +13,88 @@ internal static class SecretCheck
 
     private const int KeyIdLength = 20;
 
-    private static readonly SearchValues<byte> InKeyId = SearchValues.Create("ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789"u8);
-    private static readonly SearchValues<byte> InBase64 =
-        SearchValues.Create("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"u8);
+    private static readonly SearchValues<byte> InKeyId = SearchValues.Create(
+        "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789"u8
+    );
+    private static readonly SearchValues<byte> InBase64 = SearchValues.Create(
+        "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"u8
+    );
 
     public static void Run(Application application)
     {
         foreach (var file in application.OwnFiles.FindAll(file => !ClassPath.IsJar(file)))
         {
             application.Cancellation.ThrowIfCancellationRequested();
-            if ((ByName(Path.GetFileName(file.Name)) ?? ByContent(application.Detach(file))) is { } secret)
+            if (
+                (ByName(Path.GetFileName(file.Name)) ?? ByContent(application.Detach(file))) is
+                { } secret
+            )
             {
                 var location = new Location(application.PathOf(file), secret.Line);
-                var warning = Problems.SecretInZip.At(location, $"{secret.What} is about to ship in the zip.",
-                    "Leave it out. Give the application's role the access, or have the job read the secret from Secrets Manager.");
-                application.Report(file == application.Entry ? application.EntryMap?.Translate(warning) ?? warning : warning);
+                var warning = Problems.SecretInZip.At(
+                    location,
+                    $"{secret.What} is about to ship in the zip.",
+                    "Leave it out. Give the application's role the access, or have the job read the secret from Secrets Manager."
+                );
+                application.Report(
+                    file == application.Entry
+                        ? application.EntryMap?.Translate(warning) ?? warning
+                        : warning
+                );
             }
         }
     }
 
-    private static Secret? ByName(string name) => name.ToLowerInvariant().Split('.') switch
-    {
-        [.., "example" or "sample" or "template" or "dist"] or [.., "example" or "sample", "env"] => null,
-        ["", "env", ..] or [_, .., "env"] => new("A file of environment variables"),
-        ["", "netrc"] or ["", "pypirc"] or ["", "git-credentials"] => new("A file of passwords"),
-        [.., "p12" or "pfx" or "jks" or "keystore"] when !name.Contains("trust", StringComparison.OrdinalIgnoreCase)
-            && !name.Contains("cacerts", StringComparison.OrdinalIgnoreCase) => new("A key store"),
-        _ => null,
-    };
+    private static Secret? ByName(string name) =>
+        name.ToLowerInvariant().Split('.') switch
+        {
+            [.., "example" or "sample" or "template" or "dist"]
+            or [.., "example" or "sample", "env"] => null,
+            ["", "env", ..] or [_, .., "env"] => new("A file of environment variables"),
+            ["", "netrc"] or ["", "pypirc"] or ["", "git-credentials"] => new(
+                "A file of passwords"
+            ),
+            [.., "p12" or "pfx" or "jks" or "keystore"]
+                when !name.Contains("trust", StringComparison.OrdinalIgnoreCase)
+                    && !name.Contains("cacerts", StringComparison.OrdinalIgnoreCase) => new(
+                "A key store"
+            ),
+            _ => null,
+        };
 
     private static Secret? ByContent(PackedFile file)
     {
         var start = file.ReadStart(Searched);
         ReadOnlySpan<byte> text = TextFile.DetectEncoding(start) is UnicodeEncoding wide
-            ? Encoding.Convert(Encoding.GetEncoding(wide.CodePage), Encoding.UTF8, start) : start;
-        return text[..Math.Min(text.Length, 4096)].Contains((byte)0) ? null
+            ? Encoding.Convert(Encoding.GetEncoding(wide.CodePage), Encoding.UTF8, start)
+            : start;
+        return text[..Math.Min(text.Length, 4096)].Contains((byte)0)
+            ? null
             : Find(text, "PRIVATE KEY-----"u8, IsPrivateKey, "A private key")
-            ?? Find(text, "AKIA"u8, IsKeyId, "An AWS access key") ?? Find(text, "ASIA"u8, IsKeyId, "An AWS access key")
-            ?? Find(text, "secret_access_key"u8, IsSecretKey, "An AWS secret key")
-            ?? Find(text, "SECRET_ACCESS_KEY"u8, IsSecretKey, "An AWS secret key")
-            ?? Find(text, "\naws_secret_access_key"u8, (_, _) => Path.GetFileName(file.Name) == "credentials", "AWS's credentials file");
+                ?? Find(text, "AKIA"u8, IsKeyId, "An AWS access key")
+                ?? Find(text, "ASIA"u8, IsKeyId, "An AWS access key")
+                ?? Find(text, "secret_access_key"u8, IsSecretKey, "An AWS secret key")
+                ?? Find(text, "SECRET_ACCESS_KEY"u8, IsSecretKey, "An AWS secret key")
+                ?? Find(
+                    text,
+                    "\naws_secret_access_key"u8,
+                    (_, _) => Path.GetFileName(file.Name) == "credentials",
+                    "AWS's credentials file"
+                );
     }
 
-    private static Secret? Find(ReadOnlySpan<byte> text, ReadOnlySpan<byte> mark, Func<ReadOnlySpan<byte>, int, bool> confirms, string what)
+    private static Secret? Find(
+        ReadOnlySpan<byte> text,
+        ReadOnlySpan<byte> mark,
+        Func<ReadOnlySpan<byte>, int, bool> confirms,
+        string what
+    )
     {
-        for (var from = 0; text[from..].IndexOf(mark) is >= 0 and var found; from += found + mark.Length)
+        for (
+            var from = 0;
+            text[from..].IndexOf(mark) is >= 0 and var found;
+            from += found + mark.Length
+        )
         {
             if (confirms(text, from + found))
             {
@@ -71,18 +108,26 @@ internal static class SecretCheck
     /// <summary>A key's own file starts with the heading. Code that merely looks for the heading has no key after it.</summary>
     private static bool IsPrivateKey(ReadOnlySpan<byte> text, int at) =>
         text[Math.Max(0, at - 24)..at].IndexOf("-----BEGIN "u8) >= 0
-        && (text.TrimStart(" \r\n"u8).StartsWith("-----BEGIN "u8) || LongestRun(text[at..Math.Min(text.Length, at + 200)]) >= 40);
+        && (
+            text.TrimStart(" \r\n"u8).StartsWith("-----BEGIN "u8)
+            || LongestRun(text[at..Math.Min(text.Length, at + 200)]) >= 40
+        );
 
     private static bool IsKeyId(ReadOnlySpan<byte> text, int at) =>
-        (at == 0 || !InBase64.Contains(text[at - 1])) && RunAt(text[at..]) == KeyIdLength
-        && text.Slice(at, KeyIdLength) is var id && !id.ContainsAnyExcept(InKeyId) && id.IndexOf("EXAMPLE"u8) < 0
+        (at == 0 || !InBase64.Contains(text[at - 1]))
+        && RunAt(text[at..]) == KeyIdLength
+        && text.Slice(at, KeyIdLength) is var id
+        && !id.ContainsAnyExcept(InKeyId)
+        && id.IndexOf("EXAMPLE"u8) < 0
         && id.IndexOf("XXXX"u8) < 0;
 
     private static bool IsSecretKey(ReadOnlySpan<byte> text, int at) =>
-        text[(at + "secret_access_key".Length)..].TrimStart(" \t=:\"']"u8) is var value && RunAt(value) == 40
-            && value[..40].IndexOf("EXAMPLE"u8) < 0;
+        text[(at + "secret_access_key".Length)..].TrimStart(" \t=:\"']"u8) is var value
+        && RunAt(value) == 40
+        && value[..40].IndexOf("EXAMPLE"u8) < 0;
 
-    private static int RunAt(ReadOnlySpan<byte> text) => text.IndexOfAnyExcept(InBase64) is >= 0 and var end ? end : text.Length;
+    private static int RunAt(ReadOnlySpan<byte> text) =>
+        text.IndexOfAnyExcept(InBase64) is >= 0 and var end ? end : text.Length;
 
     private static int LongestRun(ReadOnlySpan<byte> text)
     {

@@ -14,32 +14,56 @@ internal static class ZipSizeCheck
     {
         if (size > Limit)
         {
-            var largest = Parts(application).GroupBy(part => part.Name).Select(parts => new Part(parts.Key, parts.Sum(part => part.Size)))
-                .OrderByDescending(part => part.Size).Take(Listed).Select(part => $"{part.Name} ({Spelling.Size(part.Size)})");
-            application.Report(Problems.ZipTooLarge.At(application.Location,
-                $"The zip is {Spelling.Size(size)}, and the service starts none above {Spelling.Size(Limit)}. "
-                    + $"Its largest parts are {Spelling.List(largest)}.",
-                application.Advice.Either("Leave out what the job does not use, read large data from S3, or try SmallestZip.",
-                    "Leave out what the job does not use, or read large data from S3.")));
+            var largest = Parts(application)
+                .GroupBy(part => part.Name)
+                .Select(parts => new Part(parts.Key, parts.Sum(part => part.Size)))
+                .OrderByDescending(part => part.Size)
+                .Take(Listed)
+                .Select(part => $"{part.Name} ({Wording.FileSize(part.Size)})");
+            application.Report(
+                Problems.ZipTooLarge.At(
+                    application.Location,
+                    $"The zip is {Wording.FileSize(size)}, and the service starts none above {Wording.FileSize(Limit)}. "
+                        + $"Its largest parts are {Wording.List(largest)}.",
+                    application.Advice.Either(
+                        "Leave out what the job does not use, read large data from S3, or try SmallestZip.",
+                        "Leave out what the job does not use, or read large data from S3."
+                    )
+                )
+            );
         }
     }
 
     private static IEnumerable<Part> Parts(Application application)
     {
         var shaded = application.ClassPath.Jars.FindAll(jar => jar.Report is not null);
-        var artifacts = shaded.SelectMany(jar => jar.Reader.Entries
-            .AggregateBy(entry => jar.Report!.OriginOf(entry)?.Name ?? jar.File.Name, 0L, (size, entry) => size + entry.CompressedSize)
-            .Select(total => new Part(total.Key, total.Value)));
+        var artifacts = shaded.SelectMany(jar =>
+            jar.Reader.Entries.AggregateBy(
+                    entry => jar.Report!.OriginOf(entry)?.Name ?? jar.File.Name,
+                    0L,
+                    (size, entry) => size + entry.CompressedSize
+                )
+                .Select(total => new Part(total.Key, total.Value))
+        );
         var packages = application.Packages.SelectMany(package =>
-            package.Files.Select(file => new Part($"{package.Name} {package.Version}", SizeOf(file))));
+            package.Files.Select(file => new Part(
+                $"{package.Name} {package.Version}",
+                SizeOf(file)
+            ))
+        );
 
         // A build packs an own file twice, and both copies count.
-        var own = application.Files.Where(file => application.IsOwn(file) && !shaded.Exists(jar => jar.File == file))
-            .Select(file => new Part(application.Project?.RelativePath(file.Origin) ?? file.Name, SizeOf(file)));
+        var own = application
+            .Files.Where(file => application.IsOwn(file) && !shaded.Exists(jar => jar.File == file))
+            .Select(file => new Part(
+                application.Project?.RelativePath(file.Origin) ?? file.Name,
+                SizeOf(file)
+            ));
         return artifacts.Concat(packages).Concat(own);
     }
 
-    private static long SizeOf(PackedFile file) => file is ArchivedFile archived ? archived.Entry.CompressedSize : file.Size;
+    private static long SizeOf(PackedFile file) =>
+        file is ArchivedFile archived ? archived.Entry.CompressedSize : file.Size;
 
     private sealed record Part(string Name, long Size);
 }
