@@ -4,7 +4,10 @@ using PyFlink.Core.Model.Steps;
 
 namespace PyFlink.Sdk;
 
-/// <summary>The shell around a step of Core: the project in, items and diagnostics out, and no exception ever.</summary>
+/// <summary>
+/// The shell around a step of Core: the project in, items and diagnostics out, and no exception
+/// ever.
+/// </summary>
 public abstract class FlinkTask : Microsoft.Build.Utilities.Task, ICancelableTask, IDisposable
 {
     private readonly CancellationTokenSource _cancellation = new();
@@ -13,20 +16,27 @@ public abstract class FlinkTask : Microsoft.Build.Utilities.Task, ICancelableTas
     [Required]
     public ITaskItem Properties { get; set; } = null!;
 
-    /// <summary>The project's items, each type after a heading such as <c>[MavenReference]</c>.</summary>
+    /// <summary>
+    /// The project's items, each type after a heading such as <c>[MavenReference]</c>.
+    /// </summary>
     public ITaskItem[] Items { get; set; } = [];
 
     [Output]
     public ITaskItem[] Results { get; private set; } = [];
 
-    /// <summary>The results that are not of <see cref="ResultKind"/>. Each knows its own type, so they can share one list.</summary>
+    /// <summary>
+    /// The results that are not of <see cref="ResultKind"/>. Each knows its own type, so they can
+    /// share one list.
+    /// </summary>
     [Output]
     public ITaskItem[] OtherResults { get; private set; } = [];
 
     /// <summary>The type of <see cref="Results"/>, for a step that returns several.</summary>
     protected virtual string? ResultKind => null;
 
-    /// <summary>Whether a failure means that the previous zip no longer matches the project.</summary>
+    /// <summary>
+    /// Whether a failure means that the previous zip no longer matches the project.
+    /// </summary>
     protected virtual bool IsPartOfBuild => true;
 
     public override bool Execute()
@@ -39,7 +49,8 @@ public abstract class FlinkTask : Microsoft.Build.Utilities.Task, ICancelableTas
         );
         try
         {
-            // Waiting with the token ends the task at once, even inside a call that cannot be interrupted.
+            // Waiting with the token ends the task at once, even inside a call that cannot be
+            // interrupted.
             var work = Task.Run(() =>
                 context.Log.GuardAsync(async () =>
                     Keep(await RunAsync(context, _cancellation.Token))
@@ -86,7 +97,10 @@ public abstract class FlinkTask : Microsoft.Build.Utilities.Task, ICancelableTas
         ShowPastTerminalLogger(text);
     }
 
-    /// <summary>The terminal logger hides every message, however important. It will redraw its status over the last blank line.</summary>
+    /// <summary>
+    /// The terminal logger hides every message, however important. It will redraw its status over
+    /// the last blank line.
+    /// </summary>
     private static void ShowPastTerminalLogger(string text)
     {
         if (Environment.GetEnvironmentVariable("_MSBUILDTLENABLED") == "1")

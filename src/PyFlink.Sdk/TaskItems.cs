@@ -11,7 +11,10 @@ namespace PyFlink.Sdk;
 /// <summary>Translates between MSBuild's items and Core's.</summary>
 internal static class TaskItems
 {
-    /// <summary>On a step's result: "type|line|column|file", so that a later step can point at the line that caused it.</summary>
+    /// <summary>
+    /// On a step's result: "type|line|column|file", so that a later step can point at the line that
+    /// caused it.
+    /// </summary>
     private const string Origin = "_FlinkOrigin";
 
     public static string FullPath(ITaskItem item) => item.GetMetadata("FullPath");

@@ -4,7 +4,9 @@ using PyFlink.Core.Foundation.Downloads;
 
 namespace PyFlink.Benchmarks;
 
-/// <summary>Resolves and downloads a real graph with a cold cache, from a server that is 50 ms away.</summary>
+/// <summary>
+/// Resolves and downloads a real graph with a cold cache, from a server that is 50 ms away.
+/// </summary>
 internal sealed class DownloadCase(PackedSdk sdk, Race race)
 {
     public async Task RunAsync()
@@ -87,7 +89,9 @@ internal sealed class DownloadCase(PackedSdk sdk, Race race)
         );
     }
 
-    /// <summary>Like Maven Central, it gives a file's checksum in a header as well as beside it.</summary>
+    /// <summary>
+    /// Like Maven Central, it gives a file's checksum in a header as well as beside it.
+    /// </summary>
     private static async Task ServeAsync(HttpContext context)
     {
         await Task.Delay(50);

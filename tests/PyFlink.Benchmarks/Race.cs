@@ -3,16 +3,22 @@ using System.Text.RegularExpressions;
 
 namespace PyFlink.Benchmarks;
 
-/// <param name="TaskSeconds">The time in PyFlink.Sdk's tasks, as MSBuild's performance summary gives it.</param>
+/// <param name="TaskSeconds">
+/// The time in PyFlink.Sdk's tasks, as MSBuild's performance summary gives it.
+/// </param>
 internal sealed record Measurement(double Seconds, double TaskSeconds, double PeakMebibytes);
 
 /// <summary>A command, and what to do before each run of it, untimed.</summary>
 internal sealed record Runner(ChildProcess Command, Action? Prepare = null);
 
-/// <summary>Runs two commands in turn, so that whatever else the machine does falls on both, and takes medians.</summary>
+/// <summary>
+/// Runs two commands in turn, so that whatever else the machine does falls on both, and takes
+/// medians.
+/// </summary>
 internal sealed partial class Race(int rounds)
 {
-    // .NET cannot ask for a finished child's peak memory. The figure is that of its largest process.
+    // .NET cannot ask for a finished child's peak memory. The figure is that of its largest
+    // process.
     private const string Stopwatch = """
         import resource, subprocess, sys, time
         start = time.perf_counter()

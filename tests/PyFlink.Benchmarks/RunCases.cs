@@ -3,7 +3,9 @@ using System.Threading.Channels;
 
 namespace PyFlink.Benchmarks;
 
-/// <summary>A small job with a Python function, beside <c>python main.py</c> on the same engine.</summary>
+/// <summary>
+/// A small job with a Python function, beside <c>python main.py</c> on the same engine.
+/// </summary>
 internal sealed class RunCases(PackedSdk sdk, Race race)
 {
     private const string Idle = "Waiting for a file to change";

@@ -80,7 +80,8 @@ public sealed class DeployTests(PackedSdk sdk)
             SearchOption.AllDirectories
         )[0];
         Assert.Equal(
-            "app in eu-west-1:\n  change Parallelism from 2 to 8\nThis was a dry run: nothing was changed.\n",
+            "app in eu-west-1:\n  change Parallelism from 2 to 8\nThis was a dry run: "
+                + "nothing was changed.\n",
             await workspace.RunAsync(
                 tool,
                 "deploy",

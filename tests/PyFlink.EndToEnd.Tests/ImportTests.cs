@@ -20,7 +20,8 @@ public sealed class ImportTests(PackedSdk sdk)
         workspace.Write("requirements.txt", "six\n");
         workspace.Write(
             "assembly.xml",
-            "<assembly><fileSets><fileSet><directory>src</directory><outputDirectory /></fileSet></fileSets></assembly>"
+            "<assembly><fileSets><fileSet><directory>src</directory><outputDirectory "
+                + "/></fileSet></fileSets></assembly>"
         );
         workspace.Write(
             "pom.xml",

@@ -7,7 +7,10 @@ namespace PyFlink.EndToEnd.Tests;
 
 public sealed class ManualTests(PackedSdk sdk)
 {
-    /// <summary>Each snippet becomes a project. What it names is made up, and every repository is mirrored by one folder.</summary>
+    /// <summary>
+    /// Each snippet becomes a project. What it names is made up, and every repository is mirrored
+    /// by one folder.
+    /// </summary>
     [Fact]
     public async Task Every_project_snippet_builds()
     {

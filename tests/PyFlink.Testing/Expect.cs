@@ -1,6 +1,8 @@
 namespace PyFlink.Testing;
 
-/// <summary>Assertions about diagnostics. Each also checks that the text holds the given fragments.</summary>
+/// <summary>
+/// Assertions about diagnostics. Each also checks that the text holds the given fragments.
+/// </summary>
 internal static class Expect
 {
     public static Diagnostic Throws(Problem problem, Action action, params string[] fragments) =>

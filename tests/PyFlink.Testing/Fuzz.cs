@@ -2,7 +2,10 @@ using System.Text;
 
 namespace PyFlink.Testing;
 
-/// <summary>Feeds a parser seeded mutations of sound samples. Each must end in a result or a coded diagnostic.</summary>
+/// <summary>
+/// Feeds a parser seeded mutations of sound samples. Each must end in a result or a coded
+/// diagnostic.
+/// </summary>
 internal static class Fuzz
 {
     private static readonly byte[][] Extremes =

@@ -1,8 +1,9 @@
 namespace PyFlink.Testing;
 
 /// <summary>
-/// Independent programs that judge our output: java, javac, mvn, python, unzip, aws, cfn-lint. They are looked for in the folders of
-/// <c>PYFLINK_JUDGES</c>, a list like PATH. Without it, or without the program, the test is skipped.
+/// Independent programs that judge our output: java, javac, mvn, python, unzip, aws, cfn-lint. They
+/// are looked for in the folders of <c>PYFLINK_JUDGES</c>, a list like PATH. Without it, or without
+/// the program, the test is skipped.
 /// </summary>
 internal static class Judges
 {

@@ -51,7 +51,9 @@ internal sealed class LoopbackServer : IAsyncDisposable
 
     public static Task<LoopbackServer> ServeFolderAsync(string folder) => StartAsync(Files(folder));
 
-    /// <summary>A handler that serves a folder's files whole, and index.html for a folder.</summary>
+    /// <summary>
+    /// A handler that serves a folder's files whole, and index.html for a folder.
+    /// </summary>
     public static RequestDelegate Files(string folder) =>
         async context =>
         {

@@ -3,7 +3,10 @@ using System.Runtime.InteropServices;
 
 namespace PyFlink.Testing;
 
-/// <summary>Every package, packed once for all the tests, with a package cache and a home that are theirs alone.</summary>
+/// <summary>
+/// Every package, packed once for all the tests, with a package cache and a home that are theirs
+/// alone.
+/// </summary>
 public sealed class PackedSdk : IAsyncLifetime
 {
     public static string DotnetFolder { get; } =

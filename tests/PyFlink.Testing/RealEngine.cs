@@ -4,7 +4,9 @@ namespace PyFlink.Testing;
 /// A real Flink or Spark with its Python and Java, in a folder of <c>PYFLINK_ENGINES</c>.
 /// Without that variable the test is skipped.
 /// </summary>
-/// <param name="Version">What a project writes in FlinkVersion or SparkVersion to run on it.</param>
+/// <param name="Version">
+/// What a project writes in FlinkVersion or SparkVersion to run on it.
+/// </param>
 internal sealed record RealEngine(string Folder, string Version)
 {
     public static RealEngine Flink1 => new(RealInputs.Engines("flink-1.20"), "1.20");
@@ -21,7 +23,9 @@ internal sealed record RealEngine(string Folder, string Version)
     /// <summary>The engine for a theory's row.</summary>
     public static RealEngine Flink(string version) => version[0] == '1' ? Flink1 : Flink2;
 
-    /// <summary>Makes these variables those of a user who has named this engine, and fetches nothing.</summary>
+    /// <summary>
+    /// Makes these variables those of a user who has named this engine, and fetches nothing.
+    /// </summary>
     public void AddTo(Dictionary<string, string> variables)
     {
         variables["LocalPython"] = Python;

@@ -1,7 +1,8 @@
 namespace PyFlink.Testing;
 
 /// <summary>
-/// Shell scripts that stand in for Python and Java, and note how they were called. A test that uses them is skipped on Windows.
+/// Shell scripts that stand in for Python and Java, and note how they were called. A test that uses
+/// them is skipped on Windows.
 /// </summary>
 internal sealed class StandIns : IDisposable
 {
@@ -22,7 +23,10 @@ internal sealed class StandIns : IDisposable
     /// <summary>Where a script can leave things for the test: <c>$NOTES</c>.</summary>
     public TempFolder Notes => _folder;
 
-    /// <summary>A Python that makes virtual environments, whose pip installs an empty Flink and a module for each other package.</summary>
+    /// <summary>
+    /// A Python that makes virtual environments, whose pip installs an empty Flink and a module for
+    /// each other package.
+    /// </summary>
     /// <param name="beforePip">Shell commands that may fail an installation.</param>
     /// <param name="pytest">Shell commands that stand for a run of pytest.</param>
     public string Python(
@@ -60,7 +64,10 @@ internal sealed class StandIns : IDisposable
             """
         );
 
-    /// <param name="job">Shell commands that stand for Flink. <c>$APP</c> is the entry script's folder, and <c>$LOG</c> the log.</param>
+    /// <param name="job">
+    /// Shell commands that stand for Flink. <c>$APP</c> is the entry script's folder, and
+    /// <c>$LOG</c> the log.
+    /// </param>
     public string Java(string job = "", string version = "11.0.25", string path = "bin/java") =>
         Script(
             path,

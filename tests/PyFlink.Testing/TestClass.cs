@@ -2,7 +2,10 @@ using System.Text;
 
 namespace PyFlink.Testing;
 
-/// <summary>Builds a class file that Java can load, without javac. Names may be written with dots or slashes.</summary>
+/// <summary>
+/// Builds a class file that Java can load, without javac. Names may be written with dots or
+/// slashes.
+/// </summary>
 internal sealed record TestClass(string Name)
 {
     public const string FactoryInterface = "org.apache.flink.table.factories.Factory";
@@ -19,7 +22,9 @@ internal sealed record TestClass(string Name)
 
     public bool IsInterface { get; init; }
 
-    /// <summary>Further class constants, such as code that uses these classes would leave.</summary>
+    /// <summary>
+    /// Further class constants, such as code that uses these classes would leave.
+    /// </summary>
     public IReadOnlyList<string> References { get; init; } = [];
 
     /// <summary>Further string constants.</summary>
@@ -27,13 +32,19 @@ internal sealed record TestClass(string Name)
 
     public IReadOnlyList<(string Name, string Descriptor)> Fields { get; init; } = [];
 
-    /// <summary>Methods whose body is <c>return "value";</c>. A null value gives <c>return null;</c>, which is no constant.</summary>
+    /// <summary>
+    /// Methods whose body is <c>return "value";</c>. A null value gives <c>return null;</c>, which
+    /// is no constant.
+    /// </summary>
     public IReadOnlyList<(string Name, string? Value)> Methods { get; init; } = [];
 
     /// <summary>For <see cref="TestZip.OfBytes"/>.</summary>
     public (string Name, byte[] Content) Entry => (Slashed(Name) + ".class", ToBytes());
 
-    /// <summary>A Flink factory. It is for table sources and sinks unless <paramref name="kinds"/> names other interfaces.</summary>
+    /// <summary>
+    /// A Flink factory. It is for table sources and sinks unless <paramref name="kinds"/> names
+    /// other interfaces.
+    /// </summary>
     public static TestClass Factory(string name, string? identifier, params string[] kinds) =>
         new(name)
         {

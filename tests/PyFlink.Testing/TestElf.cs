@@ -2,7 +2,10 @@ using System.Text;
 
 namespace PyFlink.Testing;
 
-/// <summary>Builds a 64-bit shared library that has headers, a dynamic segment and version needs, and no code.</summary>
+/// <summary>
+/// Builds a 64-bit shared library that has headers, a dynamic segment and version needs, and no
+/// code.
+/// </summary>
 internal sealed record TestElf
 {
     public const ushort X86_64 = 62,
@@ -17,10 +20,16 @@ internal sealed record TestElf
     /// <summary>The symbol versions that it needs of <see cref="Libc"/>.</summary>
     public string[] Versions { get; init; } = ["GLIBC_2.2.5"];
 
-    /// <summary>The number of bytes between the version table and the dynamic segment, where the code would be.</summary>
+    /// <summary>
+    /// The number of bytes between the version table and the dynamic segment, where the code would
+    /// be.
+    /// </summary>
     public int CodeSize { get; init; }
 
-    /// <summary>Puts the version table outside the first loaded segment, where only the dynamic segment leads to it.</summary>
+    /// <summary>
+    /// Puts the version table outside the first loaded segment, where only the dynamic segment
+    /// leads to it.
+    /// </summary>
     public bool TablesMoved { get; init; }
 
     public static byte[] MachO => [0xCF, 0xFA, 0xED, 0xFE, 0x0C, 0, 0, 1, .. new byte[24]];

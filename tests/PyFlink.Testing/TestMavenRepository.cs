@@ -3,7 +3,10 @@ using PyFlink.Core.Resolution.Maven;
 
 namespace PyFlink.Testing;
 
-/// <summary>A Maven repository in a folder, built in code. Coordinates are <c>group:artifact[:type[:classifier]]:version</c>.</summary>
+/// <summary>
+/// A Maven repository in a folder, built in code. Coordinates are
+/// <c>group:artifact[:type[:classifier]]:version</c>.
+/// </summary>
 internal sealed class TestMavenRepository(string folder)
 {
     public string Folder { get; } = Directory.CreateDirectory(folder).FullName;
@@ -17,7 +20,8 @@ internal sealed class TestMavenRepository(string folder)
     }
 
     /// <summary>
-    /// A <c>dependencies</c> element. After its coordinates, each may have a scope, <c>optional</c> and <c>-group:artifact</c>.
+    /// A <c>dependencies</c> element. After its coordinates, each may have a scope, <c>optional</c>
+    /// and <c>-group:artifact</c>.
     /// </summary>
     public static string Dependencies(params IEnumerable<string> dependencies) =>
         new XElement(
@@ -75,7 +79,9 @@ internal sealed class TestMavenRepository(string folder)
         $"<project><modelVersion>4.0.0</modelVersion>{Coordinates(coordinates)}"
         + $"{(Artifact.Parse(coordinates).Type == "pom" ? "<packaging>pom</packaging>" : "")}\n{body}\n</project>";
 
-    /// <summary>Adds a POM with these <see cref="Dependencies"/>, and a jar that holds one text file.</summary>
+    /// <summary>
+    /// Adds a POM with these <see cref="Dependencies"/>, and a jar that holds one text file.
+    /// </summary>
     public TestMavenRepository Add(string coordinates, params string[] dependencies) =>
         AddPom(coordinates, Dependencies(dependencies));
 
@@ -86,7 +92,10 @@ internal sealed class TestMavenRepository(string folder)
         return this;
     }
 
-    /// <summary>Adds a POM with this XML after its coordinates and, unless the type is pom, a jar that holds one text file.</summary>
+    /// <summary>
+    /// Adds a POM with this XML after its coordinates and, unless the type is pom, a jar that holds
+    /// one text file.
+    /// </summary>
     public TestMavenRepository AddPom(string coordinates, string body)
     {
         var artifact = Artifact.Parse(coordinates);

@@ -26,7 +26,9 @@ internal static class TestNote
             ["defaultInterpreterGroup"] = "flink",
         };
 
-    /// <summary>Indented, so that the text of paragraph n stands on line 3n + 1 when it has no other member.</summary>
+    /// <summary>
+    /// Indented, so that the text of paragraph n stands on line 3n + 1 when it has no other member.
+    /// </summary>
     public static string Text(JsonObject note) =>
         note.ToJsonString(new JsonSerializerOptions { WriteIndented = true });
 }

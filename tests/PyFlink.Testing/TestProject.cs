@@ -5,7 +5,9 @@ using PyFlink.Core.Platforms;
 
 namespace PyFlink.Testing;
 
-/// <summary>A project for Core's tests, with a home, cache and environment of its own, and no MSBuild.</summary>
+/// <summary>
+/// A project for Core's tests, with a home, cache and environment of its own, and no MSBuild.
+/// </summary>
 internal sealed class TestProject : IDisposable
 {
     public TestProject()

@@ -1,7 +1,8 @@
 namespace PyFlink.Testing;
 
 /// <summary>
-/// Fills a Maven repository with this machine's Scala compiler, and with stand-ins for Flink's Scala API that print each call.
+/// Fills a Maven repository with this machine's Scala compiler, and with stand-ins for Flink's
+/// Scala API that print each call.
 /// </summary>
 internal static class TestScala
 {

@@ -5,7 +5,9 @@ using PyFlink.Core.Resolution.Python.Standards;
 
 namespace PyFlink.Testing;
 
-/// <summary>A wheel built in code. Unless given files, it holds one module named for the package.</summary>
+/// <summary>
+/// A wheel built in code. Unless given files, it holds one module named for the package.
+/// </summary>
 internal sealed record TestWheel(string Name, string Version = "1.0", string Tag = "py3-none-any")
 {
     private IReadOnlyList<(string Name, byte[] Content, bool Executable)> Files { get; init; } = [];
@@ -14,7 +16,9 @@ internal sealed record TestWheel(string Name, string Version = "1.0", string Tag
 
     public string WheelVersion { get; init; } = "1.0";
 
-    /// <summary>The package's name as it stands in file names, and the name of its module.</summary>
+    /// <summary>
+    /// The package's name as it stands in file names, and the name of its module.
+    /// </summary>
     public string Module => Name.Replace('-', '_').Replace('.', '_');
 
     public string FileName => $"{Module}-{Version}-{Tag}.whl";
@@ -102,7 +106,9 @@ internal sealed record TestWheel(string Name, string Version = "1.0", string Tag
         return path;
     }
 
-    /// <summary>Writes the wheel, and returns it as the item that a restore would hand on.</summary>
+    /// <summary>
+    /// Writes the wheel, and returns it as the item that a restore would hand on.
+    /// </summary>
     public ResolvedWheel Resolved(string folder, bool direct = true)
     {
         var path = WriteTo(folder);

@@ -3,7 +3,9 @@ using System.Text;
 
 namespace PyFlink.Testing;
 
-/// <summary>Builds and reads archives with .NET's own zip code, which is independent of ours.</summary>
+/// <summary>
+/// Builds and reads archives with .NET's own zip code, which is independent of ours.
+/// </summary>
 internal static class TestZip
 {
     private static readonly DateTimeOffset Time = new(2020, 1, 1, 0, 0, 0, TimeSpan.Zero);
@@ -29,8 +31,9 @@ internal static class TestZip
     }
 
     /// <summary>
-    /// The files of an archive that we wrote, in order. Every archive is also held to our conventions here: right checksums,
-    /// no name twice, an entry for each folder, one fixed time, and only the modes 0644 and 0755.
+    /// The files of an archive that we wrote, in order. Every archive is also held to our
+    /// conventions here: right checksums, no name twice, an entry for each folder, one fixed time,
+    /// and only the modes 0644 and 0755.
     /// </summary>
     public static OrderedDictionary<string, byte[]> Read(string path) =>
         Read(File.ReadAllBytes(path));

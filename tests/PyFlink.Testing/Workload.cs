@@ -2,7 +2,9 @@ using System.Xml.Linq;
 
 namespace PyFlink.Testing;
 
-/// <summary>The large application of real jars and wheels that tests and benchmarks build.</summary>
+/// <summary>
+/// The large application of real jars and wheels that tests and benchmarks build.
+/// </summary>
 internal static class Workload
 {
     public static string[] Requirements => Listed("python");

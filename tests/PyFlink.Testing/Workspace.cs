@@ -1,8 +1,9 @@
 namespace PyFlink.Testing;
 
 /// <summary>
-/// A user's folder, on a machine that has only <c>dotnet</c> on its PATH. Maven Central and PyPI are replaced by the empty
-/// folders <see cref="Repository"/> and <see cref="Wheelhouse"/>, so no test can reach them.
+/// A user's folder, on a machine that has only <c>dotnet</c> on its PATH. Maven Central and PyPI
+/// are replaced by the empty folders <see cref="Repository"/> and <see cref="Wheelhouse"/>, so no
+/// test can reach them.
 /// </summary>
 internal sealed class Workspace : IDisposable
 {
@@ -165,7 +166,9 @@ internal sealed class Workspace : IDisposable
         return output;
     }
 
-    /// <summary>Runs `dotnet`, which must fail with this problem and no stack trace, and returns its output.</summary>
+    /// <summary>
+    /// Runs `dotnet`, which must fail with this problem and no stack trace, and returns its output.
+    /// </summary>
     public async Task<string> FailAsync(Problem problem, params string[] arguments)
     {
         var result = await Dotnet(arguments).RunAsync(CurrentTest.Cancellation);

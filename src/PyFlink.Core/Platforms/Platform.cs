@@ -27,7 +27,9 @@ internal abstract class Platform
     /// <summary>The classes that declare its own properties.</summary>
     public abstract IReadOnlyList<Type> PropertyGroups { get; }
 
-    /// <summary>The options of <c>dotnet flink check</c> that mean an archive for this platform.</summary>
+    /// <summary>
+    /// The options of <c>dotnet flink check</c> that mean an archive for this platform.
+    /// </summary>
     public virtual IReadOnlyList<Property> CheckOptions => [VersionProperty];
 
     /// <summary>The properties whose options <c>dotnet flink deploy</c> has.</summary>
@@ -47,7 +49,9 @@ internal abstract class Platform
         CancellationToken cancellation
     ) => LibraryBuild.RunAsync(context, cancellation);
 
-    /// <summary>The last step of a build: lays the application out, checks it and writes it.</summary>
+    /// <summary>
+    /// The last step of a build: lays the application out, checks it and writes it.
+    /// </summary>
     public abstract Task PackageAsync(BuildContext context, CancellationToken cancellation);
 
     public abstract Task<IReadOnlyList<PublishedFile>> PublishAsync(

@@ -31,7 +31,8 @@ public sealed class MigrateKlio : FlinkTask
         else
         {
             Show(
-                $"{migration.Diff}Nothing was written. Add -p:KlioWrite=true to change {migration.FileNames}."
+                $"{migration.Diff}Nothing was written. "
+                    + $"Add -p:KlioWrite=true to change {migration.FileNames}."
             );
         }
 

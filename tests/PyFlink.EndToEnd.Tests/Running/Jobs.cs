@@ -19,7 +19,9 @@ internal static class Jobs
             {lines}
             """;
 
-    /// <summary>Prints what a function <c>f</c>, which the lines define, makes of 1 and 2.</summary>
+    /// <summary>
+    /// Prints what a function <c>f</c>, which the lines define, makes of 1 and 2.
+    /// </summary>
     public static string Calling(string lines) =>
         Table(
             $"""

@@ -182,7 +182,8 @@ public sealed class RunTests(PackedSdk sdk)
         await Judges.RunAsync("sh", "-c", $"kill {signal} {command}");
 
         const string Gone =
-            "for try in $(seq 100); do ps -o stat= -p $0 | grep -qv Z || exit 0; sleep 0.1; done; exit 1";
+            "for try in $(seq 100); do ps -o stat= -p $0 | grep -qv Z || exit 0; sleep 0.1; done; "
+            + "exit 1";
         await Judges.RunAsync("sh", "-c", Gone, $"{script},{java}");
     }
 

@@ -22,7 +22,9 @@ public sealed record Round(string[] Output, string[] Errors)
         );
     }
 
-    /// <summary>Asserts that the run printed these rows, in any order, and nothing alarming.</summary>
+    /// <summary>
+    /// Asserts that the run printed these rows, in any order, and nothing alarming.
+    /// </summary>
     public void Printed(params string[] rows)
     {
         var errors = string.Join('\n', Errors);
@@ -34,7 +36,9 @@ public sealed record Round(string[] Output, string[] Errors)
     }
 }
 
-/// <summary><c>dotnet flink run --watch</c>, whose warm Flink makes each further job a quick test.</summary>
+/// <summary>
+/// <c>dotnet flink run --watch</c>, whose warm Flink makes each further job a quick test.
+/// </summary>
 internal sealed class Watch(Workspace workspace, params string[] arguments) : IAsyncDisposable
 {
     private const string Idle = "Waiting for a file to change";

@@ -56,7 +56,9 @@ internal static class FlinkApi
         return [.. api.Select(jar => new ProvidedJar(jar, location))];
     }
 
-    /// <summary>The API's jars in the interpreter that <c>LocalPython</c> names, if they fit.</summary>
+    /// <summary>
+    /// The API's jars in the interpreter that <c>LocalPython</c> names, if they fit.
+    /// </summary>
     private static async Task<string[]?> FindInstalledAsync(
         BuildContext context,
         CancellationToken cancellation

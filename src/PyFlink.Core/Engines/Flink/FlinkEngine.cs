@@ -52,7 +52,9 @@ internal sealed class FlinkEngine(string release) : Engine(release)
     public override bool Provides(string group, string artifact) =>
         ProvidedArtifacts.Contains($"{group}:{artifact}");
 
-    /// <summary>A second commons-cli beside Flink's stops every Python job with a LinkageError.</summary>
+    /// <summary>
+    /// A second commons-cli beside Flink's stops every Python job with a LinkageError.
+    /// </summary>
     public override string? RuleAgainst(string entryName) =>
         entryName.StartsWith("org/apache/commons/cli/", StringComparison.Ordinal)
             ? CommonsCliRule

@@ -25,9 +25,13 @@ internal sealed class LocalRun(
         return exitCode;
     }
 
-    /// <summary>Builds and runs until it is cancelled. No failure of a build or a job ends it.</summary>
+    /// <summary>
+    /// Builds and runs until it is cancelled. No failure of a build or a job ends it.
+    /// </summary>
     /// <param name="file">The project or the zip.</param>
-    /// <param name="build">Builds it, and gives null if that fails. It is told the files that changed.</param>
+    /// <param name="build">
+    /// Builds it, and gives null if that fails. It is told the files that changed.
+    /// </param>
     public async Task WatchAsync(
         string file,
         Func<IReadOnlyList<string>, Task<BuildContext?>> build,

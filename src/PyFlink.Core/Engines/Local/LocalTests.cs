@@ -84,7 +84,8 @@ internal sealed class LocalTests(BuildContext context, Action<string> say)
                 Problems
                     .OneFlinkVersionTested.At(
                         _project.Location,
-                        $"The tests run on {target.Engine.Name}, not on {Wording.List(others, "or")}.",
+                        $"The tests run on {target.Engine.Name}, "
+                            + $"not on {Wording.List(others, "or")}.",
                         $"To test on another, add -p:FlinkVersion={next}."
                     )
                     .ToString()

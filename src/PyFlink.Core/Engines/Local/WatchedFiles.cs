@@ -23,7 +23,9 @@ internal sealed class WatchedFiles
     }
 
     /// <summary>Adds what a build has read.</summary>
-    /// <param name="project">Null if the build failed: any file beside the project may mend it.</param>
+    /// <param name="project">
+    /// Null if the build failed: any file beside the project may mend it.
+    /// </param>
     public void Follow(Project? project)
     {
         _lastBuildFailed = project is null;
@@ -31,7 +33,9 @@ internal sealed class WatchedFiles
         Add(project?.Items("Watch").Select(item => project.FullPath(item.Include)) ?? _neighbours);
     }
 
-    /// <returns>The files that differ from when this last returned, or from when they were added.</returns>
+    /// <returns>
+    /// The files that differ from when this last returned, or from when they were added.
+    /// </returns>
     public async Task<IReadOnlyList<string>> NextChangeAsync(CancellationToken cancellation)
     {
         var changed = new List<string>();

@@ -12,7 +12,8 @@ internal static class ZipExtraction
         {
             throw Problems.LimitExceeded.Exception(
                 new Location(zip.Path),
-                $"The zip would unpack to more than {Wording.FileSize(ZipReader.MaximumTotalSize)}.",
+                "The zip would unpack to more than "
+                    + $"{Wording.FileSize(ZipReader.MaximumTotalSize)}.",
                 "Check that it is the right file."
             );
         }

@@ -36,7 +36,9 @@ internal sealed class StepInputs(Func<Input, string> stateOf)
     /// <summary>A file that the step wrote counts as the step left it.</summary>
     public static void NoteWritten(string path) => Current.Value?.AddWritten(path);
 
-    /// <summary>Leaves out a file, or a whole folder, that says nothing about the project.</summary>
+    /// <summary>
+    /// Leaves out a file, or a whole folder, that says nothing about the project.
+    /// </summary>
     public static void Exempt(string path) => Current.Value?.AddExempt(path);
 
     public async Task<T> RecordAsync<T>(Func<Task<T>> work)

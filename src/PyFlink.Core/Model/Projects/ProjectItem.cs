@@ -14,7 +14,9 @@ internal sealed record ProjectItem(
     public Setting this[string metadata] =>
         new(metadata, Setting.Clean(Metadata.GetValueOrDefault(metadata)), Location);
 
-    /// <summary>Whether a connector or a library brought it, so that the project's own wins.</summary>
+    /// <summary>
+    /// Whether a connector or a library brought it, so that the project's own wins.
+    /// </summary>
     public bool IsImplicit => this["Implicit"].Flag();
 
     /// <summary>Whether a default wildcard found it.</summary>

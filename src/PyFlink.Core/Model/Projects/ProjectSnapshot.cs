@@ -3,7 +3,10 @@ using PyFlink.Core.Model.Targets;
 
 namespace PyFlink.Core.Model.Projects;
 
-/// <summary>An evaluated project as a file: how MSBuild hands one to <c>dotnet flink</c>, which cannot evaluate it.</summary>
+/// <summary>
+/// An evaluated project as a file: how MSBuild hands one to <c>dotnet flink</c>, which cannot
+/// evaluate it.
+/// </summary>
 internal static class ProjectSnapshot
 {
     /// <param name="kinds">The items to keep.</param>

@@ -2,7 +2,10 @@ using System.Xml;
 
 namespace PyFlink.Core.Model.Projects;
 
-/// <summary>Finds the lines of a project file. MSBuild tells a task the values of properties and items, but not where they stand.</summary>
+/// <summary>
+/// Finds the lines of a project file. MSBuild tells a task the values of properties and items, but
+/// not where they stand.
+/// </summary>
 internal sealed class ProjectSource
 {
     private readonly List<ProjectElement> _elements = [];
@@ -12,7 +15,8 @@ internal sealed class ProjectSource
         File = file;
         try
         {
-            // Names and lines read the same in every code page, so the one that the file declares does not matter.
+            // Names and lines read the same in every code page, so the one that the file declares
+            // does not matter.
             using var reader = XmlReader.Create(
                 new StreamReader(file),
                 new() { DtdProcessing = DtdProcessing.Ignore, CloseInput = true }
@@ -59,7 +63,10 @@ internal sealed class ProjectSource
         _elements.FindLast(element => element.IsProperty && element.Is(name))?.Location
         ?? new(File);
 
-    /// <summary>The element that names the item or, failing that, the only one whose wildcard or property could have made it.</summary>
+    /// <summary>
+    /// The element that names the item or, failing that, the only one whose wildcard or property
+    /// could have made it.
+    /// </summary>
     public Location LocateItem(string kind, string include)
     {
         var ofKind = _elements.FindAll(element => element.Include is not null && element.Is(kind));

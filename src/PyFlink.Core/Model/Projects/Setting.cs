@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace PyFlink.Core.Model.Projects;
 
-/// <summary>A property, or one metadata of an item, with the place where the user wrote it.</summary>
+/// <summary>
+/// A property, or one metadata of an item, with the place where the user wrote it.
+/// </summary>
 /// <param name="Text">The trimmed value, or null when it is empty.</param>
 internal sealed record Setting(string Name, string? Text, Location Location)
 {
@@ -22,7 +24,9 @@ internal sealed record Setting(string Name, string? Text, Location Location)
             _ => throw Invalid("Write true or false."),
         };
 
-    /// <summary>The member of <typeparamref name="T"/> that the value names, in any letter case.</summary>
+    /// <summary>
+    /// The member of <typeparamref name="T"/> that the value names, in any letter case.
+    /// </summary>
     public T Choice<T>(T byDefault)
         where T : struct, Enum =>
         Text is null ? byDefault : Enum.Parse<T>(Choice(Enum.GetNames<T>()));

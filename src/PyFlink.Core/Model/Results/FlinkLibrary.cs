@@ -3,7 +3,9 @@ using PyFlink.Core.Model.Projects;
 namespace PyFlink.Core.Model.Results;
 
 /// <summary>A library's archive for one Flink version.</summary>
-/// <param name="FlinkVersion">Null when a referenced project turns out to be an application.</param>
+/// <param name="FlinkVersion">
+/// Null when a referenced project turns out to be an application.
+/// </param>
 internal sealed record FlinkLibrary(
     string Path,
     string Name,

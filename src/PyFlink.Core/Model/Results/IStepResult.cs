@@ -12,7 +12,9 @@ internal interface IStepResult
 internal interface IStepResult<TSelf> : IStepResult
     where TSelf : IStepResult<TSelf>
 {
-    /// <summary>The type of its MSBuild item. Users' targets name it, so it never changes.</summary>
+    /// <summary>
+    /// The type of its MSBuild item. Users' targets name it, so it never changes.
+    /// </summary>
     static abstract string Kind { get; }
 
     static abstract TSelf From(ProjectItem item);

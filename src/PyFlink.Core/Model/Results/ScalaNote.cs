@@ -2,7 +2,9 @@ using PyFlink.Core.Model.Projects;
 
 namespace PyFlink.Core.Model.Results;
 
-/// <summary>A note whose Scala must be compiled. The application is then a jar, not a zip.</summary>
+/// <summary>
+/// A note whose Scala must be compiled. The application is then a jar, not a zip.
+/// </summary>
 internal sealed record ScalaNote(string Path, string MainClass, Location Location)
     : IStepResult<ScalaNote>
 {

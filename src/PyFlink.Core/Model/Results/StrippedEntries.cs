@@ -2,7 +2,9 @@ using PyFlink.Core.Model.Projects;
 
 namespace PyFlink.Core.Model.Results;
 
-/// <summary>A text file with a line <c>jar!/entry</c> for each versioned class to leave out.</summary>
+/// <summary>
+/// A text file with a line <c>jar!/entry</c> for each versioned class to leave out.
+/// </summary>
 internal sealed record StrippedEntries(string Path, Location Location)
     : IStepResult<StrippedEntries>
 {

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace PyFlink.Core.Model.Settings;
 
-/// <summary>The one declaration of a type of MSBuild item, as a static field with its name.</summary>
+/// <summary>
+/// The one declaration of a type of MSBuild item, as a static field with its name.
+/// </summary>
 /// <param name="meaning">A sentence for the manual.</param>
 /// <param name="metadata">The names of its metadata, separated by spaces.</param>
 internal sealed class ItemKind(

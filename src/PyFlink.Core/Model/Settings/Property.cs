@@ -34,13 +34,17 @@ internal sealed class Property(
     /// <summary>The value that is read when the project gives none.</summary>
     public string? Default { get; init; }
 
-    /// <summary>The option of <c>dotnet flink</c> that sets it, such as <c>--web-port</c>.</summary>
+    /// <summary>
+    /// The option of <c>dotnet flink</c> that sets it, such as <c>--web-port</c>.
+    /// </summary>
     public string? Option { get; init; }
 
     /// <summary>Another spelling of <see cref="Option"/> that has been released.</summary>
     public string? OptionAlias { get; init; }
 
-    /// <summary>For an option that takes no value: what it sets. A flag leaves its default.</summary>
+    /// <summary>
+    /// For an option that takes no value: what it sets. A flag leaves its default.
+    /// </summary>
     public string? SwitchValue
     {
         get => field ?? (Type == PropertyType.Flag ? OppositeOfDefault : null);

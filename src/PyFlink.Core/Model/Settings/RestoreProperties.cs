@@ -5,7 +5,9 @@ namespace PyFlink.Core.Model.Settings;
 /// <summary>Where jars and wheels come from, and which are taken.</summary>
 internal static class RestoreProperties
 {
-    /// <summary>What Sdk.props gives <see cref="ExcludeArtifacts"/>, so that a project can add to it.</summary>
+    /// <summary>
+    /// What Sdk.props gives <see cref="ExcludeArtifacts"/>, so that a project can add to it.
+    /// </summary>
     public const string UsualExclusions =
         "org.slf4j:*;log4j:*;com.google.code.findbugs:jsr305;"
         + "org.apache.flink:force-shading;org.apache.flink:flink-shaded-force-shading";

@@ -2,7 +2,9 @@ using static PyFlink.Core.Model.Settings.PropertyType;
 
 namespace PyFlink.Core.Model.Settings;
 
-/// <summary>What a project is built for. Each platform declares the version of its engine.</summary>
+/// <summary>
+/// What a project is built for. Each platform declares the version of its engine.
+/// </summary>
 internal static class TargetProperties
 {
     public static readonly Property DeployTarget = new(

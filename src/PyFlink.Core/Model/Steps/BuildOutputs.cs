@@ -14,7 +14,10 @@ internal static class BuildOutputs
                 "Build the project first."
             );
 
-    /// <summary>Deletes the build's result, which no longer matches the project, and what killed builds left beside it.</summary>
+    /// <summary>
+    /// Deletes the build's result, which no longer matches the project, and what killed builds left
+    /// beside it.
+    /// </summary>
     public static void Discard(Project project)
     {
         if (File.Exists(project.TargetPath))

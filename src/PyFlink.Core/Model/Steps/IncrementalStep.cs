@@ -4,8 +4,9 @@ using PyFlink.Core.Model.Results;
 namespace PyFlink.Core.Model.Steps;
 
 /// <summary>
-/// Skips a step when all that it read and wrote is as it left it, and repeats its warnings. MSBuild's
-/// time stamps would miss deleted files, files replaced by older ones, and changed properties.
+/// Skips a step when all that it read and wrote is as it left it, and repeats its warnings.
+/// MSBuild's time stamps would miss deleted files, files replaced by older ones, and changed
+/// properties.
 /// </summary>
 /// <param name="name">Of its stamp file.</param>
 internal sealed class IncrementalStep(BuildContext context, string name)
@@ -45,7 +46,9 @@ internal sealed class IncrementalStep(BuildContext context, string name)
             cancellation
         );
 
-    /// <param name="work">Reads all that it needs itself: nothing that it is handed is recorded.</param>
+    /// <param name="work">
+    /// Reads all that it needs itself: nothing that it is handed is recorded.
+    /// </param>
     public async Task<IReadOnlyList<ProjectItem>> RunForItemsAsync(
         Func<BuildContext, CancellationToken, Task<IReadOnlyList<ProjectItem>>> work,
         CancellationToken cancellation
@@ -80,7 +83,9 @@ internal sealed class IncrementalStep(BuildContext context, string name)
         return items;
     }
 
-    /// <summary>A result's file must still be there, and no line that is pointed at may move.</summary>
+    /// <summary>
+    /// A result's file must still be there, and no line that is pointed at may move.
+    /// </summary>
     private static IEnumerable<string> FilesNamedBy(
         IReadOnlyList<ProjectItem> items,
         List<Diagnostic> warnings

@@ -4,7 +4,10 @@ using PyFlink.Core.Model.Projects;
 
 namespace PyFlink.Core.Model.Steps;
 
-/// <summary>The record of a step's last run. It is a private cache, in a binary form that is quick to read from cold.</summary>
+/// <summary>
+/// The record of a step's last run. It is a private cache, in a binary form that is quick to read
+/// from cold.
+/// </summary>
 internal sealed record Stamp(
     string Identity,
     Dictionary<Input, string> States,
@@ -12,7 +15,9 @@ internal sealed record Stamp(
     IReadOnlyList<Diagnostic> Diagnostics
 )
 {
-    /// <summary>The stamp of this identity, or null when there is none, it has another, or it is damaged.</summary>
+    /// <summary>
+    /// The stamp of this identity, or null when there is none, it has another, or it is damaged.
+    /// </summary>
     public static Stamp? Read(string path, string identity)
     {
         var bytes = File.Exists(path) ? File.ReadAllBytes(path) : [];

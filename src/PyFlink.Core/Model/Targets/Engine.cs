@@ -4,7 +4,9 @@ using PyFlink.Core.Model.Steps;
 namespace PyFlink.Core.Model.Targets;
 
 /// <summary>A Python package that comes with the engine.</summary>
-/// <param name="Owned">The engine works only with this very version, so it is never bundled.</param>
+/// <param name="Owned">
+/// The engine works only with this very version, so it is never bundled.
+/// </param>
 /// <param name="Range">What the owned packages require of it, as a specifier, or null.</param>
 internal sealed record RuntimePackage(
     string Name,
@@ -36,7 +38,9 @@ internal abstract class Engine(string release)
 
     public virtual IReadOnlyList<RuntimePackage> PythonPackages => [];
 
-    /// <summary>Packages that no application may ask for. As dependencies they are left out.</summary>
+    /// <summary>
+    /// Packages that no application may ask for. As dependencies they are left out.
+    /// </summary>
     public virtual IReadOnlyList<string> ForbiddenPackages => [];
 
     /// <summary>The connectors and formats that need no jar.</summary>
@@ -45,10 +49,14 @@ internal abstract class Engine(string release)
     /// <summary>Whether the engine has an artifact's classes, at any version.</summary>
     public abstract bool Provides(string group, string artifact);
 
-    /// <summary>The rule by which an entry must stay out of the fat jar, as a message names it.</summary>
+    /// <summary>
+    /// The rule by which an entry must stay out of the fat jar, as a message names it.
+    /// </summary>
     public virtual string? RuleAgainst(string entryName) => null;
 
-    /// <summary>Of things that are each built for a Flink version, the nearest that runs here.</summary>
+    /// <summary>
+    /// Of things that are each built for a Flink version, the nearest that runs here.
+    /// </summary>
     public virtual T? Nearest<T>(IEnumerable<T> candidates, Func<T, Version> builtFor)
         where T : class => null;
 

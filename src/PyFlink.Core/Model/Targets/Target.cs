@@ -19,7 +19,9 @@ internal sealed record Target(Engine Engine, Version PythonVersion, string JavaF
 
     public Processor Architecture { get; init; } = Processor.X86_64;
 
-    /// <summary>Where the platform unpacks the application, if requirements may name that path.</summary>
+    /// <summary>
+    /// Where the platform unpacks the application, if requirements may name that path.
+    /// </summary>
     public string? MountPath { get; init; }
 
     /// <summary>Every runtime of the platform, for advice on which other would do.</summary>
@@ -46,7 +48,9 @@ internal sealed record Target(Engine Engine, Version PythonVersion, string JavaF
         }
     }
 
-    /// <summary>The runtimes in a platform's table of <c>release</c>, <c>python</c> and <c>java</c>.</summary>
+    /// <summary>
+    /// The runtimes in a platform's table of <c>release</c>, <c>python</c> and <c>java</c>.
+    /// </summary>
     public static List<Target> ReadAll(string table, Func<string, Engine> engineOf)
     {
         var all = DataTable

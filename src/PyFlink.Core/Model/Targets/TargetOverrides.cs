@@ -7,7 +7,9 @@ namespace PyFlink.Core.Model.Targets;
 /// <summary>Reads what a project says of its target, beyond the platform's runtime.</summary>
 internal static class TargetOverrides
 {
-    /// <summary>Some packages shun the first releases of a Python, so 3.9 stands for 3.9.10.</summary>
+    /// <summary>
+    /// Some packages shun the first releases of a Python, so 3.9 stands for 3.9.10.
+    /// </summary>
     private const int MaturePatch = 10;
 
     public static Target Apply(Target usual, Func<Property, Setting> read) =>

@@ -4,7 +4,9 @@ using static PyFlink.Core.Model.Settings.PropertyType;
 
 namespace PyFlink.Core.Platforms.ManagedFlink;
 
-/// <summary>What the application is to be on the service. They are published beside the zip.</summary>
+/// <summary>
+/// What the application is to be on the service. They are published beside the zip.
+/// </summary>
 internal static class ServiceProperties
 {
     public static readonly Property ApplicationName = new(

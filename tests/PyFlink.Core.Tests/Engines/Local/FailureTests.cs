@@ -123,9 +123,11 @@ public sealed class FailureTests : IDisposable
         [
             Traceback(
                 2,
-                "py4j.protocol.Py4JJavaError: An error occurred while calling o1.x.\n: a.b.CException: At line 1, column 2\n\tat a.B.c(B.java:1)"
+                "py4j.protocol.Py4JJavaError: An error occurred while calling o1.x.\n: "
+                    + "a.b.CException: At line 1, column 2\n\tat a.B.c(B.java:1)"
             ),
-            "Fatal Python error: Aborted\n\nCurrent thread 0x1 (most recent call first):\n  File \"/run/app/job.py\", line 1 in f",
+            "Fatal Python error: Aborted\n\nCurrent thread 0x1 (most recent call first):\n  File "
+                + "\"/run/app/job.py\", line 1 in f",
         ];
 
         Fuzz.Text(

@@ -5,7 +5,9 @@ using PyFlink.Core.Packaging.Layout;
 
 namespace PyFlink.Core.Engines.Flink.Running;
 
-/// <summary>What a build left: the zip, or the jar of a Scala note, and the properties that go with it.</summary>
+/// <summary>
+/// What a build left: the zip, or the jar of a Scala note, and the properties that go with it.
+/// </summary>
 internal sealed record BuiltApplication(string Path, PropertyGroups Properties)
 {
     /// <summary>The run options that name something in the zip.</summary>
@@ -35,7 +37,9 @@ internal sealed record BuiltApplication(string Path, PropertyGroups Properties)
         return application;
     }
 
-    /// <summary>The paths that a run option lists. Flink lets an archive's be followed by <c>#folder</c>.</summary>
+    /// <summary>
+    /// The paths that a run option lists. Flink lets an archive's be followed by <c>#folder</c>.
+    /// </summary>
     public string[] RunOption(string key) =>
         Properties
             .Find(PropertyGroups.RunOptions, key)
@@ -45,7 +49,10 @@ internal sealed record BuiltApplication(string Path, PropertyGroups Properties)
             )
         ?? [];
 
-    /// <summary>A file that the user names takes the place of the build's, except in saying what the zip holds.</summary>
+    /// <summary>
+    /// A file that the user names takes the place of the build's, except in saying what the zip
+    /// holds.
+    /// </summary>
     private static PropertyGroups ReadProperties(Project project)
     {
         var (beside, named) = (
@@ -126,7 +133,8 @@ internal sealed record BuiltApplication(string Path, PropertyGroups Properties)
             {
                 throw Problems.NoApplication.Exception(
                     Properties.Find(PropertyGroups.RunOptions, key)!.Location,
-                    $"The run option {key} names '{absent}', which is not in {System.IO.Path.GetFileName(Path)}.",
+                    $"The run option {key} names '{absent}', "
+                        + $"which is not in {System.IO.Path.GetFileName(Path)}.",
                     $"Use the {PropertyGroups.FileName} that was built with this zip."
                 );
             }

@@ -4,7 +4,9 @@ using PyFlink.Core.Foundation.Downloads;
 
 namespace PyFlink.Core.Engines.Flink.Running;
 
-/// <summary>All that a Flink is started with. One that is warm serves any script with an equal launch.</summary>
+/// <summary>
+/// All that a Flink is started with. One that is warm serves any script with an equal launch.
+/// </summary>
 /// <param name="WorkingFolder">Workers import from it, so it must hold no module.</param>
 internal sealed record FlinkLaunch(
     FlinkEngine Engine,
@@ -22,7 +24,9 @@ internal sealed record FlinkLaunch(
         "_JAVA_OPTIONS",
     ];
 
-    /// <summary>The largest first, since Java 11 archives a class the slower the later its jar is.</summary>
+    /// <summary>
+    /// The largest first, since Java 11 archives a class the slower the later its jar is.
+    /// </summary>
     public List<string> ClassPath() =>
         [
             .. Directory
@@ -69,7 +73,9 @@ internal sealed record FlinkLaunch(
         };
     }
 
-    /// <summary>The arguments of <c>flink run</c>, which starts the script as the service does.</summary>
+    /// <summary>
+    /// The arguments of <c>flink run</c>, which starts the script as the service does.
+    /// </summary>
     public List<string> RunArguments(UnpackedApplication application, int webPort)
     {
         string[] Option(string flag, string runOption) =>
@@ -96,7 +102,9 @@ internal sealed record FlinkLaunch(
         ];
     }
 
-    /// <summary>The default collector works beside the job, and takes a core from its start.</summary>
+    /// <summary>
+    /// The default collector works beside the job, and takes a core from its start.
+    /// </summary>
     private static string[] Collector(Machine machine) =>
         JavaOptionVariables.Any(name =>
             machine.Variable(name)?.Contains("GC", StringComparison.Ordinal) == true

@@ -68,7 +68,9 @@ internal sealed class FlinkProcess : IAsyncDisposable
         }
     }
 
-    /// <param name="onOutput">Takes each line from now on, those of <see cref="LogRecord"/> too.</param>
+    /// <param name="onOutput">
+    /// Takes each line from now on, those of <see cref="LogRecord"/> too.
+    /// </param>
     public void Start(IEnumerable<string> runArguments, Action<string> onOutput)
     {
         _onOutput = onOutput;
@@ -92,7 +94,9 @@ internal sealed class FlinkProcess : IAsyncDisposable
         return report;
     }
 
-    /// <summary>Java is killed: its jobs have ended, and its shutdown only adds stack traces.</summary>
+    /// <summary>
+    /// Java is killed: its jobs have ended, and its shutdown only adds stack traces.
+    /// </summary>
     public async ValueTask DisposeAsync()
     {
         await _end.CancelAsync();
@@ -127,7 +131,9 @@ internal sealed class FlinkProcess : IAsyncDisposable
         }
     }
 
-    /// <summary>Java warns of what Flink does by design, and libraries print what they also log.</summary>
+    /// <summary>
+    /// Java warns of what Flink does by design, and libraries print what they also log.
+    /// </summary>
     private static bool IsNoise(string line) =>
         line.Split(' ')[0] is "" or "WARNING:" or "SLF4J:" || JavaThrowable.IsPartOfTrace(line);
 }

@@ -4,7 +4,9 @@ using PyFlink.Core.Model.Steps;
 
 namespace PyFlink.Core.Engines.Flink.Running;
 
-/// <summary>Runs one build of an application after another, on a Flink that stays warm between them.</summary>
+/// <summary>
+/// Runs one build of an application after another, on a Flink that stays warm between them.
+/// </summary>
 /// <param name="cancellation">Ends Flink.</param>
 internal sealed class FlinkSession(RunConsole console, CancellationToken cancellation)
     : ILocalEngine
@@ -48,7 +50,8 @@ internal sealed class FlinkSession(RunConsole console, CancellationToken cancell
         var entry = application.RunOption("python")[0];
         console.Remark(
             isCold
-                ? $"Running {entry} on Flink {launch.Python.EngineRelease} with Python {launch.Python.Version}. "
+                ? $"Running {entry} on Flink {launch.Python.EngineRelease} with Python "
+                    + $"{launch.Python.Version}. "
                     + $"Flink's log is '{_flink.Log}'."
                 : $"Running {entry} again."
         );
@@ -131,7 +134,9 @@ internal sealed class FlinkSession(RunConsole console, CancellationToken cancell
         }
     }
 
-    /// <summary>A script that is still planning is left to submit its job, which can then be cancelled.</summary>
+    /// <summary>
+    /// A script that is still planning is left to submit its job, which can then be cancelled.
+    /// </summary>
     private async Task<bool> TryCancelAsync(ScriptRun run)
     {
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false })

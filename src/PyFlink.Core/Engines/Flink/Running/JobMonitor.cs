@@ -29,7 +29,9 @@ internal sealed partial class JobMonitor
 
     public IReadOnlyList<Job> Jobs => _jobs.Values;
 
-    /// <returns>Whether the line is the client's account of a job, and not the job's output.</returns>
+    /// <returns>
+    /// Whether the line is the client's account of a job, and not the job's output.
+    /// </returns>
     public bool Read(string line)
     {
         if (Submitted().Match(line) is { Success: true } submitted)
@@ -86,7 +88,8 @@ internal sealed partial class JobMonitor
     private static partial Regex Submitted();
 
     [GeneratedRegex(
-        "^(Program execution finished|Job with JobID [0-9a-f]{32} has finished.|Job Runtime: [0-9]+ ms)$"
+        "^(Program execution finished|Job with JobID [0-9a-f]{32} has finished.|Job Runtime: "
+            + "[0-9]+ ms)$"
     )]
     private static partial Regex Summary();
 

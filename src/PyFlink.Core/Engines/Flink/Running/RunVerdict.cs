@@ -3,7 +3,9 @@ using PyFlink.Core.Engines.Local.Failures;
 
 namespace PyFlink.Core.Engines.Flink.Running;
 
-/// <summary>The diagnostics of a run. Flink tells each failure many times, and we tell it once.</summary>
+/// <summary>
+/// The diagnostics of a run. Flink tells each failure many times, and we tell it once.
+/// </summary>
 internal sealed partial class RunVerdict(
     FlinkProcess flink,
     FlinkSources sources,
@@ -38,7 +40,8 @@ internal sealed partial class RunVerdict(
             log.Report(
                 Problems.JarListMended.At(
                     null,
-                    $"In PyFlink {flink.Launch.Python.EngineRelease}, add_jars breaks the list of jars "
+                    $"In PyFlink {flink.Launch.Python.EngineRelease}, "
+                        + "add_jars breaks the list of jars "
                         + "(FLINK-37505). This run works around that.",
                     "Remove the call: the application's jar is on the class path already."
                 )
@@ -95,7 +98,8 @@ internal sealed partial class RunVerdict(
             log.Report(
                 Problems.FlinkDied.At(
                     null,
-                    $"Java exited with {flink.Exit.GetAwaiter().GetResult()} before the job ended.{said}",
+                    $"Java exited with {flink.Exit.GetAwaiter().GetResult()} before the job "
+                        + $"ended.{said}",
                     $"Check that it has enough memory, and that nothing else stops it. {WholeStory}"
                 )
             );

@@ -6,7 +6,9 @@ using PyFlink.Core.Resolution.Maven;
 
 namespace PyFlink.Core.Engines.Flink.Running;
 
-/// <summary>The service reads and writes <c>s3://</c> through a plugin that PyFlink does not carry.</summary>
+/// <summary>
+/// The service reads and writes <c>s3://</c> through a plugin that PyFlink does not carry.
+/// </summary>
 internal static class S3Plugin
 {
     private const string Name = "flink-s3-fs-hadoop";
@@ -26,7 +28,9 @@ internal static class S3Plugin
         ".conf",
     ];
 
-    /// <returns>Its jar; or null if the job needs none, Flink has one, or it cannot be had.</returns>
+    /// <returns>
+    /// Its jar; or null if the job needs none, Flink has one, or it cannot be had.
+    /// </returns>
     public static async Task<string?> FetchIfNamedAsync(
         BuildContext context,
         BuiltApplication application,
@@ -56,8 +60,10 @@ internal static class S3Plugin
             context.Log.Report(
                 Problems.S3PluginMissing.At(
                     null,
-                    $"The job names s3://, and Flink's S3 plugin {plugin} is missing. {exception.Diagnostic.Cause}",
-                    "Until a run with a network has fetched it, Flink's own file sources and sinks cannot reach S3."
+                    $"The job names s3://, and Flink's S3 plugin {plugin} is missing. "
+                        + $"{exception.Diagnostic.Cause}",
+                    "Until a run with a network has fetched it, "
+                        + "Flink's own file sources and sinks cannot reach S3."
                 )
             );
             return null;
@@ -87,7 +93,9 @@ internal static class S3Plugin
         text.Contains("s3://", StringComparison.Ordinal)
         || text.Contains("s3a://", StringComparison.Ordinal);
 
-    /// <summary>Wheels are not read: the documentation in boto3 and its like names S3 too.</summary>
+    /// <summary>
+    /// Wheels are not read: the documentation in boto3 and its like names S3 too.
+    /// </summary>
     private static bool OwnFilesNameS3(BuiltApplication application)
     {
         using var zip = ZipReader.Open(application.Path);

@@ -2,7 +2,9 @@ using PyFlink.Core.Engines.Local;
 
 namespace PyFlink.Core.Engines.Flink.Running;
 
-/// <summary>One run of the entry script and of the jobs that it starts, as the user is to see it.</summary>
+/// <summary>
+/// One run of the entry script and of the jobs that it starts, as the user is to see it.
+/// </summary>
 internal sealed class ScriptRun(
     FlinkProcess flink,
     FlinkSources sources,
@@ -42,7 +44,9 @@ internal sealed class ScriptRun(
         }
     }
 
-    /// <summary>The address of the REST call that cancels a job, for each cluster that may have it.</summary>
+    /// <summary>
+    /// The address of the REST call that cancels a job, for each cluster that may have it.
+    /// </summary>
     public List<Uri> RunningJobs()
     {
         lock (_lock)
@@ -57,7 +61,9 @@ internal sealed class ScriptRun(
         }
     }
 
-    /// <summary>Waits for the script and its jobs, or for the script's failure, and says how it went.</summary>
+    /// <summary>
+    /// Waits for the script and its jobs, or for the script's failure, and says how it went.
+    /// </summary>
     /// <returns>Whether all went well.</returns>
     public async Task<bool> FollowAsync(CancellationToken cancellation)
     {

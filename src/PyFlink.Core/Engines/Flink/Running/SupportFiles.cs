@@ -2,7 +2,9 @@ using PyFlink.Core.Formats.Zip;
 
 namespace PyFlink.Core.Engines.Flink.Running;
 
-/// <summary>The files that we add to a local Flink, in a folder that lasts as long as it runs.</summary>
+/// <summary>
+/// The files that we add to a local Flink, in a folder that lasts as long as it runs.
+/// </summary>
 internal sealed class SupportFiles : IDisposable
 {
     private readonly ScratchFolder _scratch = new();

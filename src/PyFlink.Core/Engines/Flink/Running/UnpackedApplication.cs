@@ -5,8 +5,8 @@ using PyFlink.Core.Packaging.Layout;
 namespace PyFlink.Core.Engines.Flink.Running;
 
 /// <summary>
-/// The zip, unpacked for one run. It goes among the temporary files, because Flink splits paths at commas, and scripts make URLs
-/// of them without escaping.
+/// The zip, unpacked for one run. It goes among the temporary files, because Flink splits paths at
+/// commas, and scripts make URLs of them without escaping.
 /// </summary>
 internal sealed class UnpackedApplication(BuiltApplication application) : IDisposable
 {

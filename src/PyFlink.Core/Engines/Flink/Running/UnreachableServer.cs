@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace PyFlink.Core.Engines.Flink.Running;
 
-/// <summary>Clients retry a dead server for minutes before their job fails, but they log each try.</summary>
+/// <summary>
+/// Clients retry a dead server for minutes before their job fails, but they log each try.
+/// </summary>
 internal static partial class UnreachableServer
 {
     /// <returns>The host and port that the record complains of, or null.</returns>

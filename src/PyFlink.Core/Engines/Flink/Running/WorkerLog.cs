@@ -42,7 +42,9 @@ internal static partial class WorkerLog
         return Has("/apache_beam/") || Has("/grpc/") || Has("/pyflink/fn_execution/");
     }
 
-    /// <summary>Beam prints the exception that fails the job, which the run ends with anyway.</summary>
+    /// <summary>
+    /// Beam prints the exception that fails the job, which the run ends with anyway.
+    /// </summary>
     [GeneratedRegex(@"\ATraceback .*\n +File "".*sdk_worker\.py""")]
     private static partial Regex BeamsTraceback();
 

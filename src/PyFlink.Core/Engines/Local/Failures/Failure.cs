@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace PyFlink.Core.Engines.Local.Failures;
 
-/// <summary>What is worth reading of a stack trace: the root exception, and the user's lines.</summary>
+/// <summary>
+/// What is worth reading of a stack trace: the root exception, and the user's lines.
+/// </summary>
 /// <param name="Root">The type and message of the exception that began it.</param>
 /// <param name="Context">What the exceptions around it add, the nearest first.</param>
 /// <param name="Frames">The outermost first.</param>
@@ -200,7 +202,8 @@ internal sealed partial record Failure(
     private static partial Regex Wrapper();
 
     [GeneratedRegex(
-        "^(SplitFetcher thread|One or more fetchers|Failed to wait job finish|SQL (validation|parse) failed.$)"
+        "^(SplitFetcher thread|One or more fetchers|Failed to wait job finish|SQL "
+            + "(validation|parse) failed.$)"
     )]
     private static partial Regex Plumbing();
 

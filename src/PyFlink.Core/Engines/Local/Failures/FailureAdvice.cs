@@ -1,6 +1,8 @@
 namespace PyFlink.Core.Engines.Local.Failures;
 
-/// <summary>What to do about the failures whose cure lies in the project, and not in the code.</summary>
+/// <summary>
+/// What to do about the failures whose cure lies in the project, and not in the code.
+/// </summary>
 internal static class FailureAdvice
 {
     /// <returns>Empty when the exception must speak for itself.</returns>

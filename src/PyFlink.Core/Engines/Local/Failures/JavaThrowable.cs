@@ -4,7 +4,9 @@ namespace PyFlink.Core.Engines.Local.Failures;
 
 /// <summary>One exception of a Java stack trace.</summary>
 /// <param name="Type">Its class, without the package.</param>
-/// <param name="Frames">Such as <c>com.acme.Slug.eval(Slug.java:12)</c>, the innermost first.</param>
+/// <param name="Frames">
+/// Such as <c>com.acme.Slug.eval(Slug.java:12)</c>, the innermost first.
+/// </param>
 internal sealed partial record JavaThrowable(
     string Type,
     string Message,

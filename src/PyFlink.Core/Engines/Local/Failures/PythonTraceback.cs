@@ -40,7 +40,9 @@ internal sealed partial record PythonTraceback(IReadOnlyList<PythonFrame> Frames
         return tracebacks;
     }
 
-    /// <summary>What faulthandler wrote: the signal, then each thread from its innermost frame.</summary>
+    /// <summary>
+    /// What faulthandler wrote: the signal, then each thread from its innermost frame.
+    /// </summary>
     public static PythonTraceback OfCrash(string report)
     {
         var lines = report.Split(CrashHeading, 2)[^1].Split('\n');

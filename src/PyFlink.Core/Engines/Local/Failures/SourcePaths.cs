@@ -8,7 +8,9 @@ namespace PyFlink.Core.Engines.Local.Failures;
 /// <summary>A line of the user's on the way to a failure.</summary>
 internal sealed record UserFrame(SourceOrigin Origin, string Function, string Code);
 
-/// <summary>Leads from the copies that an engine ran to the files that an editor can open.</summary>
+/// <summary>
+/// Leads from the copies that an engine ran to the files that an editor can open.
+/// </summary>
 internal abstract partial class SourcePaths(Project project)
 {
     protected Project Project => project;
@@ -47,7 +49,9 @@ internal abstract partial class SourcePaths(Project project)
             : new(new(new(file, line), ""), match.Groups["method"].Value, "");
     }
 
-    /// <summary>The line of a script on which a line of its SQL stands, if that can be told.</summary>
+    /// <summary>
+    /// The line of a script on which a line of its SQL stands, if that can be told.
+    /// </summary>
     public PythonFrame WithinSql(PythonFrame call, string sql, int sqlLine)
     {
         var statement = sql.Split('\n');

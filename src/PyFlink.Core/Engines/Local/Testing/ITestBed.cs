@@ -4,7 +4,9 @@ using PyFlink.Core.Model.Steps;
 
 namespace PyFlink.Core.Engines.Local.Testing;
 
-/// <summary>What the tests are lent: an interpreter with the engine, and a folder to unpack in.</summary>
+/// <summary>
+/// What the tests are lent: an interpreter with the engine, and a folder to unpack in.
+/// </summary>
 internal sealed record TestHost(
     BuildContext Context,
     LocalPython Python,

@@ -3,8 +3,9 @@ using PyFlink.Core.Model.Steps;
 namespace PyFlink.Core.Engines.Local.Toolchain;
 
 /// <summary>
-/// A folder of the cache that another program fills. A virtual environment cannot be renamed into place, so a marker that is
-/// written last says that it is whole, and a lock keeps a second run out meanwhile.
+/// A folder of the cache that another program fills. A virtual environment cannot be renamed into
+/// place, so a marker that is written last says that it is whole, and a lock keeps a second run out
+/// meanwhile.
 /// </summary>
 internal sealed record CachedFolder(string Path)
 {

@@ -4,7 +4,8 @@ using PyFlink.Core.Resolution.Python.Standards;
 namespace PyFlink.Core.Engines.Local.Toolchain;
 
 /// <summary>
-/// The zip's wheels are for the service's Linux. Those that cannot run here give way to the same versions for this machine.
+/// The zip's wheels are for the service's Linux. Those that cannot run here give way to the same
+/// versions for this machine.
 /// </summary>
 internal sealed class HostWheels(LocalPython python, PackageInstaller installer)
 {

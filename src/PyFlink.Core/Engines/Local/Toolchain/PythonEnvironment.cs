@@ -144,7 +144,8 @@ internal sealed class PythonEnvironment(BuildContext context, Target target, Act
             context.Log.Report(
                 Problems.EnvironmentDiffers.At(
                     null,
-                    "numpy, pandas and PyFlink's other packages cannot be had here at the service's "
+                    "numpy, pandas and PyFlink's other packages cannot be had here at the "
+                        + "service's "
                         + "versions, so others were chosen.",
                     "Results may differ from the service's."
                 )

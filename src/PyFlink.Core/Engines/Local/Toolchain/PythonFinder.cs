@@ -60,7 +60,8 @@ internal sealed class PythonFinder(
             context.Log.Report(
                 Problems.EnvironmentDiffers.At(
                     null,
-                    $"The job runs here on Python {best.Version}, and on the service on 3.{_wanted}.",
+                    $"The job runs here on Python {best.Version}, "
+                        + $"and on the service on 3.{_wanted}.",
                     $"Install Python 3.{_wanted} to run what the service runs."
                 )
             );

@@ -3,7 +3,9 @@ using PyFlink.Core.Model.Projects;
 
 namespace PyFlink.Core.Engines.Spark.Running;
 
-/// <summary>What a platform gives a Spark job besides its script, unpacked on this machine.</summary>
+/// <summary>
+/// What a platform gives a Spark job besides its script, unpacked on this machine.
+/// </summary>
 /// <param name="UserFolder">Holds the project's own modules.</param>
 /// <param name="PackageFolders">Hold its Python packages.</param>
 /// <param name="ClassPath">Its jars, as Java is told them.</param>

@@ -50,7 +50,8 @@ internal sealed class SparkRun(RunConsole console, UnpackForSpark unpack) : ILoc
                 + $"with Python {python.Version}. Spark's log is '{log}'."
         );
         console.Remark(
-            $"Spark's web UI is at http://{LocalSpark.Host}:{spark.WebPort} while a session is open."
+            $"Spark's web UI is at http://{LocalSpark.Host}:{spark.WebPort} while a session is "
+                + "open."
         );
         var exitCode = await driver.RunAsync(
             console.Output,

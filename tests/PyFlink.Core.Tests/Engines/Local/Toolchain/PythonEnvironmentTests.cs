@@ -130,7 +130,8 @@ public sealed class PythonEnvironmentTests : IDisposable
             (
                 await _bench.EvaluateAsync(
                     python,
-                    "import importlib.metadata as m; print(m.distribution('beam').read_text('INSTALLER'))"
+                    "import importlib.metadata as m; "
+                        + "print(m.distribution('beam').read_text('INSTALLER'))"
                 )
             ).Trim()
         );
