@@ -3,7 +3,7 @@ using PyFlink.Core.Formats.Zip;
 
 namespace PyFlink.Core.Packaging.Java;
 
-/// <summary>A folder of the build's own in which javac or scalac works, and writes classes to <see cref="Classes"/>.</summary>
+/// <summary>Where javac or scalac works, and writes to <see cref="Classes"/>.</summary>
 internal sealed class CompilerFolder(string path)
 {
     public const string Classes = "classes";
@@ -30,27 +30,8 @@ internal sealed class CompilerFolder(string path)
 
     public void Write(string name, string text) => AtomicFile.Write(Path.Combine(path, name), text);
 
-    /// <summary>A class path has no way to escape its separator, so a jar whose path holds one, or a quote, is copied.</summary>
     public string ClassPath(IEnumerable<string> jars) =>
-        string.Join(
-            Path.PathSeparator,
-            jars.Select(jar =>
-            {
-                if (Path.IsPathRooted(jar))
-                {
-                    Disk.Used(jar);
-                }
-
-                if (!jar.AsSpan().ContainsAny(Path.PathSeparator, '"') || !Disk.FileExists(jar))
-                {
-                    return jar;
-                }
-
-                var copy = FormattableString.Invariant($"library-{Disk.FilesIn(path).Length}.jar");
-                File.Copy(jar, Path.Combine(path, copy));
-                return copy;
-            })
-        );
+        string.Join(Path.PathSeparator, jars.Select(ClassPathEntry));
 
     /// <summary>Under the POSIX locale Java cannot open a path with accents.</summary>
     public ChildProcess Command(Machine machine, string program, IReadOnlyList<string> arguments) =>
@@ -79,5 +60,23 @@ internal sealed class CompilerFolder(string path)
 
         zip.Finish();
         file.Commit();
+    }
+
+    /// <summary>A class path cannot escape a separator or quote: such a jar is copied.</summary>
+    private string ClassPathEntry(string jar)
+    {
+        if (Path.IsPathRooted(jar))
+        {
+            Disk.Used(jar);
+        }
+
+        if (!jar.AsSpan().ContainsAny(Path.PathSeparator, '"') || !Disk.FileExists(jar))
+        {
+            return jar;
+        }
+
+        var copy = FormattableString.Invariant($"library-{Disk.FilesIn(path).Length}.jar");
+        File.Copy(jar, Path.Combine(path, copy));
+        return copy;
     }
 }

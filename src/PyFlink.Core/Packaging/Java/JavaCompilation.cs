@@ -6,7 +6,7 @@ using PyFlink.Core.Resolution.Locking;
 
 namespace PyFlink.Core.Packaging.Java;
 
-/// <summary>Compiles the <c>JavaSource</c> items into a jar of their own, which is the fat jar's first input.</summary>
+/// <summary>Compiles the <c>JavaSource</c> items into the fat jar's first input.</summary>
 internal static class JavaCompilation
 {
     public static string JarPath(Project project) => project.IntermediatePath("java-sources.jar");
@@ -31,11 +31,8 @@ internal static class JavaCompilation
         var project = context.Project;
         var items = project.Items(ItemKinds.JavaSource);
         var sources = items.Select(item => ExistingSource(project, item)).Distinct().ToList();
-        var request = new JavacRequest(
-            sources,
-            JarRestore.CompileClassPath(project),
-            project.Target.JavaVersion
-        );
+        var classPath = JarRestore.CompileClassPath(project);
+        var request = new JavacRequest(sources, classPath, project.Target.JavaVersion);
         var folder = new CompilerFolder(project.IntermediatePath("javac"));
         var javac = new Javac(context.Machine, folder, items[0].Location);
         if (!await javac.CompileAsync(request, context.Log, cancellation))
@@ -48,20 +45,27 @@ internal static class JavaCompilation
         return [new(jar, project.Location)];
     }
 
-    private static string ExistingSource(Project project, ProjectItem item) =>
-        project.FullPath(item.Include) switch
+    private static string ExistingSource(Project project, ProjectItem item)
+    {
+        var path = project.FullPath(item.Include);
+        if (!Disk.FileExists(path))
         {
-            var path when !Disk.FileExists(path) => throw Problems.MissingFile.Exception(
+            throw Problems.MissingFile.Exception(
                 item.Location,
                 $"The JavaSource '{item.Include}' is not a file.",
                 "Name Java files, as in java/**/*.java."
-            ),
-            var path when !path.EndsWith(".java", StringComparison.OrdinalIgnoreCase) =>
-                throw Problems.InvalidSetting.Exception(
-                    item.Location,
-                    $"The JavaSource '{item.Include}' is not a .java file.",
-                    "Name only Java files, as in java/**/*.java."
-                ),
-            var path => path,
-        };
+            );
+        }
+
+        if (!path.EndsWith(".java", StringComparison.OrdinalIgnoreCase))
+        {
+            throw Problems.InvalidSetting.Exception(
+                item.Location,
+                $"The JavaSource '{item.Include}' is not a .java file.",
+                "Name only Java files, as in java/**/*.java."
+            );
+        }
+
+        return path;
+    }
 }

@@ -35,31 +35,21 @@ internal sealed class Javac(Machine machine, CompilerFolder folder, Location loc
         var copies = Prepare(request, release);
 
         // javac is done before Java's optimising compiler could repay its cost.
-        var options = CompilerFolder
-            .JvmOptions.Append("-XX:TieredStopAtLevel=1")
-            .Select(option => "-J" + option);
-        var result = await folder
-            .Command(machine, program, [.. options, "@" + ArgumentFile])
-            .RunAsync(cancellation);
+        var jvmOptions = CompilerFolder.JvmOptions.Append("-XX:TieredStopAtLevel=1");
+        string[] arguments = [.. jvmOptions.Select(option => "-J" + option), "@" + ArgumentFile];
+        var result = await folder.Command(machine, program, arguments).RunAsync(cancellation);
 
         var output = result.Errors + result.Output;
         var diagnostics = JavacOutput.Parse(output, copies);
         diagnostics.ForEach(log.Report);
-        if (
-            result.ExitCode != 0
-            && !diagnostics.Exists(diagnostic => diagnostic.Severity == Severity.Error)
-        )
+        var isExplained = diagnostics.Exists(diagnostic => diagnostic.Severity == Severity.Error);
+        if (result.ExitCode != 0 && !isExplained)
         {
             var isTooOld =
                 output.Contains("release version", StringComparison.Ordinal)
                 || output.Contains("--release", StringComparison.Ordinal);
-            log.Report(
-                Problems.JavaError.At(
-                    location,
-                    $"{program} failed:\n{output.Trim()}",
-                    isTooOld ? install : "Mend what it names."
-                )
-            );
+            var fix = isTooOld ? install : "Mend what it names.";
+            log.Report(Problems.JavaError.At(location, $"{program} failed:\n{output.Trim()}", fix));
         }
 
         return result.ExitCode == 0;
@@ -68,7 +58,7 @@ internal sealed class Javac(Machine machine, CompilerFolder folder, Location loc
     private static string Quoted(string argument) =>
         $"\"{argument.Replace("\\", @"\\").Replace("\"", "\\\"")}\"";
 
-    /// <summary>javac is given UTF-8 copies of the sources, since it refuses a byte-order mark and knows one encoding at a time.</summary>
+    /// <summary>javac gets UTF-8 copies, since it refuses a byte-order mark.</summary>
     /// <returns>Each source's path, by the path of its copy.</returns>
     private Dictionary<string, string> Prepare(JavacRequest request, string release)
     {
@@ -76,9 +66,8 @@ internal sealed class Javac(Machine machine, CompilerFolder folder, Location loc
         var copies = new Dictionary<string, string>();
         foreach (var source in request.Sources)
         {
-            var copy = FormattableString.Invariant(
-                $"sources/{copies.Count}/{Path.GetFileNameWithoutExtension(source)}.java"
-            );
+            var name = Path.GetFileNameWithoutExtension(source);
+            var copy = FormattableString.Invariant($"sources/{copies.Count}/{name}.java");
             folder.Write(copy, TextFile.Read(source));
             copies[copy] = source;
         }

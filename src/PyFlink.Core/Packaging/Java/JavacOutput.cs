@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 
 namespace PyFlink.Core.Packaging.Java;
 
-/// <summary>Reads javac's messages. Each is a heading, the source line, a caret under the column, and indented details.</summary>
+/// <summary>Reads javac's messages: a heading, the source line, a caret, then details.</summary>
 internal static partial class JavacOutput
 {
     private const string AddLibrary =
@@ -12,45 +12,34 @@ internal static partial class JavacOutput
         "Import that class, since Flink's API is added only for a source that names what it lacks. "
         + "If it is a connector's, add that as a FlinkConnector or MavenReference.";
 
-    /// <param name="sources">The user's path of each file, by the path that javac was given.</param>
+    /// <param name="sources">The user's path of each file, by the path that javac had.</param>
     public static List<Diagnostic> Parse(string output, IReadOnlyDictionary<string, string> sources)
     {
         var lines = TextFile.Lines(output);
         var diagnostics = new List<Diagnostic>();
         for (var i = 0; i < lines.Length; i++)
         {
-            if (
-                Heading().Match(lines[i]) is not { Success: true } heading
-                || !sources.TryGetValue(
-                    heading.Groups["file"].Value.Replace('\\', '/'),
-                    out var source
-                )
-            )
+            var heading = Heading().Match(lines[i]);
+            var file = heading.Groups["file"].Value.Replace('\\', '/');
+            if (!heading.Success || !sources.TryGetValue(file, out var source))
             {
                 continue;
             }
 
-            var column =
-                i + 2 < lines.Length && lines[i + 2].Trim() == "^"
-                    ? lines[i += 2].IndexOf('^') + 1
-                    : 0;
-            var details = lines
-                .Skip(i + 1)
-                .TakeWhile(line => line.StartsWith(' '))
-                .Select(line => Blanks().Replace(line.Trim(), " "));
+            var column = 0;
+            if (i + 2 < lines.Length && lines[i + 2].Trim() == "^")
+            {
+                i += 2;
+                column = lines[i].IndexOf('^') + 1;
+            }
+
+            var indented = lines.Skip(i + 1).TakeWhile(line => line.StartsWith(' '));
+            var details = indented.Select(line => Blanks().Replace(line.Trim(), " "));
             var text = string.Join("; ", details.Prepend(heading.Groups["text"].Value));
-            var location = new Location(
-                source,
-                int.Parse(heading.Groups["line"].Value, CultureInfo.InvariantCulture),
-                column
-            );
-            diagnostics.Add(
-                (heading.Groups["error"].Success ? Problems.JavaError : Problems.JavaWarning).At(
-                    location,
-                    $"javac: {text}.",
-                    FixFor(text)
-                )
-            );
+            var row = int.Parse(heading.Groups["line"].Value, CultureInfo.InvariantCulture);
+            var isError = heading.Groups["error"].Success;
+            var problem = isError ? Problems.JavaError : Problems.JavaWarning;
+            diagnostics.Add(problem.At(new(source, row, column), $"javac: {text}.", FixFor(text)));
         }
 
         return diagnostics;

@@ -8,7 +8,7 @@ using PyFlink.Core.Packaging.Wheels;
 
 namespace PyFlink.Core.Packaging.Layout;
 
-/// <summary>Everything that an application's zip will hold, and the properties that go with it. It keeps the wheels open.</summary>
+/// <summary>What an application's zip will hold, and its properties. Wheels stay open.</summary>
 internal sealed class ApplicationLayout : IDisposable
 {
     public const string JarName = "lib/pyflink-dependencies.jar";
@@ -19,8 +19,12 @@ internal sealed class ApplicationLayout : IDisposable
     private readonly WheelInstallation _wheels;
     private readonly OrderedDictionary<string, PackedFile> _files = [];
 
-    private ApplicationLayout(BuildContext context, WheelInstallation wheels) =>
-        (_project, _log, _wheels) = (context.Project, context.Log, wheels);
+    private ApplicationLayout(BuildContext context, WheelInstallation wheels)
+    {
+        _project = context.Project;
+        _log = context.Log;
+        _wheels = wheels;
+    }
 
     /// <summary>In the zip's order.</summary>
     public IReadOnlyList<PackedFile> Files => _files.Values;
@@ -36,15 +40,9 @@ internal sealed class ApplicationLayout : IDisposable
     {
         var project = context.Project;
         var entry = EntryScript.Find(project, own);
-        var layout = new ApplicationLayout(
-            context,
-            WheelInstallation.Open(
-                project.Results<ResolvedWheel>(),
-                project.Target,
-                context.Log,
-                cancellation
-            )
-        );
+        var resolved = project.Results<ResolvedWheel>();
+        var wheels = WheelInstallation.Open(resolved, project.Target, context.Log, cancellation);
+        var layout = new ApplicationLayout(context, wheels);
         try
         {
             layout.Arrange(entry, own.FindAll(file => file != entry));
@@ -60,8 +58,9 @@ internal sealed class ApplicationLayout : IDisposable
     public void Dispose() => _wheels.Dispose();
 
     /// <summary>
-    /// Workers see only <c>dep/</c>. Python finds the driver's modules from the entry script's folder, so the copies start from
-    /// there too. When that folder is a package, they are also needed under its name.
+    /// Workers see only <c>dep/</c>. Python finds the driver's modules from the entry script's
+    /// folder, so the copies start from there too. When that folder is a package, they are also
+    /// needed under its name.
     /// </summary>
     private static IEnumerable<DiskFile> CopiesForWorkers(DiskFile entry, List<DiskFile> others)
     {
@@ -70,37 +69,31 @@ internal sealed class ApplicationLayout : IDisposable
         bool IsAtHome(DiskFile file) =>
             home.Length > 0 && file.Name.StartsWith(home, StringComparison.Ordinal);
 
-        return others
+        var fromHome = others
             .Where(IsAtHome)
-            .Select(file => file with { Name = file.Name[home.Length..] })
-            .Concat(
-                others.Where(file =>
-                    (isPackage || !IsAtHome(file))
-                    && !file.Name.StartsWith(DependencyFolder, StringComparison.Ordinal)
-                )
-            )
-            .DistinctBy(file => file.Name)
-            .Select(file => file with { Name = DependencyFolder + file.Name });
+            .Select(file => file with { Name = file.Name[home.Length..] });
+        var fromRoot = others.Where(file => (isPackage || !IsAtHome(file)) && !IsDependency(file));
+        var copies = fromHome.Concat(fromRoot).DistinctBy(file => file.Name);
+        return copies.Select(file => file with { Name = DependencyFolder + file.Name });
     }
+
+    private static bool IsDependency(PackedFile file) =>
+        file.Name.StartsWith(DependencyFolder, StringComparison.Ordinal);
 
     private void Arrange(DiskFile entry, List<DiskFile> others)
     {
-        var archives = _project
-            .Items(ItemKinds.PythonArchive)
-            .ConvertAll(item => ReadArchive(item));
+        var archives = _project.Items(ItemKinds.PythonArchive).ConvertAll(ReadArchive);
         others.RemoveAll(file =>
             archives.Exists(archive => archive.Name == file.Name && archive.Path == file.Path)
         );
         var jarLevel = _project[BuildProperties.SmallestZip].Flag()
             ? CompressionLevel.SmallestSize
             : CompressionLevel.NoCompression;
-        var jars = _project
-            .Results<ShadedJar>()
-            .ConvertAll(jar => new DiskFile(JarName, jar.Path, jarLevel));
-        foreach (
-            var file in (DiskFile[])
-                [entry, .. others, .. archives, .. jars, .. CopiesForWorkers(entry, others)]
-        )
+        var shaded = _project.Results<ShadedJar>();
+        var jars = shaded.ConvertAll(jar => new DiskFile(JarName, jar.Path, jarLevel));
+        var copies = CopiesForWorkers(entry, others);
+        DiskFile[] own = [entry, .. others, .. archives, .. jars, .. copies];
+        foreach (var file in own)
         {
             if (!_files.TryAdd(file.Name, file))
             {
@@ -108,27 +101,25 @@ internal sealed class ApplicationLayout : IDisposable
             }
         }
 
-        var own = Files.ToList();
         AddWheels();
-        RefuseFilesNamedAsFolders(own);
+        var data = own.Where(file => !file.Name.EndsWith(".py", StringComparison.Ordinal));
+        ProjectFiles.RefuseFilesNamedAsFolders(Files, _project.Location, suspects: data);
         if (archives.Count > 1)
         {
             _log.Report(
                 Problems.SeveralPythonArchives.At(
                     _project.Items(ItemKinds.PythonArchive)[1].Location,
-                    "Several archives make pyArchives a comma list. Flink reads one, but the service does not say that it does.",
+                    "Several archives make pyArchives a comma list. "
+                        + "Flink reads one, but the service does not say that it does.",
                     "Merge them into one zip."
                 )
             );
         }
 
-        var hasDependencies = _files.Keys.Any(name =>
-            name.StartsWith(DependencyFolder, StringComparison.Ordinal)
-        );
         Properties = new RunOptions(
             entry.Name,
             jars.Count > 0 ? JarName : null,
-            hasDependencies ? DependencyFolder : null,
+            Files.Any(IsDependency) ? DependencyFolder : null,
             archives.Count > 0 ? string.Join(',', archives.Select(archive => archive.Name)) : null
         ).MergeWith(_project, _log);
     }
@@ -146,10 +137,8 @@ internal sealed class ApplicationLayout : IDisposable
         foreach (var file in _wheels.Files)
         {
             var name = DependencyFolder + file.Name;
-            if (
-                !_files.TryAdd(name, file with { Name = name })
-                && !_files[name].HasSameContent(file)
-            )
+            var isNew = _files.TryAdd(name, file with { Name = name });
+            if (!isNew && !_files[name].HasSameContent(file))
             {
                 _log.Report(
                     Problems.FileHidesPackage.At(
@@ -158,26 +147,6 @@ internal sealed class ApplicationLayout : IDisposable
                         "Rename it, unless it is meant as a patch."
                     )
                 );
-            }
-        }
-    }
-
-    /// <summary>A file named <c>lib</c> beside the folder <c>lib/</c> makes a zip that cannot be unpacked.</summary>
-    private void RefuseFilesNamedAsFolders(List<PackedFile> own)
-    {
-        foreach (
-            var file in own.Where(file => !file.Name.EndsWith(".py", StringComparison.Ordinal))
-        )
-        {
-            var folder = file.Name + "/";
-            if (
-                Files.FirstOrDefault(other =>
-                    other.Name.StartsWith(folder, StringComparison.Ordinal)
-                ) is
-                { } inside
-            )
-            {
-                throw ProjectFiles.Clash(file.Name, file, inside, _project.Location);
             }
         }
     }

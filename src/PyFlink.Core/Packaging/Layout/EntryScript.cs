@@ -7,15 +7,13 @@ namespace PyFlink.Core.Packaging.Layout;
 
 internal static class EntryScript
 {
-    /// <summary>
-    /// The script that the service starts: a note's translation, else the file that <c>PythonEntry</c> names, on disk or by its Link.
-    /// </summary>
+    /// <summary>A note's translation, or else the file that <c>PythonEntry</c> names.</summary>
     public static DiskFile Find(Project project, List<DiskFile> files)
     {
         var setting = project[BuildProperties.PythonEntry];
         var written = setting.Text!;
         var path = project.FullPath(written);
-        var item = ProjectItem.Create("PythonEntry", written, setting.Location);
+        var item = ProjectItem.Create(setting.Name, written, setting.Location);
         if (!written.EndsWith(".py", StringComparison.Ordinal))
         {
             throw setting.Invalid("Name a file that ends in .py: Flink starts no other.");
@@ -24,26 +22,34 @@ internal static class EntryScript
         var name = project.RelativePath(path);
         if (project.Results<GeneratedEntry>() is [var generated, ..])
         {
-            return files.Find(file => file.Name == name) is { } own
-                ? throw Problems.ClashingFiles.Exception(
+            if (files.Find(file => file.Name == name) is { } own)
+            {
+                throw Problems.ClashingFiles.Exception(
                     setting.Location,
                     $"The note becomes '{name}', and the project also has '{own.Path}'.",
                     "Rename that file, or set PythonEntry to another name."
-                )
-                : ProjectFiles.Of(project, generated.ToItem().With("Link", name));
+                );
+            }
+
+            return ProjectFiles.Of(project, generated.ToItem().With("Link", name));
         }
 
-        // A disk that ignores case finds Main.py for main.py. The service's does not, so the name on disk is the one to use.
         var entry = files.Find(file => file.Path == path) ?? files.Find(file => file.Name == name);
-        return entry
-            ?? (
-                Disk.Info(path).Exists
-                    ? files.Find(file =>
-                        file.Path.Equals(path, StringComparison.OrdinalIgnoreCase)
-                        && !OperatingSystem.IsLinux()
-                    ) ?? ProjectFiles.Of(project, item)
-                    : throw Missing(setting, written, files)
-            );
+        if (entry is not null)
+        {
+            return entry;
+        }
+
+        if (!Disk.Info(path).Exists)
+        {
+            throw Missing(setting, written, files);
+        }
+
+        // A disk that ignores case finds Main.py for main.py. The service's does not, so the name
+        // on disk is the one to use.
+        bool IsSame(DiskFile file) => file.Path.Equals(path, StringComparison.OrdinalIgnoreCase);
+        var inOtherCase = OperatingSystem.IsLinux() ? null : files.Find(IsSame);
+        return inOtherCase ?? ProjectFiles.Of(project, item);
     }
 
     private static DiagnosticException Missing(
@@ -56,10 +62,8 @@ internal static class EntryScript
             .Select(file => file.Name)
             .Where(name => name.EndsWith(".py", StringComparison.Ordinal))
             .ToList();
-        var guess =
-            Spelling.Nearest(written, scripts) is [var nearest, ..] ? nearest
-            : scripts.Count == 1 ? scripts[0]
-            : null;
+        var only = scripts.Count == 1 ? scripts[0] : null;
+        var guess = Spelling.Nearest(written, scripts) is [var nearest, ..] ? nearest : only;
         return Problems.MissingEntryScript.Exception(
             setting.Location,
             $"The entry script '{written}' does not exist.",

@@ -4,7 +4,10 @@ using PyFlink.Core.Model.Steps;
 
 namespace PyFlink.Core.Packaging.Layout;
 
-/// <summary>Judges what the default wildcard found. MSBuild can leave a folder out by its name, but not by what it holds.</summary>
+/// <summary>
+/// Judges what the default wildcard found. MSBuild can leave a folder out by its name, but not by
+/// what it holds.
+/// </summary>
 internal sealed class FoundFiles(Project project, DiagnosticLog log)
 {
     private readonly Dictionary<string, bool> _folders = [];
@@ -56,8 +59,8 @@ internal sealed class FoundFiles(Project project, DiagnosticLog log)
         if (!_folders.TryGetValue(folder, out var holds))
         {
             var isRoot = folder.Length <= project.Folder.Length;
-            _folders[folder] = holds =
-                (isRoot || Holds(Path.GetDirectoryName(folder)!)) && Judge(new(folder), isRoot);
+            holds = (isRoot || Holds(Path.GetDirectoryName(folder)!)) && Judge(new(folder), isRoot);
+            _folders[folder] = holds;
         }
 
         return holds;
@@ -81,22 +84,21 @@ internal sealed class FoundFiles(Project project, DiagnosticLog log)
                 Problems.InstalledPackagesIgnored.At(
                     project.Location,
                     $"'{name}' holds packages that pip installed, and is left out of the zip.",
-                    $"Declare them as PythonPackage items and delete the folder, or add <PythonFile Remove=\"{name}/**\" />."
+                    "Declare them as PythonPackage items and delete the folder, "
+                        + $"or add <PythonFile Remove=\"{name}/**\" />."
                 )
             );
             return false;
         }
 
-        foreach (
-            var child in children
-                .OfType<DirectoryInfo>()
-                .Where(child => child.Name[0] != '.' && Loops(child))
-        )
+        var visible = children.OfType<DirectoryInfo>().Where(child => child.Name[0] != '.');
+        foreach (var child in visible.Where(Loops))
         {
             log.Report(
                 Problems.LinkLoops.At(
                     project.Location,
-                    $"The link '{project.RelativePath(child.FullName)}' leads to a folder that holds it.",
+                    $"The link '{project.RelativePath(child.FullName)}' leads to a "
+                        + "folder that holds it.",
                     "It is not followed. Delete it."
                 )
             );
@@ -117,18 +119,16 @@ internal sealed class FoundFiles(Project project, DiagnosticLog log)
 
     private void ReportIfLeaving(FileSystemInfo link)
     {
-        if (
-            link.LinkTarget is not null
-            && Followed(link.FullName) is var target
-            && Disk.Exists(target)
-            && !IsWithin(target, _root)
-        )
+        var target = link.LinkTarget is null ? null : Followed(link.FullName);
+        if (target is not null && Disk.Exists(target) && !IsWithin(target, _root))
         {
             log.Report(
                 Problems.LinkLeavesProject.At(
                     project.Location,
-                    $"The link '{project.RelativePath(link.FullName)}' leads out of the project, to '{target}', which goes into the zip.",
-                    "If that is meant, name it in a PythonFile item with a Link, and delete the symbolic link."
+                    $"The link '{project.RelativePath(link.FullName)}' leads out of the project, "
+                        + $"to '{target}', which goes into the zip.",
+                    "If that is meant, name it in a PythonFile item with a Link, "
+                        + "and delete the symbolic link."
                 )
             );
         }

@@ -4,12 +4,12 @@ using PyFlink.Core.Model.Settings;
 
 namespace PyFlink.Core.Packaging.Layout;
 
-/// <summary>The project's own sources and data, under the paths that they take in an archive.</summary>
+/// <summary>The project's sources and data, under their paths in an archive.</summary>
 internal static class ProjectFiles
 {
     public static string[] Kinds => [ItemKinds.PythonFile, ItemKinds.Content];
 
-    /// <summary>In the order of their names, each once. Libraries' files come last among the items, and give way.</summary>
+    /// <summary>By name, each once. Libraries' files come last, and give way.</summary>
     /// <param name="project">As <see cref="FoundFiles.Sift"/> leaves it.</param>
     public static List<DiskFile> Read(Project project, DiagnosticLog log)
     {
@@ -42,7 +42,7 @@ internal static class ProjectFiles
         return [.. files.Values];
     }
 
-    /// <summary>A file keeps its path in the project, unless it has a <c>Link</c>. One from outside keeps its name.</summary>
+    /// <summary>At its <c>Link</c>, its path in the project or, from outside, its name.</summary>
     public static DiskFile Of(Project project, ProjectItem item)
     {
         var path = project.FullPath(item.Include);
@@ -52,29 +52,60 @@ internal static class ProjectFiles
                 item.Location,
                 $"The {item.Kind} '{item.Include}' is not a file.",
                 Disk.FolderExists(path)
-                    ? $"For all the files of a folder, write Include=\"{item.Include.TrimEnd('/', '\\')}/**\"."
+                    ? "For all the files of a folder, "
+                        + $"write Include=\"{item.Include.TrimEnd('/', '\\')}/**\"."
                     : "Correct the path, or create the file."
             );
         }
 
         var own = project.RelativePath(path);
-        var written = (
-            item["Link"].Text
-            ?? (EntryName.IsSafe(own) ? own : item["RecursiveDir"].Text + Path.GetFileName(path))
-        ).Replace('\\', '/');
+        var unlinked = EntryName.IsSafe(own)
+            ? own
+            : item["RecursiveDir"].Text + Path.GetFileName(path);
+        var written = (item["Link"].Text ?? unlinked).Replace('\\', '/');
         var name = written.EndsWith('/') ? written + Path.GetFileName(path) : written;
-
-        // macOS may spell an accent as two characters, where Python's import looks for one.
-        return
-            EntryName.IsSafe(name)
-            && string.Join('/', name.Split('/').Where(part => part is not ("" or ".")))
-                is { Length: > 0 } plain
-            ? new(plain.Normalize(), path) { IsExecutable = item["Executable"].Flag() }
-            : throw Problems.UnsafeEntryName.Exception(
+        var plain = string.Join('/', name.Split('/').Where(part => part is not ("" or ".")));
+        if (!EntryName.IsSafe(name) || plain.Length == 0)
+        {
+            throw Problems.UnsafeEntryName.Exception(
                 item.Location,
                 $"The Link '{written}' is not a path inside the zip.",
                 "Write a relative path without '..'."
             );
+        }
+
+        // macOS may spell an accent as two characters, where Python's import looks for one.
+        return new(plain.Normalize(), path) { IsExecutable = item["Executable"].Flag() };
+    }
+
+    /// <summary>A zip with a file <c>lib</c> and a folder <c>lib/</c> cannot be unpacked.</summary>
+    /// <param name="suspects">The files whose names are checked, if not all of them.</param>
+    public static void RefuseFilesNamedAsFolders(
+        IReadOnlyList<PackedFile> files,
+        Location location,
+        IEnumerable<PackedFile>? suspects = null
+    )
+    {
+        static string FolderOf(string name) => name[..Math.Max(name.LastIndexOf('/'), 0)];
+
+        var firstInside = new Dictionary<string, PackedFile>();
+        foreach (var file in files)
+        {
+            // The folders above a known one are known too.
+            var folder = FolderOf(file.Name);
+            while (folder.Length > 0 && firstInside.TryAdd(folder, file))
+            {
+                folder = FolderOf(folder);
+            }
+        }
+
+        foreach (var file in suspects ?? files)
+        {
+            if (firstInside.TryGetValue(file.Name, out var inside))
+            {
+                throw Clash(file.Name, file, inside, location);
+            }
+        }
     }
 
     public static DiagnosticException Clash(

@@ -11,9 +11,7 @@ internal sealed record PropertyGroup(
     Location Location
 );
 
-/// <summary>
-/// An application's runtime properties, in the form of <c>application_properties.json</c>, each with the line that set it.
-/// </summary>
+/// <summary>An application's runtime properties, each with the line that set it.</summary>
 internal sealed class PropertyGroups
 {
     public const string FileName = "application_properties.json";
@@ -23,7 +21,7 @@ internal sealed class PropertyGroups
 
     public IReadOnlyList<PropertyGroup> Groups => _groups.Values;
 
-    /// <summary>Reads the array that the runtime writes, or the API's object that wraps it.</summary>
+    /// <summary>Reads the runtime's array, or the API's object that wraps it.</summary>
     public static PropertyGroups Read(string path, Location? namedAt = null)
     {
         var text = TextFile.Read(path, namedAt);
@@ -46,10 +44,10 @@ internal sealed class PropertyGroups
             );
 
         var groups = new PropertyGroups();
-        foreach (
-            var group in (root.Member("PropertyGroups") ?? root) as JsonArray
-                ?? throw Malformed(new(path), "The file is not a list of property groups.")
-        )
+        var list =
+            (root.Member("PropertyGroups") ?? root) as JsonArray
+            ?? throw Malformed(new(path), "The file is not a list of property groups.");
+        foreach (var group in list)
         {
             var id = group.Text("PropertyGroupId")
                 ?? throw Malformed(new(path), "A group has no PropertyGroupId.");
@@ -61,23 +59,9 @@ internal sealed class PropertyGroups
             foreach (var (key, value) in map)
             {
                 var line = Locate(key, advance: false);
-                groups.Set(
-                    id,
-                    new(
-                        key,
-                        value?.GetValueKind() switch
-                        {
-                            JsonValueKind.String => value.Text()!,
-                            JsonValueKind.Number or JsonValueKind.True or JsonValueKind.False =>
-                                value.ToJsonString(),
-                            _ => throw Malformed(
-                                line,
-                                $"The value of '{key}' in '{id}' is not text."
-                            ),
-                        },
-                        line
-                    )
-                );
+                var written = TextOf(value)
+                    ?? throw Malformed(line, $"The value of '{key}' in '{id}' is not text.");
+                groups.Set(id, new(key, written, line));
             }
         }
 
@@ -85,10 +69,7 @@ internal sealed class PropertyGroups
     }
 
     public RuntimeProperty? Find(string group, string key) =>
-        _groups.TryGetValue(group, out var found)
-        && found.Properties.TryGetValue(key, out var property)
-            ? property
-            : null;
+        _groups.GetValueOrDefault(group)?.Properties.GetValueOrDefault(key);
 
     public void Set(string group, RuntimeProperty property)
     {
@@ -117,4 +98,13 @@ internal sealed class PropertyGroups
 
         return json;
     }
+
+    private static string? TextOf(JsonNode? value) =>
+        value?.GetValueKind() switch
+        {
+            JsonValueKind.String => value.Text(),
+            JsonValueKind.Number or JsonValueKind.True or JsonValueKind.False =>
+                value.ToJsonString(),
+            _ => null,
+        };
 }

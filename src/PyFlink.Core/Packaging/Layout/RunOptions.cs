@@ -3,7 +3,7 @@ using PyFlink.Core.Model.Settings;
 
 namespace PyFlink.Core.Packaging.Layout;
 
-/// <summary>The paths that the service is told to start from. Null where the zip has no such thing.</summary>
+/// <summary>The paths that the service starts from. Null where the zip has none.</summary>
 internal sealed record RunOptions(
     string? Python,
     string? JarFile,
@@ -11,7 +11,7 @@ internal sealed record RunOptions(
     string? PyArchives
 )
 {
-    /// <summary>The project's properties file, then these options, then the project's items: the later wins.</summary>
+    /// <summary>The properties file, then these options, then items: the later wins.</summary>
     public PropertyGroups MergeWith(Project project, DiagnosticLog log)
     {
         var file = project.FullPath(PropertyGroups.FileName);
@@ -24,15 +24,14 @@ internal sealed record RunOptions(
                 return;
             }
 
-            if (
-                groups.Find(PropertyGroups.RunOptions, key) is { } written
-                && written.Value.TrimEnd('/') != value.TrimEnd('/')
-            )
+            var written = groups.Find(PropertyGroups.RunOptions, key);
+            if (written is not null && written.Value.TrimEnd('/') != value.TrimEnd('/'))
             {
                 log.Report(
                     Problems.RunOptionReplaced.At(
                         written.Location,
-                        $"The run option {key} is '{value}', as the zip has it, and not '{written.Value}'.",
+                        $"The run option {key} is '{value}', as the zip has it, "
+                            + $"and not '{written.Value}'.",
                         "Delete the line: the build writes it."
                     )
                 );
@@ -45,32 +44,33 @@ internal sealed record RunOptions(
         Derive("jarfile", JarFile);
         Derive("pyFiles", PyFiles);
         Derive("pyArchives", PyArchives);
-        if (
-            PyFiles is null
-            && groups.Find(PropertyGroups.RunOptions, "pyFiles")?.Value
-                is "dep"
-                    or ApplicationLayout.DependencyFolder
-        )
+        var pyFiles = groups.Find(PropertyGroups.RunOptions, "pyFiles")?.Value;
+        if (PyFiles is null && pyFiles is "dep" or ApplicationLayout.DependencyFolder)
         {
             groups.Remove(PropertyGroups.RunOptions, "pyFiles");
         }
 
         foreach (var item in project.Items(ItemKinds.RuntimeProperty, ItemKinds.RunOption))
         {
-            var group =
-                item.Kind == ItemKinds.RunOption
-                    ? PropertyGroups.RunOptions
-                    : item["Group"].Text
-                        ?? throw item["Group"]
-                            .Invalid(
-                                $"Name the group that the code reads: <RuntimeProperty Include=\"{item.Include}\" Group=\"...\" Value=\"...\" />."
-                            );
-            groups.Set(
-                group,
-                new(item.Include, item.Metadata.GetValueOrDefault("Value", ""), item.Location)
-            );
+            var value = item.Metadata.GetValueOrDefault("Value", "");
+            groups.Set(GroupOf(item), new(item.Include, value, item.Location));
         }
 
         return groups;
+    }
+
+    private static string GroupOf(ProjectItem item)
+    {
+        if (item.Kind == ItemKinds.RunOption)
+        {
+            return PropertyGroups.RunOptions;
+        }
+
+        var group = item["Group"];
+        return group.Text
+            ?? throw group.Invalid(
+                "Name the group that the code reads: "
+                    + $"<RuntimeProperty Include=\"{item.Include}\" Group=\"...\" Value=\"...\" />."
+            );
     }
 }

@@ -7,8 +7,8 @@ using PyFlink.Core.Resolution.Maven.Versions;
 namespace PyFlink.Core.Packaging.Libraries;
 
 /// <summary>
-/// Decides among what libraries and the application say of one artifact, connector or shading rule. The application wins;
-/// between libraries the highest version does, or else the first library.
+/// Decides among what libraries and the application say of one artifact, connector or shading rule.
+/// The application wins; between libraries the highest version does, or else the first library.
 /// </summary>
 internal sealed class JarPrecedence(Project project, DiagnosticLog log)
 {
@@ -21,60 +21,56 @@ internal sealed class JarPrecedence(Project project, DiagnosticLog log)
         brought.GroupBy(Subject).SelectMany(rivals => Decide(rivals.Key, [.. rivals]));
 
     /// <summary>What two items must share to be about the same thing.</summary>
-    private static string Subject(ProjectItem item) =>
-        item.Kind switch
-        {
-            "MavenReference" or "MavenVersion" or "MavenBom" =>
-                $"{item.Kind} {ArtifactOf(item).Key}",
-            "FlinkConnector" =>
-                $"{item.Kind} {Connector.Named(item.Include.Trim())?.Name ?? item.Include}",
-            "JarMerge" => $"{item.Kind} {item["Entries"].Text}",
-            "JarFilter" =>
-                $"{item.Kind} {item.Include} {item["Artifacts"].Text} {item["Includes"].Text} {item["Excludes"].Text}",
-            _ => $"{item.Kind} {item.Include.Trim()}",
-        };
+    private static string Subject(ProjectItem item) => $"{item.Kind} {SubjectWithinKind(item)}";
 
-    private static Artifact ArtifactOf(ProjectItem item)
+    private static string? SubjectWithinKind(ProjectItem item)
     {
-        var named = Artifact.Parse(item.Include, item.Location);
-        return Artifact.Of(
-            named.Group,
-            named.Id,
-            item["Version"].Text ?? named.Version,
-            item["Type"].Text?.ToLowerInvariant() ?? named.Type,
-            item["Classifier"].Text ?? named.Classifier
-        );
+        if (IsMaven(item))
+        {
+            return MavenRequest.ArtifactOf(item).Key;
+        }
+
+        if (item.Kind == ItemKinds.FlinkConnector)
+        {
+            return Connector.Named(item.Include.Trim())?.Name ?? item.Include;
+        }
+
+        if (item.Kind == ItemKinds.JarFilter)
+        {
+            var patterns = $"{item["Includes"].Text} {item["Excludes"].Text}";
+            return $"{item.Include} {item["Artifacts"].Text} {patterns}";
+        }
+
+        return item.Kind == ItemKinds.JarMerge ? item["Entries"].Text : item.Include.Trim();
     }
+
+    private static bool IsMaven(ProjectItem item) => MavenRequest.Kinds.Contains(item.Kind);
 
     /// <summary>A version or a range, or "" when the item states neither.</summary>
     private static string VersionOf(ProjectItem item) =>
-        item.Kind.StartsWith("Maven", StringComparison.Ordinal)
-            ? ArtifactOf(item).Version
-            : item["Version"].Text ?? "";
+        IsMaven(item) ? MavenRequest.ArtifactOf(item).Version : item.Text("Version");
 
     private static bool IsRange(string version) => version is ['[' or '(', ..];
 
     /// <summary>Whether the version is too old for what was asked, or outside its range.</summary>
-    private static bool FallsShort(string version, string asked) =>
-        version.Length > 0
-        && asked.Length > 0
-        && !IsRange(version)
-        && (
-            VersionRange.Parse(asked) is { } range
-                ? !range.Contains(new(version))
-                : MavenVersion.Compare(new(version), new(asked)) < 0
-        );
+    private static bool FallsShort(string version, string asked)
+    {
+        if (version.Length == 0 || asked.Length == 0 || IsRange(version))
+        {
+            return false;
+        }
 
-    private static string Describe(ProjectItem item) =>
-        string.Join(
-                ' ',
-                LibraryManifest
-                    .Settings(item)
-                    .Where(setting => setting.Name != "Version")
-                    .Select(setting => $"{setting.Name}=\"{setting.Text}\"")
-                    .Prepend(VersionOf(item))
-            )
-            .Trim();
+        return VersionRange.Parse(asked) is { } range
+            ? !range.Contains(new(version))
+            : MavenVersion.Compare(new(version), new(asked)) < 0;
+    }
+
+    private static string Describe(ProjectItem item)
+    {
+        var settings = LibraryManifest.Settings(item).Where(setting => setting.Name != "Version");
+        var attributes = settings.Select(setting => $"{setting.Name}=\"{setting.Text}\"");
+        return string.Join(' ', attributes.Prepend(VersionOf(item))).Trim();
+    }
 
     private static string Name(ProjectItem item) =>
         string.Join(':', item.Include.Split(':').Take(2));
@@ -96,23 +92,17 @@ internal sealed class JarPrecedence(Project project, DiagnosticLog log)
             (best, next) => Beats(VersionOf(next), VersionOf(best)) ? next : best
         );
 
-        // The references of a project keep their versions whatever it manages, and the libraries' are about to become such.
-        if (
-            chosen.Kind == ItemKinds.MavenReference
-            && _own[Subject(chosen with { Kind = "MavenVersion" })].FirstOrDefault() is { } managed
-            && VersionOf(managed) is [_, ..] version
-        )
+        // The references of a project keep their versions whatever it manages, and the libraries'
+        // are about to become such.
+        if (ManagementOf(chosen) is { } managed)
         {
             ReportOverride(managed, rivals);
-            var artifact = ArtifactOf(chosen);
-            var unversioned = chosen with { Include = artifact.Name };
-            return
-            [
-                unversioned
-                    .With("Version", version)
-                    .With("Type", artifact.Type)
-                    .With("Classifier", artifact.Classifier),
-            ];
+            var artifact = MavenRequest.ArtifactOf(chosen);
+            var pinned = (chosen with { Include = artifact.Name }).With(
+                "Version",
+                VersionOf(managed)
+            );
+            return [pinned.With("Type", artifact.Type).With("Classifier", artifact.Classifier)];
         }
 
         if (candidates.Find(other => !Accepts(other, chosen)) is { } loser)
@@ -120,8 +110,9 @@ internal sealed class JarPrecedence(Project project, DiagnosticLog log)
             log.Report(
                 Problems.LibrariesDisagree.At(
                     loser.Location,
-                    $"For the {chosen.Kind} '{Name(chosen)}', {loser[LibraryArchive.Source].Text} asks for {Describe(loser)} "
-                        + $"and {chosen[LibraryArchive.Source].Text} for {Describe(chosen)}, which is used.",
+                    $"For the {chosen.Kind} '{Name(chosen)}', {LibraryArchive.SourceOf(loser)} "
+                        + $"asks for {Describe(loser)} and {LibraryArchive.SourceOf(chosen)} for "
+                        + $"{Describe(chosen)}, which is used.",
                     $"To decide it yourself, add that {chosen.Kind} to this project."
                 )
             );
@@ -130,22 +121,44 @@ internal sealed class JarPrecedence(Project project, DiagnosticLog log)
         return [chosen];
     }
 
-    /// <summary>One version beats a range, a range beats nothing, and a higher version beats a lower.</summary>
-    private static bool Beats(string version, string other) =>
-        version.Length > 0
-        && (
-            other.Length == 0
-            || (!IsRange(version) && (IsRange(other) || FallsShort(other, version)))
-        );
+    /// <summary>The application's <c>MavenVersion</c> that gives a reference a version.</summary>
+    private ProjectItem? ManagementOf(ProjectItem item)
+    {
+        if (item.Kind != ItemKinds.MavenReference)
+        {
+            return null;
+        }
+
+        var managed = _own[Subject(item with { Kind = ItemKinds.MavenVersion })].FirstOrDefault();
+        return managed is not null && VersionOf(managed).Length > 0 ? managed : null;
+    }
+
+    /// <summary>A version beats a range or a lower version, and a range beats nothing.</summary>
+    private static bool Beats(string version, string other)
+    {
+        if (version.Length == 0 || other.Length == 0)
+        {
+            return version.Length > 0;
+        }
+
+        return !IsRange(version) && (IsRange(other) || FallsShort(other, version));
+    }
 
     private static bool Accepts(ProjectItem asked, ProjectItem chosen)
     {
-        var (wanted, version) = (VersionOf(asked), VersionOf(chosen));
-        return asked.Kind is "Relocation" or "JarMerge"
-            ? Describe(asked) == Describe(chosen)
-            : wanted.Length == 0
-                || wanted == version
-                || (IsRange(wanted) && !IsRange(version) && !FallsShort(version, wanted));
+        if (asked.Kind == ItemKinds.Relocation || asked.Kind == ItemKinds.JarMerge)
+        {
+            return Describe(asked) == Describe(chosen);
+        }
+
+        var wanted = VersionOf(asked);
+        var version = VersionOf(chosen);
+        if (wanted.Length == 0 || wanted == version)
+        {
+            return true;
+        }
+
+        return IsRange(wanted) && !IsRange(version) && !FallsShort(version, wanted);
     }
 
     private void ReportOverride(ProjectItem own, List<ProjectItem> rivals)
@@ -155,8 +168,10 @@ internal sealed class JarPrecedence(Project project, DiagnosticLog log)
             log.Report(
                 Problems.LibraryVersionOverridden.At(
                     own.Location,
-                    $"{Name(own)} {VersionOf(own)} is used, although {asked[LibraryArchive.Source].Text} asks for {VersionOf(asked)}.",
-                    "Choose the library's version or a later one, or test that it works with this one."
+                    $"{Name(own)} {VersionOf(own)} is used, "
+                        + $"although {LibraryArchive.SourceOf(asked)} asks for {VersionOf(asked)}.",
+                    "Choose the library's version or a later one, "
+                        + "or test that it works with this one."
                 )
             );
         }

@@ -7,15 +7,17 @@ using PyFlink.Core.Resolution.Python.Standards;
 
 namespace PyFlink.Core.Packaging.Libraries;
 
-/// <summary>Unpacks a library, so that its modules, jars and wheels are files like the application's own.</summary>
+/// <summary>Unpacks a library, so that its files are like the application's own.</summary>
 internal static class LibraryArchive
 {
     public const string ModuleFolder = "python/";
 
     /// <summary>Metadata that says which library brought an item.</summary>
-    public const string Source = "Library";
+    private const string Source = "Library";
 
-    /// <returns>Its requirements, then a <c>PythonFile</c> for each module and data file.</returns>
+    public static string? SourceOf(ProjectItem item) => item[Source].Text;
+
+    /// <returns>Its requirements, then a <c>PythonFile</c> for each of its files.</returns>
     public static List<ProjectItem> Unpack(
         LibraryAsset library,
         string folder,
@@ -25,10 +27,8 @@ internal static class LibraryArchive
         using var zip = ZipReader.Open(library.Path);
         var manifest = zip.Find(LibraryManifest.EntryName)
             ?? throw library.Damaged($"it has no {LibraryManifest.EntryName}");
-        var items = LibraryManifest.Read(
-            TextFile.Decode(zip.Read(manifest), library.Path),
-            library
-        );
+        var text = TextFile.Decode(zip.Read(manifest), library.Path);
+        var items = LibraryManifest.Read(text, library);
         var entries = zip.Entries.Where(entry => !entry.IsFolder && entry != manifest).ToList();
         if (entries.Sum(entry => (double)entry.Size) > ZipReader.MaximumTotalSize)
         {
@@ -53,19 +53,21 @@ internal static class LibraryArchive
             file.Commit();
         }
 
-        var modules = entries
-            .Where(entry => entry.Name.StartsWith(ModuleFolder, StringComparison.Ordinal))
-            .Select(entry =>
-                ProjectItem
-                    .Create(ItemKinds.PythonFile, paths[entry.Name], library.Location)
-                    .With("Link", entry.Name[ModuleFolder.Length..])
-                    .With("Executable", entry.IsExecutable ? "true" : null)
-            );
-        var located = items.Select(item => Locate(item, paths, library)).Concat(modules);
-        return [.. located.Select(item => item.AsImplicit().With(Source, library.Name))];
+        ProjectItem ModuleItem(ZipEntry entry) =>
+            ProjectItem
+                .Create(ItemKinds.PythonFile, paths[entry.Name], library.Location)
+                .With("Link", entry.Name[ModuleFolder.Length..])
+                .With("Executable", entry.IsExecutable ? "true" : null);
+
+        var modules = entries.Where(entry =>
+            entry.Name.StartsWith(ModuleFolder, StringComparison.Ordinal)
+        );
+        var located = items.Select(item => Locate(item, paths, library));
+        var all = located.Concat(modules.Select(ModuleItem));
+        return [.. all.Select(item => item.AsImplicit().With(Source, library.Name))];
     }
 
-    /// <summary>Points a jar or a wheel at its unpacked file. A library can name no other file, and no address.</summary>
+    /// <summary>Points a jar or a wheel at its unpacked file, the only kind it may name.</summary>
     private static ProjectItem Locate(
         ProjectItem item,
         Dictionary<string, string> paths,
@@ -84,31 +86,30 @@ internal static class LibraryArchive
 
         var requirement = ReadRequirement(item.Include)
             ?? throw library.Damaged("a PythonPackage is not a plain requirement");
-        return entry is null
-            ? item
-            : item with
-            {
-                Include = Text(requirement with { Url = Address.OfPath(Unpacked()).AbsoluteUri }),
-            };
+        if (entry is null)
+        {
+            return item;
+        }
+
+        var url = Address.OfPath(Unpacked()).AbsoluteUri;
+        return item with { Include = Text(requirement with { Url = url }) };
     }
 
     /// <summary>As a <c>PythonPackage</c> names it, with its address and marker.</summary>
-    public static string Text(Requirement requirement) =>
-        (
-            requirement.Url is null
-                ? requirement.ToString()
-                : $"{requirement with { Versions = SpecifierSet.Any }} @ {requirement.Url}"
-        ) + (requirement.Marker is null ? "" : $" ; {requirement.Marker.Text}");
+    public static string Text(Requirement requirement)
+    {
+        var marker = requirement.Marker is null ? "" : $" ; {requirement.Marker.Text}";
+        return requirement.Url is null
+            ? $"{requirement}{marker}"
+            : $"{requirement with { Versions = SpecifierSet.Any }} @ {requirement.Url}{marker}";
+    }
 
     private static Requirement? ReadRequirement(string text)
     {
         try
         {
-            return
-                !RequirementLine.IsAddress(text)
-                && Requirement.Parse(text) is { Url: null } requirement
-                ? requirement
-                : null;
+            var requirement = RequirementLine.IsAddress(text) ? null : Requirement.Parse(text);
+            return requirement is { Url: null } ? requirement : null;
         }
         catch (FormatException)
         {

@@ -7,7 +7,7 @@ namespace PyFlink.Core.Packaging.Libraries;
 /// <param name="Location">Where the project references it.</param>
 internal sealed record LibraryAsset(string Name, Version Flink, string Path, Location Location)
 {
-    /// <summary>The one of a library's archives that serves the runtime: the nearest of its major version that is not newer.</summary>
+    /// <summary>The nearest archive of the runtime's major version that is not newer.</summary>
     public static LibraryAsset Choose(IReadOnlyList<LibraryAsset> assets, Engine engine)
     {
         if (engine.Nearest(assets, asset => asset.Flink) is { } nearest)
@@ -20,8 +20,9 @@ internal sealed record LibraryAsset(string Name, Version Flink, string Path, Loc
         );
         throw Problems.LibraryNotForRuntime.Exception(
             assets[0].Location,
-            $"{assets[0].Name} is built for Flink {versions}, and the project targets {engine.Name}. "
-                + "A library serves its own Flink version and later ones of the same major version.",
+            $"{assets[0].Name} is built for Flink {versions}, and the project targets "
+                + $"{engine.Name}. A library serves its own Flink version and later ones of the "
+                + "same major version.",
             "Change FlinkVersion, or use a version of the library whose FlinkVersions include it."
         );
     }

@@ -14,8 +14,9 @@ using PyFlink.Core.Resolution.Python.Inputs;
 namespace PyFlink.Core.Packaging.Libraries;
 
 /// <summary>
-/// The build of a library, for one Flink version: its files, and its requirements as it states them. Resolving them is left to
-/// the application, which alone knows the repositories, the target and the other libraries.
+/// The build of a library, for one Flink version: its files, and its requirements as it states
+/// them. Resolving them is left to the application, which alone knows the repositories, the target
+/// and the other libraries.
 /// </summary>
 internal static class LibraryBuild
 {
@@ -32,10 +33,8 @@ internal static class LibraryBuild
 
         // What connectors and other libraries brought will reach the application from them.
         var own = context with { Project = context.Project.Without(item => item.IsImplicit) };
-        return await new IncrementalStep(FoundFiles.Sift(own), "library").RunAsync(
-            BuildAsync,
-            cancellation
-        );
+        var step = new IncrementalStep(FoundFiles.Sift(own), "library");
+        return await step.RunAsync(BuildAsync, cancellation);
     }
 
     private static async Task<IReadOnlyList<FlinkLibrary>> BuildAsync(
@@ -48,26 +47,20 @@ internal static class LibraryBuild
         BuildOutputs.Discard(project);
         await WriteAsync(context, cancellation);
         var name = project[DotnetProperties.PackageId].Text ?? project.Name;
-        return
-        [
-            new(project.TargetPath, name, flink, project.Location)
-            {
-                PackagePath = PackageAssets.PathInPackage(flink),
-            },
-        ];
+        var path = PackageAssets.PathInPackage(flink);
+        return [new(project.TargetPath, name, flink, project.Location) { PackagePath = path }];
     }
 
     private static async Task WriteAsync(BuildContext context, CancellationToken cancellation)
     {
         var project = context.Project;
-        var modules = LibraryModules
-            .Read(project, context.Log)
-            .Files.Select(file => file with { Name = LibraryArchive.ModuleFolder + file.Name });
-        var compiled = project
-            .Items(ItemKinds.JavaSource)
-            .Take(1)
-            .Select(source => source with { Include = JavaCompilation.JarPath(project) });
-        var jars = compiled.Concat(project.Items(ItemKinds.JarReference));
+        var modules = LibraryModules.Read(project, context.Log).Files;
+        var jars = project.Items(ItemKinds.JarReference).ToList();
+        if (project.Items(ItemKinds.JavaSource) is [var source, ..])
+        {
+            jars.Insert(0, source with { Include = JavaCompilation.JarPath(project) });
+        }
+
         Validate(project, context.Log);
         using var downloader = context.OpenDownloader(Problems.PythonDownloads);
         var request = await PythonRequest.ReadAsync(
@@ -76,19 +69,26 @@ internal static class LibraryBuild
             cancellation,
             forAnyTarget: true
         );
-        List<DiskFile> files = [.. modules];
-        List<ProjectItem> items =
-        [
-            .. project
-                .Items([.. LibraryManifest.Kinds.Except(["JarReference", "PythonPackage"])])
-                .Where(item =>
-                    !Scopes.Test.Equals(item["Scope"].Text, StringComparison.OrdinalIgnoreCase)
-                ),
-            .. jars.Select((jar, index) => AddJar(project, jar, index, files, cancellation)),
-            .. request
-                .Requirements.Where(each => !each.IsConstraint)
-                .Select(each => AddRequirement(each, files)),
-        ];
+        var files = modules.ConvertAll(file =>
+            file with
+            {
+                Name = LibraryArchive.ModuleFolder + file.Name,
+            }
+        );
+        var plainKinds = LibraryManifest.Kinds.Except([
+            ItemKinds.JarReference,
+            ItemKinds.PythonPackage,
+        ]);
+        var items = project.Items([.. plainKinds]).FindAll(item => !IsForTests(item));
+        foreach (var (index, jar) in jars.Index())
+        {
+            items.Add(AddJar(project, jar, index, files, cancellation));
+        }
+
+        foreach (var requirement in request.Requirements.Where(each => !each.IsConstraint))
+        {
+            items.Add(AddRequirement(requirement, files));
+        }
 
         using var zip = new AtomicFile(project.TargetPath);
         var writer = new ZipWriter(zip.Stream, cancellation);
@@ -112,6 +112,9 @@ internal static class LibraryBuild
             zip.Commit();
         }
     }
+
+    private static bool IsForTests(ProjectItem item) =>
+        Scopes.Test.Equals(item["Scope"].Text, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>A mistake is better found by the library's author than by its users.</summary>
     private static void Validate(Project project, DiagnosticLog log)
@@ -144,35 +147,21 @@ internal static class LibraryBuild
         }
 
         var name = Path.GetFileName(path);
-        files.Add(
-            new(
-                FormattableString.Invariant($"jars/{index}/{name}"),
-                path,
-                CompressionLevel.NoCompression
-            )
-        );
-        return ProjectItem
-            .Create(ItemKinds.JarReference, name, jar.Location)
-            .With(LibraryManifest.FileMetadata, files[^1].Name);
+        var entry = FormattableString.Invariant($"jars/{index}/{name}");
+        files.Add(new(entry, path, CompressionLevel.NoCompression));
+        var item = ProjectItem.Create(ItemKinds.JarReference, name, jar.Location);
+        return item.With(LibraryManifest.FileMetadata, entry);
     }
 
     private static ProjectItem AddRequirement(UserRequirement stated, List<DiskFile> files)
     {
-        var item = ProjectItem
-            .Create(
-                ItemKinds.PythonPackage,
-                LibraryArchive.Text(stated.Requirement with { Url = null }),
-                stated.Location
-            )
-            .With(
-                "Bundle",
-                stated.Bundle switch
-                {
-                    true => "true",
-                    false => "false",
-                    null => null,
-                }
-            );
+        var text = LibraryArchive.Text(stated.Requirement with { Url = null });
+        var item = ProjectItem.Create(ItemKinds.PythonPackage, text, stated.Location);
+        if (stated.Bundle is { } bundle)
+        {
+            item = item.With("Bundle", bundle);
+        }
+
         if (stated.Files is not [{ IsDirect: true } file])
         {
             return item;
@@ -182,14 +171,15 @@ internal static class LibraryBuild
         {
             throw Problems.CannotTravelInLibrary.Exception(
                 stated.Location,
-                $"{stated.Name} is named by its URL, which may hold a credential, and so cannot go into a package.",
-                "Require it by name and version, or download the wheel and name its path: it then travels in the package."
+                $"{stated.Name} is named by its URL, which may hold a credential, "
+                    + "and so cannot go into a package.",
+                "Require it by name and version, or download the wheel and name its path: "
+                    + "it then travels in the package."
             );
         }
 
-        files.Add(
-            new("wheels/" + file.FileName, file.Url.LocalPath, CompressionLevel.NoCompression)
-        );
-        return item.With(LibraryManifest.FileMetadata, files[^1].Name);
+        var entry = "wheels/" + file.FileName;
+        files.Add(new(entry, file.Url.LocalPath, CompressionLevel.NoCompression));
+        return item.With(LibraryManifest.FileMetadata, entry);
     }
 }

@@ -7,13 +7,13 @@ using PyFlink.Core.Resolution.Python.Inputs;
 
 namespace PyFlink.Core.Packaging.Libraries;
 
-/// <summary>The step that turns the libraries which a project references, directly or not, into items of the project.</summary>
+/// <summary>The step that turns the libraries of a project into items of its own.</summary>
 internal static class LibraryResolution
 {
     /// <summary>Metadata that repeats an item's type, for MSBuild to sort the results by.</summary>
     public const string TypeMetadata = "ItemType";
 
-    /// <summary>Finds packages through <c>ProjectAssetsFile</c>, and referenced projects through <c>FlinkLibrary</c> items.</summary>
+    /// <summary>Packages come from NuGet's assets, and projects from their results.</summary>
     public static Task<IReadOnlyList<ProjectItem>> RunAsync(
         BuildContext context,
         CancellationToken cancellation
@@ -24,7 +24,8 @@ internal static class LibraryResolution
         var project = context.Project;
         foreach (var archive in project.Results<FlinkLibrary>())
         {
-            var (name, source) = (archive.Name, project.FullPath(archive.Project ?? archive.Path));
+            var name = archive.Name;
+            var source = project.FullPath(archive.Project ?? archive.Path);
             var reference = project
                 .Items("ProjectReference")
                 .Find(item => project.FullPath(item.Include) == source);
@@ -39,7 +40,8 @@ internal static class LibraryResolution
                     Problems.NotALibrary.At(
                         location,
                         $"{name} is an application, so nothing is taken from it.",
-                        "Set its OutputType to Library or, only to build it first, give the reference ReferenceOutputAssembly=\"false\"."
+                        "Set its OutputType to Library or, only to build it first, "
+                            + "give the reference ReferenceOutputAssembly=\"false\"."
                     )
                 );
             }
@@ -51,20 +53,22 @@ internal static class LibraryResolution
         CancellationToken cancellation
     )
     {
-        var assetsFile = context.Project.FullPath(DotnetProperties.ProjectAssetsFile);
+        var (project, _, log) = context;
+        var assetsFile = project.FullPath(DotnetProperties.ProjectAssetsFile);
         List<LibraryAsset> assets =
         [
-            .. PackageAssets.Read(context.Project, assetsFile),
+            .. PackageAssets.Read(project, assetsFile),
             .. ReadProjects(context),
         ];
-        var engine = context.Project.Target.Engine;
-        var folder = context.Project.IntermediatePath("libraries");
+        var engine = project.Target.Engine;
+        var folder = project.IntermediatePath("libraries");
         if (new DirectoryInfo(folder).Exists)
         {
             Directory.Delete(folder, recursive: true);
         }
 
-        // By name, so that the class path and the lock do not depend on whether a library is a package or a project.
+        // By name, so that the class path and the lock do not depend on whether a library is a
+        // package or a project.
         var libraries = assets
             .GroupBy(asset => asset.Name, StringComparer.OrdinalIgnoreCase)
             .OrderBy(library => library.Key, StringComparer.OrdinalIgnoreCase)
@@ -75,14 +79,18 @@ internal static class LibraryResolution
             return [];
         }
 
-        var unpacked = libraries.ConvertAll(library =>
-            LibraryArchive.Unpack(
-                library,
-                Path.Combine(folder, EntryName.Checked(library.Name, library.Path)),
-                cancellation
-            )
+        var brought = new List<ProjectItem>();
+        foreach (var library in libraries)
+        {
+            var ownFolder = Path.Combine(folder, EntryName.Checked(library.Name, library.Path));
+            brought.AddRange(LibraryArchive.Unpack(library, ownFolder, cancellation));
+        }
+
+        var packages = brought.FindAll(item => item.Kind == ItemKinds.PythonPackage);
+        var files = brought.FindAll(item => item.Kind == ItemKinds.PythonFile);
+        var ofJars = brought.FindAll(item =>
+            item.Kind != ItemKinds.PythonPackage && item.Kind != ItemKinds.PythonFile
         );
-        var brought = unpacked.SelectMany(items => items).ToList();
 
         // The steps that resolve these will report what is wrong with them.
         var quiet = context with { Log = new() };
@@ -90,15 +98,9 @@ internal static class LibraryResolution
         var request = await PythonRequest.ReadAsync(quiet, downloader, cancellation);
         List<ProjectItem> items =
         [
-            .. new JarPrecedence(context.Project, context.Log).Apply(
-                brought.FindAll(item => item.Kind is not ("PythonPackage" or "PythonFile"))
-            ),
-            .. PythonPrecedence.Requirements(
-                brought.FindAll(item => item.Kind == ItemKinds.PythonPackage),
-                request,
-                context.Log
-            ),
-            .. PythonPrecedence.Files(brought.FindAll(item => item.Kind == ItemKinds.PythonFile)),
+            .. new JarPrecedence(project, log).Apply(ofJars),
+            .. PythonPrecedence.Requirements(packages, request, log),
+            .. PythonPrecedence.Files(files),
         ];
         return items.ConvertAll(item => item.With(TypeMetadata, item.Kind));
     }

@@ -5,8 +5,8 @@ using PyFlink.Core.Model.Projects;
 namespace PyFlink.Core.Packaging.Libraries;
 
 /// <summary>
-/// Finds libraries in NuGet's project.assets.json. Props in the packages would not do: <c>dotnet restore</c> evaluates the
-/// project before they exist.
+/// Finds libraries in NuGet's project.assets.json. Props in the packages would not do: <c>dotnet
+/// restore</c> evaluates the project before they exist.
 /// </summary>
 internal static class PackageAssets
 {
@@ -28,23 +28,18 @@ internal static class PackageAssets
                 .Items("PackageReference")
                 .Find(item => item.Include.Equals(name, StringComparison.OrdinalIgnoreCase));
             var location = reference?.Location ?? project.Location;
-            foreach (
-                var file in package
-                    .Member("files")
-                    .Elements()
-                    .Select(file => file.Text())
-                    .OfType<string>()
-            )
+            if (package.Text("path") is not { } path || !EntryName.IsSafe(path))
             {
-                if (
-                    FlinkOf(file) is { } flink
-                    && package.Text("path") is { } path
-                    && EntryName.IsSafe(path)
-                )
+                continue;
+            }
+
+            var files = package.Member("files").Elements().Select(file => file.Text());
+            foreach (var file in files.OfType<string>())
+            {
+                if (FlinkOf(file) is { } flink)
                 {
-                    var found = folders
-                        .Select(folder => Path.Combine(folder, path, file))
-                        .FirstOrDefault(Disk.FileExists)
+                    var candidates = folders.Select(folder => Path.Combine(folder, path, file));
+                    var found = candidates.FirstOrDefault(Disk.FileExists)
                         ?? throw Problems.MissingFile.Exception(
                             location,
                             $"{name} is not in NuGet's folder.",

@@ -4,10 +4,10 @@ using PyFlink.Core.Resolution.Python.Standards;
 
 namespace PyFlink.Core.Packaging.Libraries;
 
-/// <summary>Decides among what libraries and the application say of one Python package or file.</summary>
+/// <summary>Decides between libraries and the application on Python packages and files.</summary>
 internal static class PythonPrecedence
 {
-    /// <summary>Every library's range holds, as in pip, unless the application states versions of its own.</summary>
+    /// <summary>Every library's range holds, unless the application states versions.</summary>
     public static IEnumerable<ProjectItem> Requirements(
         List<ProjectItem> brought,
         PythonRequest application,
@@ -25,16 +25,10 @@ internal static class PythonPrecedence
                 continue;
             }
 
-            var decided = own[asked.Name].Any(each => each.Bundle is not null)
-                ? item.With("Bundle", null)
-                : item;
-            if (
-                own[asked.Name]
-                    .FirstOrDefault(each =>
-                        each.Requirement.Versions.Clauses.Count + each.Files.Count > 0
-                    )
-                is not { } stated
-            )
+            var rivals = own[asked.Name];
+            var statesBundle = rivals.Any(each => each.Bundle is not null);
+            var decided = statesBundle ? item.With("Bundle", null) : item;
+            if (rivals.FirstOrDefault(ChoosesVersions) is not { } stated)
             {
                 yield return decided;
                 continue;
@@ -45,38 +39,47 @@ internal static class PythonPrecedence
                 log.Report(
                     Problems.LibraryVersionOverridden.At(
                         stated.Location,
-                        $"{stated.Name} {pin} is used, although {item[LibraryArchive.Source].Text} asks for {asked}.",
-                        "Choose a version that the library allows, or test that it works with this one."
+                        $"{stated.Name} {pin} is used, "
+                            + $"although {LibraryArchive.SourceOf(item)} asks for {asked}.",
+                        "Choose a version that the library allows, "
+                            + "or test that it works with this one."
                     )
                 );
             }
 
             // The library still needs its extras.
+            var anyVersion = asked with { Versions = SpecifierSet.Any };
             yield return decided with
             {
-                Include = (asked with { Versions = SpecifierSet.Any }).ToString(),
+                Include = anyVersion.ToString(),
             };
         }
     }
 
-    /// <summary>Libraries may share a file, such as a company's <c>__init__.py</c>, only if it is the same in each.</summary>
     public static IEnumerable<ProjectItem> Files(List<ProjectItem> brought) =>
-        brought
-            .GroupBy(file => file["Link"].Text)
-            .Select(files =>
-            {
-                var first = files.First();
-                bool Differs(ProjectItem other) =>
-                    !Disk.ReadBytes(other.Include)
-                        .AsSpan()
-                        .SequenceEqual(Disk.ReadBytes(first.Include));
+        brought.GroupBy(file => file["Link"].Text).Select(SharedFile);
 
-                return files.Skip(1).FirstOrDefault(Differs) is { } rival
-                    ? throw Problems.ClashingFiles.Exception(
-                        rival.Location,
-                        $"The libraries {first[LibraryArchive.Source].Text} and {rival[LibraryArchive.Source].Text} differ in '{files.Key}'.",
-                        "Keep each library's files in a Python package of its own, or reference only one of them."
-                    )
-                    : first;
-            });
+    private static bool ChoosesVersions(UserRequirement stated) =>
+        stated.Requirement.Versions.Clauses.Count > 0 || stated.Files.Count > 0;
+
+    /// <summary>Libraries may share a file, such as <c>__init__.py</c>, if equal.</summary>
+    private static ProjectItem SharedFile(IGrouping<string?, ProjectItem> copies)
+    {
+        var first = copies.First();
+        bool Differs(ProjectItem other) =>
+            !Disk.ReadBytes(other.Include).AsSpan().SequenceEqual(Disk.ReadBytes(first.Include));
+
+        if (copies.Skip(1).FirstOrDefault(Differs) is { } rival)
+        {
+            throw Problems.ClashingFiles.Exception(
+                rival.Location,
+                $"The libraries {LibraryArchive.SourceOf(first)} and "
+                    + $"{LibraryArchive.SourceOf(rival)} differ in '{copies.Key}'.",
+                "Keep each library's files in a Python package of its own, "
+                    + "or reference only one of them."
+            );
+        }
+
+        return first;
+    }
 }

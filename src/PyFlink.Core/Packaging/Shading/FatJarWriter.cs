@@ -5,10 +5,10 @@ using PyFlink.Core.Packaging.Shading.Relocating;
 
 namespace PyFlink.Core.Packaging.Shading;
 
-/// <summary>Writes a plan: the manifest, each jar's entries in class-path order, then the merged files.</summary>
+/// <summary>Writes the manifest, each jar's entries in order, then the merged files.</summary>
 internal sealed class FatJarWriter(JarPlan plan, Relocator relocator, DiagnosticLog log)
 {
-    /// <returns>The offset at which each jar's entries start, and then that of the merged files.</returns>
+    /// <returns>Where each jar's entries start, and then the merged files.</returns>
     public long[] Write(string path, byte[] manifest, CancellationToken cancellation)
     {
         AtomicFile.DeleteLeftovers(Path.GetDirectoryName(path)!);

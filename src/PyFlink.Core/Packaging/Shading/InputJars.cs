@@ -15,19 +15,17 @@ internal sealed class InputJars : IDisposable
             foreach (var input in inputs)
             {
                 cancellation.ThrowIfCancellationRequested();
-                All.Add(
-                    new(
-                        All.Count,
-                        input,
-                        Disk.FileExists(input.Path)
-                            ? ZipReader.Open(input.Path)
-                            : throw Problems.MissingFile.Exception(
-                                input.Location,
-                                $"The jar '{input.Path}' does not exist.",
-                                "Correct the path."
-                            )
-                    )
-                );
+                if (!Disk.FileExists(input.Path))
+                {
+                    var cause = $"The jar '{input.Path}' does not exist.";
+                    throw Problems.MissingFile.Exception(
+                        input.Location,
+                        cause,
+                        "Correct the path."
+                    );
+                }
+
+                All.Add(new(All.Count, input, ZipReader.Open(input.Path)));
             }
         }
         catch

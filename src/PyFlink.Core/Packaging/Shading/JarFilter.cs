@@ -35,26 +35,36 @@ internal sealed record JarFilter(
         (Includes.Length > 0 && !Matches(Includes, entry)) || Matches(Excludes, entry);
 
     /// <summary>A pattern that names a class names its multi-release versions too.</summary>
-    private static bool Matches(PathPattern[] patterns, string entry) =>
-        PathPattern.AnyMatches(patterns, entry)
-        || (
-            VersionedName.Parse(entry) is { } name
-            && PathPattern.AnyMatches(patterns, name.BaseName)
-        );
+    private static bool Matches(PathPattern[] patterns, string entry)
+    {
+        if (PathPattern.AnyMatches(patterns, entry))
+        {
+            return true;
+        }
 
-    private static JarFilter Read(ProjectItem item) =>
-        item["Includes"].Text is null && item["Excludes"].Text is null
-            ? throw item["Excludes"]
-                .Invalid(
-                    $"Give the JarFilter '{item.Include}' Includes or Excludes, such as org/example/**."
-                )
-            : new(
-                $"the JarFilter '{item.Include}'",
-                item.Location,
-                Array.ConvertAll(item["Artifacts"].List(), pattern =>
-                    ArtifactPattern.Parse(pattern, item.Location)
-                ),
-                PathPattern.ListOf(item["Includes"]),
-                PathPattern.ListOf(item["Excludes"])
-            );
+        return VersionedName.Parse(entry) is { } name
+            && PathPattern.AnyMatches(patterns, name.BaseName);
+    }
+
+    private static JarFilter Read(ProjectItem item)
+    {
+        var name = $"the JarFilter '{item.Include}'";
+        var includes = item["Includes"];
+        var excludes = item["Excludes"];
+        if (includes.Text is null && excludes.Text is null)
+        {
+            throw excludes.Invalid($"Give {name} Includes or Excludes, such as org/example/**.");
+        }
+
+        var artifacts = item["Artifacts"]
+            .List()
+            .Select(text => ArtifactPattern.Parse(text, item.Location));
+        return new(
+            name,
+            item.Location,
+            [.. artifacts],
+            PathPattern.ListOf(includes),
+            PathPattern.ListOf(excludes)
+        );
+    }
 }

@@ -49,7 +49,7 @@ internal sealed class JarPlan
     /// <summary>The parts of each merged entry, in class-path order.</summary>
     public OrderedDictionary<string, List<PlacedEntry>> Merged { get; } = [];
 
-    /// <summary>Entries whose name an earlier jar took, whether or not the bytes are equal.</summary>
+    /// <summary>Entries whose name an earlier jar took, even with equal bytes.</summary>
     public List<PlacedEntry> Hidden { get; } = [];
 
     public List<PlacedEntry> Removed { get; } = [];
@@ -67,10 +67,10 @@ internal sealed class JarPlan
             .Keys.Concat(_versionedNames)
             .Any(name => name.StartsWith(start, StringComparison.Ordinal));
 
-    /// <summary>Whether this name existed only under <c>META-INF/versions/</c>, and every such entry was left out.</summary>
+    /// <summary>Whether this name had only versioned entries, and all were left out.</summary>
     public bool LostToStripping(string name) => _removedVersions.Contains(name) && !Holds(name);
 
-    /// <summary>Sources are compiled after the list of stripped entries is made, so the list cannot know of their classes.</summary>
+    /// <summary>Sources are compiled after the list of stripped entries is made.</summary>
     private bool OverridesCompiledClass(PlacedEntry entry) =>
         VersionedName.Parse(entry.Name) is { } name
         && _byName.GetValueOrDefault(name.BaseName)?.Jar.Input.IsCompiled == true;

@@ -9,7 +9,7 @@ using PyFlink.Core.Packaging.Java;
 
 namespace PyFlink.Core.Packaging.Shading;
 
-/// <summary>The step that merges the project's compiled sources, local jars and bundled artifacts into one jar.</summary>
+/// <summary>The step that merges compiled sources, local jars and artifacts into one.</summary>
 internal static class JarShading
 {
     public const string FileName = "pyflink-dependencies.jar";
@@ -54,11 +54,11 @@ internal static class JarShading
         var report = project.IntermediatePath("ShadeJars.report");
         ShadeReport.Write(report, plan, starts);
         HiddenClasses.Report(plan, log);
-        IdleRules.Report(rules, inputs, plan, log);
+        UnusedRules.Report(rules, inputs, plan, log);
         return [new(jar, report, project.Location)];
     }
 
-    /// <summary>Copying compressed bytes would carry damage along unseen. Resolved jars were checked when they were fetched.</summary>
+    /// <summary>Copying would carry damage along. Fetching checked the other jars.</summary>
     private static Task VerifyLocalJarsAsync(
         FileCache cache,
         List<ShadeInput> inputs,
@@ -76,11 +76,12 @@ internal static class JarShading
         List<string> headers = ["Manifest-Version: 1.0", $"Created-By: {Product.Name}"];
         if (project[BuildProperties.FlinkMainClass] is { Text: { } mainClass } setting)
         {
-            headers.Add(
-                mainClass.Any(char.IsWhiteSpace) || mainClass.Any(char.IsControl)
-                    ? throw setting.Invalid("Write a class's full name, such as com.example.Job.")
-                    : $"Main-Class: {rules.Relocator.ClassName(mainClass)}"
-            );
+            if (mainClass.Any(char.IsWhiteSpace) || mainClass.Any(char.IsControl))
+            {
+                throw setting.Invalid("Write a class's full name, such as com.example.Job.");
+            }
+
+            headers.Add($"Main-Class: {rules.Relocator.ClassName(mainClass)}");
         }
 
         if (plan.IsMultiRelease)

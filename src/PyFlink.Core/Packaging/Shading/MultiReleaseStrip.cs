@@ -4,7 +4,7 @@ using PyFlink.Core.Model.Steps;
 
 namespace PyFlink.Core.Packaging.Shading;
 
-/// <summary>The step that lists the entries under <c>META-INF/versions/</c> that must stay out of the fat jar.</summary>
+/// <summary>The step that lists the versioned entries which stay out of the fat jar.</summary>
 internal static class MultiReleaseStrip
 {
     public static async Task<StrippedEntries> RunAsync(
@@ -17,7 +17,7 @@ internal static class MultiReleaseStrip
     }
 
     /// <summary>Tells whether the list at <paramref name="path"/> names an entry.</summary>
-    internal static Predicate<PlacedEntry> ReadList(string path)
+    public static Predicate<PlacedEntry> ReadList(string path)
     {
         var lines = new HashSet<string>(TextFile.Lines(TextFile.Read(path)));
         return entry => IsVersioned(entry.Name) && lines.Contains(LineFor(entry));
@@ -54,43 +54,41 @@ internal static class MultiReleaseStrip
             return rules.Place(jar, wanted).FindAll(entry => entry.RemovedBy is null);
         }
 
-        List<PlacedEntry> stripped = [],
-            loadable = [];
+        var stripped = new List<PlacedEntry>();
+        var loadable = new List<PlacedEntry>();
         foreach (var jar in jars)
         {
-            // Without the attribute Java never looked at these entries. They are often broken, and merging would wake them.
+            // Without the attribute Java never looked at these entries. They are often broken, and
+            // merging would wake them.
             var versioned = Kept(jar, IsVersioned);
-            var isAwake = versioned.Count > 0 && JarManifest.Read(jar.Reader).IsMultiRelease;
+            var isMultiRelease = versioned.Count > 0 && JarManifest.Read(jar.Reader).IsMultiRelease;
             jar.Reader.ReleaseBuffer();
             foreach (var entry in versioned)
             {
-                (
-                    isAwake
-                    && VersionedName.Parse(entry.Name)!.JavaVersion <= rules.Target.JavaVersion
-                        ? loadable
-                        : stripped
-                ).Add(entry);
+                var javaVersion = VersionedName.Parse(entry.Name)!.JavaVersion;
+                var loads = isMultiRelease && javaVersion <= rules.Target.JavaVersion;
+                (loads ? loadable : stripped).Add(entry);
             }
         }
 
-        // A versioned class overrides the base class, so one from another jar would mix two releases of a library.
-        var baseNames = loadable.Select(entry => VersionedName.BaseOf(entry.Name)).ToHashSet();
-        var owners = new Dictionary<string, InputJar>();
-        foreach (
-            var entry in loadable.Count == 0
-                ? []
-                : jars.SelectMany(jar => Kept(jar, baseNames.Contains)).Concat(loadable)
-        )
+        if (loadable.Count == 0)
         {
-            owners.TryAdd(VersionedName.BaseOf(entry.Name), entry.Jar);
+            return stripped;
         }
 
-        return
-        [
-            .. stripped,
-            .. loadable.Where(entry =>
-                owners[VersionedName.BaseOf(entry.Name)].Index != entry.Jar.Index
-            ),
-        ];
+        // A versioned class overrides the base class, so one from another jar would mix two
+        // releases of a library.
+        var baseNames = loadable.Select(entry => VersionedName.BaseOf(entry.Name)).ToHashSet();
+        var owners = new Dictionary<string, int>();
+        foreach (
+            var entry in jars.SelectMany(jar => Kept(jar, baseNames.Contains)).Concat(loadable)
+        )
+        {
+            owners.TryAdd(VersionedName.BaseOf(entry.Name), entry.Jar.Index);
+        }
+
+        bool IsForeign(PlacedEntry entry) =>
+            owners[VersionedName.BaseOf(entry.Name)] != entry.Jar.Index;
+        return [.. stripped, .. loadable.Where(IsForeign)];
     }
 }

@@ -4,8 +4,9 @@ using PyFlink.Core.Model.Projects;
 namespace PyFlink.Core.Packaging.Shading;
 
 /// <summary>
-/// A pattern of entry names in maven-shade's syntax. <c>*</c> and <c>?</c> stay within a folder, <c>**</c> stands for any
-/// folders, a final <c>/</c> means all below, and <c>%regex[...]</c> holds a regular expression.
+/// A pattern of entry names in maven-shade's syntax. <c>*</c> and <c>?</c> stay within a folder,
+/// <c>**</c> stands for any folders, a final <c>/</c> means all below, and <c>%regex[...]</c> holds
+/// a regular expression.
 /// </summary>
 internal sealed class PathPattern
 {
@@ -26,15 +27,10 @@ internal sealed class PathPattern
             return;
         }
 
-        var glob = (
-            text.StartsWith(AntStart, StringComparison.Ordinal) && text.EndsWith(']')
-                ? text[AntStart.Length..^1]
-                : text
-        ).Replace('\\', '/');
-        _segments = (glob.EndsWith('/') ? glob + AnyFolders : glob).Split(
-            '/',
-            StringSplitOptions.RemoveEmptyEntries
-        );
+        var isAnt = text.StartsWith(AntStart, StringComparison.Ordinal) && text.EndsWith(']');
+        var glob = (isAnt ? text[AntStart.Length..^1] : text).Replace('\\', '/');
+        var whole = glob.EndsWith('/') ? glob + AnyFolders : glob;
+        _segments = whole.Split('/', StringSplitOptions.RemoveEmptyEntries);
         _fixedStart = string.Join('/', _segments).Split('*', '?')[0].TrimEnd('/');
     }
 
@@ -72,11 +68,8 @@ internal sealed class PathPattern
 
         try
         {
-            var regex = new Regex(
-                $@"\A(?:{expression})\z",
-                RegexOptions.CultureInvariant,
-                TimeSpan.FromSeconds(5)
-            );
+            var timeout = TimeSpan.FromSeconds(5);
+            var regex = new Regex($@"\A(?:{expression})\z", RegexOptions.CultureInvariant, timeout);
             return path =>
             {
                 try
@@ -98,30 +91,33 @@ internal sealed class PathPattern
     private static int EndOfSegment(string path, int start) =>
         path.IndexOf('/', start) is >= 0 and var slash ? slash : path.Length;
 
-    /// <summary>After a mismatch only the latest <c>**</c> need take one more folder, so no pattern takes exponential time.</summary>
+    /// <summary>Only the latest <c>**</c> backtracks, so this is never exponential.</summary>
     private bool MatchesSegments(string path)
     {
-        int segment = 0,
-            afterAny = -1,
-            resumeAt = 0;
-        for (var at = 0; at <= path.Length; )
+        var segment = 0;
+        var afterAny = -1;
+        var resumeAt = 0;
+        var at = 0;
+        while (at <= path.Length)
         {
             var end = EndOfSegment(path, at);
-            if (segment < _segments.Length && _segments[segment] == AnyFolders)
+            var pattern = segment < _segments.Length ? _segments[segment] : null;
+            if (pattern == AnyFolders)
             {
-                (afterAny, resumeAt) = (++segment, at);
+                segment++;
+                afterAny = segment;
+                resumeAt = at;
             }
-            else if (
-                segment < _segments.Length
-                && Wildcard.IsMatch(_segments[segment], path.AsSpan(at..end))
-            )
+            else if (pattern is not null && Wildcard.IsMatch(pattern, path.AsSpan(at..end)))
             {
-                (segment, at) = (segment + 1, end + 1);
+                segment++;
+                at = end + 1;
             }
             else if (afterAny >= 0)
             {
                 segment = afterAny;
-                at = resumeAt = EndOfSegment(path, resumeAt) + 1;
+                resumeAt = EndOfSegment(path, resumeAt) + 1;
+                at = resumeAt;
             }
             else
             {

@@ -22,7 +22,7 @@ internal sealed record ShadeInput(string Path, Location Location)
     /// <summary>Whether the project asks for this jar itself, not through another.</summary>
     public bool IsNamed => Resolved?.Direct ?? true;
 
-    /// <summary>Whether it is a connector or a library that names it on the project's behalf.</summary>
+    /// <summary>Whether a connector or a library names it on the project's behalf.</summary>
     public bool IsImplicit { get; private init; }
 
     /// <summary>Whether a default wildcard found it.</summary>

@@ -5,17 +5,18 @@ using PyFlink.Core.Packaging.Shading.Relocating;
 
 namespace PyFlink.Core.Packaging.Shading;
 
-/// <summary>An entry that a rule kept out of the fat jar. Another input may still have given one of that name.</summary>
+/// <summary>An entry that a rule kept out. Another input may have given its name.</summary>
 /// <param name="Name">The name that it would have had.</param>
-/// <param name="RemovedBy">As a message names it: "ExcludeJarEntries", "the JarFilter 'tests'", or one of the constants here.</param>
+/// <param name="RemovedBy">As a message names it, such as "the JarFilter 'tests'".</param>
 internal sealed record RemovedEntry(string Name, ShadeInput Input, string RemovedBy)
 {
     public const string ByMultiReleaseRule = "the multi-release rule";
 }
 
 /// <summary>
-/// Where the fat jar's entries came from. Each input's entries lie together, so the file holds an offset for each input and not a
-/// line for each entry. It leaves out what the project tells, so that a location is right even after its line has moved.
+/// Where the fat jar's entries came from. Each input's entries lie together, so the file holds an
+/// offset for each input and not a line for each entry. It leaves out what the project tells, so
+/// that a location is right even after its line has moved.
 /// </summary>
 internal sealed class ShadeReport
 {
@@ -25,7 +26,8 @@ internal sealed class ShadeReport
 
     private ShadeReport(Project project, BinaryReader reader)
     {
-        (Inputs, Relocator) = (ShadeInput.ReadAll(project), Relocator.Read(project));
+        Inputs = ShadeInput.ReadAll(project);
+        Relocator = Relocator.Read(project);
         _starts = new long[Inputs.Count + 1];
         for (var i = 0; i < _starts.Length; i++)
         {
@@ -34,7 +36,9 @@ internal sealed class ShadeReport
 
         for (var left = reader.ReadInt32(); left > 0; left--)
         {
-            var parts = _merged[reader.ReadString()] = new ShadeInput[reader.ReadInt32()];
+            var name = reader.ReadString();
+            var parts = new ShadeInput[reader.ReadInt32()];
+            _merged[name] = parts;
             for (var i = 0; i < parts.Length; i++)
             {
                 parts[i] = Inputs[reader.ReadInt32()];
@@ -63,16 +67,23 @@ internal sealed class ShadeReport
         return new(project, reader);
     }
 
-    /// <summary>The input that gave a file of the fat jar: the first of them for a merged file, and null for the manifest.</summary>
+    /// <summary>The first input that gave a part of a file, or null for the manifest.</summary>
     public ShadeInput? OriginOf(ZipEntry entry)
     {
-        int low = 0,
-            high = _starts.Length;
+        // The last of equal starts is wanted, which Array.BinarySearch does not promise.
+        var low = 0;
+        var high = _starts.Length;
         while (low < high)
         {
             var middle = (low + high) / 2;
-            (low, high) =
-                _starts[middle] <= entry.HeaderOffset ? (middle + 1, high) : (low, middle);
+            if (_starts[middle] <= entry.HeaderOffset)
+            {
+                low = middle + 1;
+            }
+            else
+            {
+                high = middle;
+            }
         }
 
         return low > 0 && low < _starts.Length
@@ -84,8 +95,8 @@ internal sealed class ShadeReport
     public IReadOnlyList<ShadeInput> OriginsOf(ZipEntry entry) =>
         _merged.GetValueOrDefault(entry.Name) ?? (OriginOf(entry) is { } only ? [only] : []);
 
-    /// <param name="starts">Where each input's entries start in the fat jar, and then where the merged ones do.</param>
-    internal static void Write(string path, JarPlan plan, long[] starts)
+    /// <param name="starts">Where each input's entries start, then the merged ones.</param>
+    public static void Write(string path, JarPlan plan, long[] starts)
     {
         using var bytes = new MemoryStream();
         using var writer = new BinaryWriter(bytes);

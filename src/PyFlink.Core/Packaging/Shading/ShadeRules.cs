@@ -17,7 +17,7 @@ internal sealed record PlacedEntry(string Name, InputJar Jar, ZipEntry Entry)
     public Merger? Merger { get; init; }
 }
 
-/// <summary>What a project says about each entry: its new name, and whether it is left out or merged.</summary>
+/// <summary>Gives each entry its new name, and says if it is left out or merged.</summary>
 internal sealed class ShadeRules(Project project)
 {
     private const string MetaInf = "META-INF/";
@@ -32,23 +32,24 @@ internal sealed class ShadeRules(Project project)
 
     public List<JarFilter> Filters { get; } = JarFilter.ReadAll(project);
 
-    /// <summary>A jar's files in order, less those that describe the jar itself and would be wrong in another.</summary>
-    /// <param name="wanted">Given the new name. It saves the work on entries that the caller has no use for.</param>
+    /// <summary>A jar's files in order, less those that describe the jar itself.</summary>
+    /// <param name="wanted">Given the new name. It saves the work on other entries.</param>
     public List<PlacedEntry> Place(InputJar jar, Predicate<string>? wanted = null)
     {
         var filters = Filters.FindAll(filter => filter.AppliesTo(jar.Input));
         var placed = new List<PlacedEntry>();
         foreach (var entry in jar.Reader.Entries)
         {
-            if (
-                !entry.IsFolder
-                && Relocator.Entry(entry.Name) is var name
-                && wanted?.Invoke(name) != false
-                && !DescribesItsJar(entry.Name)
-            )
+            if (entry.IsFolder)
+            {
+                continue;
+            }
+
+            var name = Relocator.Entry(entry.Name);
+            if (wanted?.Invoke(name) != false && !DescribesItsJar(entry.Name))
             {
                 var merge = _merges.For(entry.Name, name);
-                var removedBy = Remover(filters, entry.Name, name) ?? merge?.DiscardedBy;
+                var removedBy = RemovedBy(filters, entry.Name, name) ?? merge?.DiscardedBy;
                 placed.Add(new(name, jar, entry) { RemovedBy = removedBy, Merger = merge?.Merger });
             }
         }
@@ -58,10 +59,8 @@ internal sealed class ShadeRules(Project project)
 
     private static bool DescribesItsJar(string name)
     {
-        if (
-            !name.StartsWith(MetaInf, StringComparison.OrdinalIgnoreCase)
-            || name.IndexOf('/', MetaInf.Length) > 0
-        )
+        var isBelowMetaInf = name.StartsWith(MetaInf, StringComparison.OrdinalIgnoreCase);
+        if (!isBelowMetaInf || name.IndexOf('/', MetaInf.Length) > 0)
         {
             return VersionedName.BaseOf(name) == "module-info.class";
         }
@@ -75,7 +74,7 @@ internal sealed class ShadeRules(Project project)
             );
     }
 
-    private string? Remover(List<JarFilter> filters, string oldName, string newName)
+    private string? RemovedBy(List<JarFilter> filters, string oldName, string newName)
     {
         foreach (var filter in filters)
         {

@@ -3,7 +3,7 @@ using PyFlink.Core.Model.Targets;
 namespace PyFlink.Core.Resolution.Connectors;
 
 /// <summary>A connector or format that <c>FlinkConnector</c> knows by a short name.</summary>
-/// <param name="Identifiers">What SQL calls its factories, as in <c>'connector' = 'upsert-kafka'</c>.</param>
+/// <param name="Identifiers">Its factories' names in SQL, such as <c>upsert-kafka</c>.</param>
 /// <param name="ClassPrefixes">How the names of its Java classes start.</param>
 internal sealed record Connector(
     string Name,
@@ -38,19 +38,17 @@ internal sealed record Connector(
     /// <summary>The one whose packages fit the class most closely.</summary>
     public static Connector? WithClass(string className)
     {
-        int Fit(Connector connector) =>
-            Array
-                .Find(connector.ClassPrefixes, prefix =>
-                    className.StartsWith(prefix, StringComparison.Ordinal)
-                )
-                ?.Length
-            ?? 0;
+        int Fit(Connector connector)
+        {
+            bool Starts(string prefix) => className.StartsWith(prefix, StringComparison.Ordinal);
+            return Array.Find(connector.ClassPrefixes, Starts)?.Length ?? 0;
+        }
 
         return All().FindAll(connector => Fit(connector) > 0).MaxBy(Fit);
     }
 
     /// <summary>What it stands for on a runtime, or null when it has no release for it.</summary>
-    /// <param name="version">In place of the usual one. It may leave off the suffix that names Flink's version.</param>
+    /// <param name="version">In place of the usual one, with or without Flink's suffix.</param>
     public ConnectorRelease? ReleaseFor(Engine engine, string? version = null)
     {
         if (RowFor(engine) is not { } row || row["version"].Length == 0)
@@ -58,24 +56,27 @@ internal sealed record Connector(
             return null;
         }
 
-        // Artifacts change with a connector's major version: before 5, only Kinesis's old artifact has a source.
+        // Artifacts change with a connector's major version: before 5, only Kinesis's old artifact
+        // has a source.
         bool IsOfThatMajor(Dictionary<string, string> other) =>
             other["version"].Split('.')[0] == version?.Split('.')[0];
-        var artifacts = (IsOfThatMajor(row) ? row : Rows().FindLast(IsOfThatMajor) ?? row)[
-            "artifacts"
-        ];
-        return ConnectorRelease.Of(new(row) { ["artifacts"] = artifacts }, engine, version);
+        var ofThatMajor = IsOfThatMajor(row) ? row : Rows().FindLast(IsOfThatMajor) ?? row;
+        var release = new Dictionary<string, string>(row)
+        {
+            ["artifacts"] = ofThatMajor["artifacts"],
+        };
+        return ConnectorRelease.Of(release, engine, version);
     }
 
-    /// <summary>For a runtime without a release: sentences that say so, and what there is instead.</summary>
+    /// <summary>Says that a runtime has no release, and what there is instead.</summary>
     public string ExplainAbsence(Target target)
     {
         var engine = target.Engine;
-        var others = target
-            .Offered.Select(other => other.Engine)
-            .Where(other => ReleaseFor(other) is not null)
-            .Select(other => other.Version);
-        return $"'{Name}' has no release for {engine.Name}, only for {Wording.List(others)}. {RowFor(engine)?["note"]}".TrimEnd();
+        var offered = target.Offered.Select(other => other.Engine);
+        var served = offered.Where(other => ReleaseFor(other) is not null);
+        var versions = Wording.List(served.Select(other => other.Version));
+        var note = RowFor(engine)?["note"];
+        return $"'{Name}' has no release for {engine.Name}, only for {versions}. {note}".TrimEnd();
     }
 
     private Dictionary<string, string>? RowFor(Engine engine) =>

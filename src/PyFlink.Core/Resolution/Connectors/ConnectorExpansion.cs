@@ -6,8 +6,8 @@ using PyFlink.Core.Model.Targets;
 namespace PyFlink.Core.Resolution.Connectors;
 
 /// <summary>
-/// The step that turns each <c>FlinkConnector</c> into <c>MavenReference</c> and <c>Relocation</c> items. They are marked
-/// <c>Implicit</c>, so that the project's own items of the same names win.
+/// The step that turns each <c>FlinkConnector</c> into <c>MavenReference</c> and <c>Relocation</c>
+/// items. They are marked <c>Implicit</c>, so that the project's own items of the same names win.
 /// </summary>
 internal static class ConnectorExpansion
 {
@@ -19,26 +19,23 @@ internal static class ConnectorExpansion
     public static List<ProjectItem> Expand(Project project, DiagnosticLog log)
     {
         var target = project.Target;
+        var chosen = new OrderedDictionary<string, ProjectItem>();
+        var decided = new HashSet<string>();
+        foreach (var connector in project.Items(ItemKinds.FlinkConnector))
+        {
+            var statesVersion = connector["Version"].Text is not null;
+            foreach (var item in ItemsOf(connector, target, log))
+            {
+                // Where two connectors share an artifact, the first that states a version decides.
+                var decides = statesVersion && decided.Add(item.Include);
+                if (decides || !chosen.ContainsKey(item.Include))
+                {
+                    chosen[item.Include] = item;
+                }
+            }
+        }
 
-        // Where two connectors share an artifact, the one that states a version decides.
-        var stated = project
-            .Items(ItemKinds.FlinkConnector)
-            .FindAll(item => item["Version"].Text is not null);
-        var expansions = project
-            .Items(ItemKinds.FlinkConnector)
-            .ConvertAll(item => new Expansion(item, [.. ItemsOf(item, target, log)]));
-        var chosen = expansions
-            .OrderBy(each => stated.Contains(each.Connector) ? 0 : 1)
-            .SelectMany(each => each.Items)
-            .ToLookup(item => item.Include);
-        return
-        [
-            .. expansions
-                .SelectMany(each => each.Items)
-                .Select(item => item.Include)
-                .Distinct()
-                .Select(name => chosen[name].First()),
-        ];
+        return [.. chosen.Values];
     }
 
     private static IEnumerable<ProjectItem> ItemsOf(
@@ -50,19 +47,20 @@ internal static class ConnectorExpansion
         ProjectItem Implicit(string kind, string include) =>
             ProjectItem.Create(kind, include, item.Location).AsImplicit();
 
-        return Find(item, target, log) is not { } release
-            ? []
-            :
-            [
-                .. release.Artifacts.Select(artifact =>
-                    Implicit(ItemKinds.MavenReference, artifact.Name)
-                        .With("Version", artifact.Version)
-                        .With("Bundle", artifact.MustBundle ? "true" : null)
-                ),
-                .. release.Relocations.Select(relocation =>
-                    Implicit(ItemKinds.Relocation, relocation.From).With("To", relocation.To)
-                ),
-            ];
+        if (Find(item, target, log) is not { } release)
+        {
+            return [];
+        }
+
+        var references = release.Artifacts.Select(artifact =>
+            Implicit(ItemKinds.MavenReference, artifact.Name)
+                .With("Version", artifact.Version)
+                .With("Bundle", artifact.MustBundle ? "true" : null)
+        );
+        var relocations = release.Relocations.Select(relocation =>
+            Implicit(ItemKinds.Relocation, relocation.From).With("To", relocation.To)
+        );
+        return references.Concat(relocations);
     }
 
     private static ConnectorRelease? Find(ProjectItem item, Target target, DiagnosticLog log)
@@ -72,19 +70,19 @@ internal static class ConnectorExpansion
 
         if (Connector.Named(name) is not { } connector)
         {
-            log.Report(
-                flink.BuiltInConnectors.Contains(name, StringComparer.OrdinalIgnoreCase)
-                    ? Problems.ConnectorBuiltIn.At(
-                        item.Location,
-                        $"'{name}' comes with {flink.Name} and needs no jar.",
-                        "You can remove it."
-                    )
-                    : Problems.UnknownConnector.At(
-                        item.Location,
-                        $"There is no FlinkConnector '{name}'.",
-                        Suggest(name)
-                    )
-            );
+            if (flink.BuiltInConnectors.Contains(name, StringComparer.OrdinalIgnoreCase))
+            {
+                var cause = $"'{name}' comes with {flink.Name} and needs no jar.";
+                log.Report(
+                    Problems.ConnectorBuiltIn.At(item.Location, cause, "You can remove it.")
+                );
+            }
+            else
+            {
+                var cause = $"There is no FlinkConnector '{name}'.";
+                log.Report(Problems.UnknownConnector.At(item.Location, cause, Suggest(name)));
+            }
+
             return null;
         }
 
@@ -95,7 +93,8 @@ internal static class ConnectorExpansion
                 Problems.ConnectorUnavailable.At(
                     item.Location,
                     connector.ExplainAbsence(target),
-                    "Change FlinkVersion or, if one has appeared since, name it in a MavenReference."
+                    "Change FlinkVersion or, if one has appeared since, "
+                        + "name it in a MavenReference."
                 )
             );
         }
@@ -110,13 +109,14 @@ internal static class ConnectorExpansion
 
     private static string Suggest(string name)
     {
+        if (name.Contains(':'))
+        {
+            return $"""For an artifact, write <MavenReference Include="{name}" />.""";
+        }
+
         var names = Connector.All().ConvertAll(connector => connector.Name);
-        return name.Contains(':')
-                ? $"""For an artifact, write <MavenReference Include="{name}" />."""
-            : Spelling.Nearest(name, names) is [_, ..] near
-                ? $"Did you mean {Wording.List(near.Select(each => $"'{each}'"), "or")}?"
+        return Spelling.Nearest(name, names) is [_, ..] near
+            ? $"Did you mean {Wording.List(near.Select(each => $"'{each}'"), "or")}?"
             : $"Write {Wording.List(names, "or")}. Any other connector is a MavenReference.";
     }
-
-    private sealed record Expansion(ProjectItem Connector, List<ProjectItem> Items);
 }

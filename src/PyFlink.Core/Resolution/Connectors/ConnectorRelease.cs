@@ -2,7 +2,7 @@ using PyFlink.Core.Model.Targets;
 
 namespace PyFlink.Core.Resolution.Connectors;
 
-/// <param name="MustBundle">The runtime has it too, but the connector needs a copy of its own.</param>
+/// <param name="MustBundle">The runtime has it too, but the connector needs its own.</param>
 internal sealed record ConnectorArtifact(string Group, string Id, string Version, bool MustBundle)
 {
     public string Name => $"{Group}:{Id}";
@@ -19,41 +19,34 @@ internal sealed record ConnectorRelease(
     IReadOnlyList<ConnectorRelocation> Relocations
 )
 {
-    internal static ConnectorRelease Of(
-        Dictionary<string, string> row,
-        Engine engine,
-        string? wanted
-    )
+    public static ConnectorRelease Of(Dictionary<string, string> row, Engine engine, string? wanted)
     {
         var version = Complete(wanted, row["version"]);
         ConnectorArtifact Artifact(string text)
         {
             var parts = (text.Contains(':') ? text : "org.apache.flink:" + text).Split(':');
-            var own = (parts.Length > 2 ? parts[2] : version).Replace(
-                "{release}",
-                engine.Release,
-                StringComparison.Ordinal
-            );
+            var written = parts.Length > 2 ? parts[2] : version;
+            var own = written.Replace("{release}", engine.Release, StringComparison.Ordinal);
             return new(parts[0], parts[1], own, engine.Provides(parts[0], parts[1]));
         }
 
+        var pairs = DataTable.Words(row["relocations"]).Select(pair => pair.Split('='));
         return new(
             Array.ConvertAll(DataTable.Words(row["artifacts"]), Artifact),
-            Array.ConvertAll(DataTable.Words(row["relocations"]), pair => new ConnectorRelocation(
-                pair.Split('=')[0],
-                pair.Split('=')[1]
-            ))
+            [.. pairs.Select(pair => new ConnectorRelocation(pair[0], pair[1]))]
         );
     }
 
-    /// <summary>
-    /// 3.3.0 means 3.3.0-1.20 where the usual version is 3.4.0-1.20. Up to 1.17, Flink's own versions named its connectors too.
-    /// </summary>
-    private static string Complete(string? wanted, string usual) =>
-        wanted is null ? usual
-        : usual.IndexOf('-') is > 0 and var dash
-        && Version.TryParse(wanted, out var number)
-        && number is not { Major: 1, Minor: >= 10 }
-            ? wanted + usual[dash..]
-        : wanted;
+    /// <summary>3.3.0 means 3.3.0-1.20 where the usual version is 3.4.0-1.20.</summary>
+    private static string Complete(string? wanted, string usual)
+    {
+        var dash = usual.IndexOf('-');
+        if (dash <= 0 || !Version.TryParse(wanted, out var number))
+        {
+            return wanted ?? usual;
+        }
+
+        // Up to 1.17, Flink's own versions named its connectors too.
+        return number is { Major: 1, Minor: >= 10 } ? wanted : wanted + usual[dash..];
+    }
 }

@@ -6,7 +6,7 @@ using PyFlink.Core.Resolution.Maven.Poms;
 
 namespace PyFlink.Core.Resolution.Locking;
 
-/// <summary>Decides which jars of the runtime class path are bundled, and which reference brings each.</summary>
+/// <summary>Decides which jars are bundled, and which reference brings each.</summary>
 internal sealed class JarBundling
 {
     private readonly MavenRequest _request;
@@ -19,48 +19,58 @@ internal sealed class JarBundling
     public JarBundling(Project project, MavenRequest request, ResolvedGraph resolution)
     {
         var excluded = project[RestoreProperties.ExcludeArtifacts];
-        (_request, _engine) = (request, project.Target.Engine);
+        _request = request;
+        _engine = project.Target.Engine;
         _excluded = Array.ConvertAll(excluded.List(), pattern =>
             ArtifactPattern.Parse(pattern, excluded.Location)
         );
         _byKey = resolution.Artifacts.ToDictionary(each => each.Artifact.Key);
         _reached = Reach(_ => true);
         _reachedPastRuntime = Reach(each =>
-            Wish(each) ?? !_engine.Provides(each.Artifact.Group, each.Artifact.Id)
+            StatedBundle(each) ?? !_engine.Provides(each.Artifact.Group, each.Artifact.Id)
         );
     }
 
-    /// <summary>The nearest reference that leads to the artifact, by way of bundled ones if there is such a way.</summary>
+    /// <summary>The nearest reference that leads to it, through bundled jars if it can.</summary>
     public Dependency? Via(ResolvedArtifact resolved) =>
         _reachedPastRuntime.GetValueOrDefault(resolved.Artifact.Key)
         ?? _reached.GetValueOrDefault(resolved.Artifact.Key);
 
     /// <returns>Null for a jar that is bundled.</returns>
-    public string? WhyNotBundled(ResolvedArtifact resolved) =>
-        (resolved.Artifact, Wish(resolved)) switch
+    public string? WhyNotBundled(ResolvedArtifact resolved)
+    {
+        var (group, id, _, type, classifier) = resolved.Artifact;
+        if (!resolved.IsOnRuntimeClassPath)
         {
-            _ when !Scopes.IsNeededAtRunTime(resolved.Scope) => $"scope {resolved.Scope}",
-            ({ IsOnClassPath: false } artifact, _) => $"type {artifact.Type}",
-            (_, true) => null,
-            (_, false) => "Bundle is false",
-            var (artifact, _) when _engine.Provides(artifact.Group, artifact.Id) =>
-                $"{_engine.Name} provides it",
-            var (artifact, _) when !_reachedPastRuntime.ContainsKey(artifact.Key) =>
-                "needed only by what is not bundled",
-            var (artifact, _) => Array.Find(_excluded, pattern =>
-                pattern.Matches(artifact.Group, artifact.Id, artifact.Type, artifact.Classifier)
-            )
-                is { } match
-                ? $"ExcludeArtifacts has {match}"
-                : null,
-        };
+            var isNeeded = Scopes.IsNeededAtRunTime(resolved.Scope);
+            return isNeeded ? $"type {type}" : $"scope {resolved.Scope}";
+        }
 
-    private bool? Wish(ResolvedArtifact resolved) =>
+        if (StatedBundle(resolved) is { } bundle)
+        {
+            return bundle ? null : "Bundle is false";
+        }
+
+        if (_engine.Provides(group, id))
+        {
+            return $"{_engine.Name} provides it";
+        }
+
+        if (!_reachedPastRuntime.ContainsKey(resolved.Artifact.Key))
+        {
+            return "needed only by what is not bundled";
+        }
+
+        var match = Array.Find(_excluded, pattern => pattern.Matches(group, id, type, classifier));
+        return match is null ? null : $"ExcludeArtifacts has {match}";
+    }
+
+    private bool? StatedBundle(ResolvedArtifact resolved) =>
         resolved.NamedAs.FirstOrDefault(_request.Bundle.ContainsKey) is { } key
             ? _request.Bundle[key]
             : null;
 
-    /// <summary>Goes breadth first from the references, and only below the artifacts that pass.</summary>
+    /// <summary>Breadth first from the references, and only below artifacts that pass.</summary>
     private Dictionary<string, Dependency> Reach(Func<ResolvedArtifact, bool> passes)
     {
         var via = new Dictionary<string, Dependency>();

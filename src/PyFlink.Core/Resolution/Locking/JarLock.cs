@@ -7,9 +7,10 @@ using PyFlink.Core.Resolution.Maven.Poms;
 namespace PyFlink.Core.Resolution.Locking;
 
 /// <summary>
-/// The lock file's <c>maven</c> section. It names no repository: the hashes say which files are meant, wherever they come from.
+/// The lock file's <c>maven</c> section. It names no repository: the hashes say which files are
+/// meant, wherever they come from.
 /// </summary>
-/// <param name="Requested">All that the resolution depends on, as lines that read well in a diff.</param>
+/// <param name="Requested">All that the resolution depends on, as lines for a diff.</param>
 internal sealed record JarLock(IReadOnlyList<string> Requested, ResolvedGraph Resolution)
 {
     public const string Section = "maven";
@@ -28,128 +29,123 @@ internal sealed record JarLock(IReadOnlyList<string> Requested, ResolvedGraph Re
             return null;
         }
 
-        var pins = section["pins"] is JsonObject pinned
-            ? pinned.ToDictionary(
-                pin => pin.Key,
-                pin => pin.Value.Text() ?? throw file.Damaged($"the pin '{pin.Key}' is not a text")
-            )
-            : [];
-        var artifacts = section["artifacts"] is JsonArray entries
-            ? entries.Select(entry => ReadArtifact(entry.Text("name") ?? "", entry, file)).ToList()
-            : throw file.Damaged("its maven section has no artifacts");
+        string Pin(KeyValuePair<string, JsonNode?> pin) =>
+            pin.Value.Text() ?? throw file.Damaged($"the pin '{pin.Key}' is not a text");
+
+        var pins = (section["pins"] as JsonObject ?? []).ToDictionary(pin => pin.Key, Pin);
+        if (section["artifacts"] is not JsonArray entries)
+        {
+            throw file.Damaged("its maven section has no artifacts");
+        }
+
+        var artifacts = entries.Select(entry => ReadArtifact(entry, file)).ToList();
         var keys = artifacts.Select(each => each.Artifact.Key).ToHashSet();
-        return
-            keys.Count == artifacts.Count
-            && artifacts.TrueForAll(each => each.Needs.All(keys.Contains))
-            ? new(Texts(section["requested"]), new(artifacts, pins))
-            : throw file.Damaged("an artifact is listed twice, or is needed but not listed");
+        var isClosed = artifacts.TrueForAll(each => each.Needs.All(keys.Contains));
+        if (keys.Count != artifacts.Count || !isClosed)
+        {
+            throw file.Damaged("an artifact is listed twice, or is needed but not listed");
+        }
+
+        return new(Texts(section["requested"]), new(artifacts, pins));
     }
 
-    /// <summary>What differs from the request, as a clause, or null when the lock is current.</summary>
-    public string? Difference(List<string> requested, MavenRequest request) =>
-        requested.Except(Requested).FirstOrDefault() is { } added ? $"it lacks '{added}'"
-        : Requested.Except(requested).FirstOrDefault() is { } removed
-            ? $"the project no longer has '{removed}'"
-        : !Requested.SequenceEqual(requested) ? "the Maven items are in another order"
-        : request.References.FirstOrDefault(reference =>
-            !Resolution.Artifacts.Any(each => each.NamedAs.Contains(reference.Artifact.Key))
-        )
-            is { } lost
-            ? $"it lists no artifact for {lost.Artifact.Name}"
-        : null;
+    /// <summary>What differs from the request, as a clause, or null when nothing does.</summary>
+    public string? Difference(List<string> requested, MavenRequest request)
+    {
+        if (requested.Except(Requested).FirstOrDefault() is { } added)
+        {
+            return $"it lacks '{added}'";
+        }
 
-    /// <summary>
-    /// Gives each artifact the hash that it has here, so that a file cannot change unnoticed while another reference does.
-    /// </summary>
+        if (Requested.Except(requested).FirstOrDefault() is { } removed)
+        {
+            return $"the project no longer has '{removed}'";
+        }
+
+        if (!Requested.SequenceEqual(requested))
+        {
+            return "the Maven items are in another order";
+        }
+
+        var named = Resolution.Artifacts.SelectMany(each => each.NamedAs).ToHashSet();
+        var lost = request.References.FirstOrDefault(each => !named.Contains(each.Artifact.Key));
+        return lost is null ? null : $"it lists no artifact for {lost.Artifact.Name}";
+    }
+
+    /// <summary>Keeps the locked hashes, so that no file can change unnoticed.</summary>
     public ResolvedGraph KeepHashes(ResolvedGraph fresh)
     {
-        var hashes = Resolution.Artifacts.ToDictionary(
-            each => $"{each.Artifact.Key}:{each.Artifact.Version}",
-            each => each.Sha256
+        static string FileOf(ResolvedArtifact each) =>
+            $"{each.Artifact.Key}:{each.Artifact.Version}";
+
+        var hashes = Resolution.Artifacts.ToDictionary(FileOf, each => each.Sha256);
+        var hashed = fresh.Artifacts.Select(each =>
+            each with
+            {
+                Sha256 = hashes.GetValueOrDefault(FileOf(each)),
+            }
         );
-        return fresh with
-        {
-            Artifacts =
-            [
-                .. fresh.Artifacts.Select(each =>
-                    each with
-                    {
-                        Sha256 = hashes.GetValueOrDefault(
-                            $"{each.Artifact.Key}:{each.Artifact.Version}"
-                        ),
-                    }
-                ),
-            ],
-        };
+        return fresh with { Artifacts = [.. hashed] };
     }
 
     public JsonObject ToJson()
     {
-        // An array, since this is the class path's order, and formatters sort the members of an object.
-        var artifacts = Resolution
-            .Artifacts.Select(each =>
-                WithoutEmpty(
-                    new()
-                    {
-                        ["name"] = each.Artifact.ToString(),
-                        ["scope"] = each.Scope,
-                        ["sha256"] = each.Sha256,
-                        ["direct"] = each.NamedAs.Select(ShortKey).ToJsonArray(),
-                        ["needs"] = each.Needs.Select(ShortKey).ToJsonArray(),
-                    }
-                )
-            )
-            .ToJsonArray();
-
         var pins = new JsonObject();
         foreach (var key in Resolution.Pins.Keys.Order(StringComparer.Ordinal))
         {
             pins[key] = Resolution.Pins[key];
         }
 
-        return WithoutEmpty(
+        // An array, since this is the class path's order, and formatters sort an object's members.
+        var artifacts = Resolution.Artifacts.Select(WriteArtifact).ToJsonArray();
+        var section = new JsonObject
+        {
+            ["requested"] = Requested.ToJsonArray(),
+            ["pins"] = pins,
+            ["artifacts"] = artifacts,
+        };
+        return WithoutEmpty(section);
+    }
+
+    private static JsonObject WriteArtifact(ResolvedArtifact resolved) =>
+        WithoutEmpty(
             new()
             {
-                ["requested"] = Requested.ToJsonArray(),
-                ["pins"] = pins,
-                ["artifacts"] = artifacts,
+                ["name"] = resolved.Artifact.ToString(),
+                ["scope"] = resolved.Scope,
+                ["sha256"] = resolved.Sha256,
+                ["direct"] = resolved.NamedAs.Select(ShortKey).ToJsonArray(),
+                ["needs"] = resolved.Needs.Select(ShortKey).ToJsonArray(),
             }
         );
-    }
 
     private static string Describe(Dependency entry) =>
         entry.IsBom ? $"bom {entry.Artifact.Name}:{entry.Version}" : Describe("version", entry);
 
-    private static string Describe(string kind, Dependency dependency) =>
-        $"{kind} {dependency.Artifact.ToString().TrimEnd(':')}{(dependency.Scope is null ? "" : " as " + dependency.Scope)}"
-        + (
-            dependency.Exclusions.Count == 0
-                ? ""
-                : " without " + string.Join(' ', dependency.Exclusions)
-        );
-
-    private static ResolvedArtifact ReadArtifact(string coordinates, JsonNode? entry, LockFile file)
+    private static string Describe(string kind, Dependency dependency)
     {
+        var scope = dependency.Scope is null ? "" : " as " + dependency.Scope;
+        var exclusions = string.Join(' ', dependency.Exclusions);
+        var without = exclusions.Length == 0 ? "" : " without " + exclusions;
+        return $"{kind} {dependency.Artifact.ToString().TrimEnd(':')}{scope}{without}";
+    }
+
+    private static ResolvedArtifact ReadArtifact(JsonNode? entry, LockFile file)
+    {
+        var coordinates = entry.Text("name") ?? "";
+        var scope = entry.Text("scope") ?? "";
         var sha256 = entry.Member("sha256");
         try
         {
-            var resolved = new ResolvedArtifact(
-                Artifact.Parse(coordinates),
-                entry.Text("scope") ?? ""
-            )
+            var resolved = new ResolvedArtifact(Artifact.Parse(coordinates), scope)
             {
                 Sha256 = Checksum.Of("sha256", sha256.Text())?.Hex,
                 NamedAs = Texts(entry.Member("direct")).ConvertAll(LongKey),
                 Needs = Texts(entry.Member("needs")).ConvertAll(LongKey),
             };
-            if (
-                resolved.Artifact.IsSafe
-                && resolved.Scope.Length > 0
-                && (
-                    resolved.Sha256 is not null
-                    || (sha256 is null && !resolved.IsOnRuntimeClassPath)
-                )
-            )
+            var needsHash = sha256 is not null || resolved.IsOnRuntimeClassPath;
+            var lacksHash = needsHash && resolved.Sha256 is null;
+            if (resolved.Artifact.IsSafe && scope.Length > 0 && !lacksHash)
             {
                 return resolved;
             }
@@ -174,16 +170,12 @@ internal sealed record JarLock(IReadOnlyList<string> Requested, ResolvedGraph Re
 
     private static JsonObject WithoutEmpty(JsonObject members)
     {
-        foreach (
-            var name in members
-                .Where(member =>
-                    member.Value is null or JsonArray { Count: 0 } or JsonObject { Count: 0 }
-                )
-                .Select(member => member.Key)
-                .ToList()
-        )
+        foreach (var name in members.Select(member => member.Key).ToList())
         {
-            members.Remove(name);
+            if (members[name] is null or JsonArray { Count: 0 } or JsonObject { Count: 0 })
+            {
+                members.Remove(name);
+            }
         }
 
         return members;

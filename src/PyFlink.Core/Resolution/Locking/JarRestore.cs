@@ -3,6 +3,7 @@ using PyFlink.Core.Model.Results;
 using PyFlink.Core.Model.Settings;
 using PyFlink.Core.Model.Steps;
 using PyFlink.Core.Resolution.Maven;
+using PyFlink.Core.Resolution.Maven.Poms;
 
 namespace PyFlink.Core.Resolution.Locking;
 
@@ -31,7 +32,7 @@ internal static class JarRestore
         return new([.. resolved], [.. provided, .. api]);
     }
 
-    /// <summary>The full paths of the jars that the project's sources are compiled against.</summary>
+    /// <summary>The full paths of the jars that sources are compiled against.</summary>
     public static List<string> CompileClassPath(Project project)
     {
         var local = project.Items(ItemKinds.JarReference).Select(jar => jar.Include);
@@ -39,24 +40,6 @@ internal static class JarRestore
         var provided = project.Results<ProvidedJar>().Select(jar => jar.Path);
         return [.. local.Concat(resolved).Concat(provided).Select(project.FullPath)];
     }
-
-    /// <summary>Resolves anew, keeping the lock's pins and hashes, and fetches the jars.</summary>
-    internal static async Task<ResolvedGraph> ResolveAsync(
-        Job job,
-        JarLock? locked,
-        CancellationToken cancellation
-    )
-    {
-        var fresh = await job.Maven.ResolveAsync(
-            job.Request,
-            locked?.Resolution.Pins,
-            cancellation
-        );
-        return await FetchAsync(job, locked?.KeepHashes(fresh) ?? fresh, cancellation);
-    }
-
-    private static bool CompilesJava(Project project) =>
-        project.Items(ItemKinds.JavaSource).Count > 0;
 
     private static async Task<IReadOnlyList<ProjectItem>> RestoreAsync(
         BuildContext context,
@@ -73,7 +56,7 @@ internal static class JarRestore
         }
 
         using var maven = new MavenSession(context);
-        var job = new Job(project, request, maven);
+        var fetcher = new JarFetcher(project, request, maven, cancellation);
         var requested = JarLock.Describe(request, project.Target);
         var locked = JarLock.Read(file);
         var difference = locked is null
@@ -84,144 +67,71 @@ internal static class JarRestore
             file.RequireChangeAllowed(difference);
         }
 
-        var resolution = (
-            difference is null ? await FetchLockedAsync(job, locked!, cancellation) : null
-        ) ?? await ResolveAsync(job, locked, cancellation);
-        var items = await ItemsAsync(job, resolution, cancellation);
-        file.Save(new JarLock(requested, resolution).ToJson());
-        resolution.Remarks().ToList().ForEach(log.Report);
-        foreach (
-            var odd in request.References.Where(reference =>
-                reference.Artifact is { IsOnClassPath: false, Type: not "pom" }
-            )
-        )
+        var kept = difference is null ? await fetcher.FetchLockedAsync(locked!) : null;
+        var resolution = kept ?? await fetcher.ResolveAsync(locked);
+        var bundling = new JarBundling(project, request, resolution);
+        ProjectItem VerifiedItem(ResolvedArtifact jar)
         {
-            log.Report(
-                Problems.NotAJar.At(
-                    odd.Location,
-                    $"A {odd.Type} is not on a class path, so {odd.Artifact.Name} is not bundled.",
-                    "Remove Type, or add the file to the project as Content."
-                )
-            );
+            var via = bundling.Via(jar);
+            var location = via?.Location ?? project.Location;
+            var isBundled = bundling.WhyNotBundled(jar) is null;
+            if (isBundled)
+            {
+                fetcher.Verify(jar, location);
+            }
+
+            return ResultOf(jar, via, isBundled, location).ToItem();
         }
 
+        var jars = resolution.Artifacts.Where(each => each.Path is not null);
+        var items = await Task.WhenAll(
+            jars.Select(jar => Task.Run(() => VerifiedItem(jar), cancellation))
+        );
+        file.Save(new JarLock(requested, resolution).ToJson());
+        resolution.ReportProblems(log);
+        ReportOtherTypes(request, log);
         return items;
     }
 
-    /// <returns>Null when a jar is not in the project's repositories: the POMs may name another, and will say what needs it.</returns>
-    private static async Task<ResolvedGraph?> FetchLockedAsync(
-        Job job,
-        JarLock locked,
-        CancellationToken cancellation
+    private static IStepResult ResultOf(
+        ResolvedArtifact jar,
+        Dependency? via,
+        bool isBundled,
+        Location location
     )
     {
-        try
+        if (!jar.IsOnRuntimeClassPath)
         {
-            return await FetchAsync(job, locked.Resolution, cancellation);
-        }
-        catch (DiagnosticException exception)
-            when (exception.Is(Problems.MissingArtifact)
-                || exception.Is(Problems.MavenDownloads.Unauthorized)
-            )
-        {
-            return null;
-        }
-    }
-
-    private static async Task<ResolvedGraph> FetchAsync(
-        Job job,
-        ResolvedGraph resolution,
-        CancellationToken cancellation
-    )
-    {
-        var withProvided = CompilesJava(job.Project);
-        async Task<ResolvedArtifact> FetchOneAsync(ResolvedArtifact each)
-        {
-            try
-            {
-                return
-                    each.IsOnRuntimeClassPath
-                    || (
-                        withProvided
-                        && each is { Scope: Scopes.Provided, Artifact.IsOnClassPath: true }
-                    )
-                    ? await job.Maven.FetchAsync(each, cancellation)
-                    : each;
-            }
-            catch (DiagnosticException exception) when (exception.Diagnostic.Location is null)
-            {
-                var via = new JarBundling(job.Project, job.Request, resolution).Via(each);
-                throw new DiagnosticException(
-                    exception.Diagnostic with
-                    {
-                        Location = via?.Location,
-                    }
-                );
-            }
+            return new ProvidedJar(jar.Path!, location);
         }
 
-        return resolution with
+        var (group, id, version, type, classifier) = jar.Artifact;
+        return new ResolvedJar(jar.Path!, group, id, version, location)
         {
-            Artifacts = await Task.WhenAll(resolution.Artifacts.Select(FetchOneAsync)),
+            Classifier = classifier,
+            Type = type,
+            Sha256 = jar.Sha256,
+            Bundled = isBundled,
+            Direct = jar.NamedAs.Count > 0,
+            Via = via?.Artifact.Name ?? "",
         };
     }
 
-    private static async Task<List<ProjectItem>> ItemsAsync(
-        Job job,
-        ResolvedGraph resolution,
-        CancellationToken cancellation
-    )
+    private static void ReportOtherTypes(MavenRequest request, DiagnosticLog log)
     {
-        var bundling = new JarBundling(job.Project, job.Request, resolution);
-        IStepResult ResultOf(ResolvedArtifact jar)
+        foreach (var reference in request.References)
         {
-            var via = bundling.Via(jar);
-            var location = via?.Location ?? job.Project.Location;
-            var isBundled = bundling.WhyNotBundled(jar) is null;
-            try
+            if (reference.Artifact is { IsOnClassPath: false, Type: not "pom" } artifact)
             {
-                if (isBundled)
-                {
-                    job.Maven.Verify(jar, cancellation);
-                }
+                log.Report(
+                    Problems.NotAJar.At(
+                        reference.Location,
+                        $"A {artifact.Type} is not on a class path, "
+                            + $"so {artifact.Name} is not bundled.",
+                        "Remove Type, or add the file to the project as Content."
+                    )
+                );
             }
-            catch (DiagnosticException exception)
-            {
-                throw new DiagnosticException(exception.Diagnostic.MovedTo(location));
-            }
-
-            var artifact = jar.Artifact;
-            if (!jar.IsOnRuntimeClassPath)
-            {
-                return new ProvidedJar(jar.Path!, location);
-            }
-
-            return new ResolvedJar(
-                jar.Path!,
-                artifact.Group,
-                artifact.Id,
-                artifact.Version,
-                location
-            )
-            {
-                Classifier = artifact.Classifier,
-                Type = artifact.Type,
-                Sha256 = jar.Sha256,
-                Bundled = isBundled,
-                Direct = jar.NamedAs.Count > 0,
-                Via = via?.Artifact.Name ?? "",
-            };
         }
-
-        return
-        [
-            .. await Task.WhenAll(
-                resolution
-                    .Artifacts.Where(each => each.Path is not null)
-                    .Select(jar => Task.Run(() => ResultOf(jar).ToItem(), cancellation))
-            ),
-        ];
     }
-
-    internal sealed record Job(Project Project, MavenRequest Request, MavenSession Maven);
 }

@@ -5,71 +5,76 @@ using PyFlink.Core.Resolution.Maven.Graph;
 
 namespace PyFlink.Core.Resolution.Locking;
 
-/// <summary>The jars as a tree, with sizes, and why each version won or each artifact is left out.</summary>
-internal sealed class JarTree
+/// <summary>The jars as a tree, with sizes, and why each version won or lost.</summary>
+internal sealed class JarTree(ResolvedGraph resolution, JarBundling bundling)
 {
     private readonly StringBuilder _text = new();
-    private readonly Dictionary<Node, ResolvedArtifact> _winners;
-    private readonly JarBundling _bundling;
+    private readonly Dictionary<Node, ResolvedArtifact> _winners =
+        resolution.Artifacts.ToDictionary(each => each.Node!);
 
-    private JarTree(ResolvedGraph resolution, JarBundling bundling) =>
-        (_winners, _bundling) = (resolution.Artifacts.ToDictionary(each => each.Node!), bundling);
-
-    /// <summary>Reads the POMs under the lock file's pins, and leaves the lock file as it is.</summary>
+    /// <summary>Reads the POMs under the lock file's pins, and leaves that file alone.</summary>
     public static async Task<string> RenderAsync(
         BuildContext context,
         CancellationToken cancellation
     )
     {
-        var request = MavenRequest.Read(context.Project, context.Log);
+        var (project, _, log) = context;
+        var request = MavenRequest.Read(project, log);
         if (request.References.Count == 0)
         {
             return "Jars: none\n";
         }
 
         using var maven = new MavenSession(context);
-        var locked = JarLock.Read(new(context.Project, JarLock.Section));
-        var resolution = await JarRestore.ResolveAsync(
-            new(context.Project, request, maven),
-            locked,
-            cancellation
-        );
-        var tree = new JarTree(resolution, new(context.Project, request, resolution));
-        var bundled = resolution
-            .Artifacts.Where(each => tree._bundling.WhyNotBundled(each) is null)
-            .ToList();
-        tree._text.Append(
-            FormattableString.Invariant(
-                $"Jars: {bundled.Count} bundled, {Wording.FileSize(bundled.Sum(SizeOf))}\n"
-            )
-        );
-        tree.Write(resolution.Root!, null, "");
-        return tree._text.ToString();
+        var locked = JarLock.Read(new(project, JarLock.Section));
+        var fetcher = new JarFetcher(project, request, maven, cancellation);
+        var resolution = await fetcher.ResolveAsync(locked);
+        return new JarTree(resolution, new(project, request, resolution)).Render();
     }
 
     private static long SizeOf(ResolvedArtifact jar) => Disk.Info(jar.Path!).Length;
 
     private static string WhyLost(Node loser, Node? parent)
     {
-        if (
-            loser.Group.Winner is not { } winner
-            || winner.Artifact == loser.Artifact
-            || loser.Range?.Contains(winner.Version) == true
-        )
+        var winner = loser.Group.Winner;
+        var isWithinRange = winner is not null && loser.Range?.Contains(winner.Version) == true;
+        if (winner is null || winner.Artifact == loser.Artifact || isWithinRange)
         {
             return loser.Range is null
                 ? "listed elsewhere"
-                : $"listed elsewhere, as {loser.Group.Winner?.Version}";
+                : $"listed elsewhere, as {winner?.Version}";
         }
 
-        var reason =
-            loser.Group.Ranges.Find(range => !range.Contains(loser.Version)) is { } outside
-                ? $"within {outside}"
-            : winner.Parent is null ? "named by the project"
-            : winner.Path().Count <= parent?.Path().Count
-                ? $"nearer, under {winner.Parent.Artifact.Id}"
-            : $"met first, under {winner.Parent.Artifact.Id}";
-        return $"lost to {(winner.Artifact.Name == loser.Artifact.Name ? winner.Version : winner)}: {reason}";
+        var isRelocated = winner.Artifact.Name != loser.Artifact.Name;
+        var name = isRelocated ? winner.ToString() : winner.Version.Text;
+        return $"lost to {name}: {WhyWon(winner, loser, parent)}";
+    }
+
+    private static string WhyWon(Node winner, Node loser, Node? loserParent)
+    {
+        if (loser.Group.Ranges.Find(range => !range.Contains(loser.Version)) is { } outside)
+        {
+            return $"within {outside}";
+        }
+
+        if (winner.Parent is null)
+        {
+            return "named by the project";
+        }
+
+        var isNearer = winner.Path().Count <= loserParent?.Path().Count;
+        return $"{(isNearer ? "nearer" : "met first")}, under {winner.Parent.Artifact.Id}";
+    }
+
+    private string Render()
+    {
+        var bundled = resolution
+            .Artifacts.Where(jar => bundling.WhyNotBundled(jar) is null)
+            .ToList();
+        var size = Wording.FileSize(bundled.Sum(SizeOf));
+        _text.Append(FormattableString.Invariant($"Jars: {bundled.Count} bundled, {size}\n"));
+        Write(resolution.Root!, null, "");
+        return _text.ToString();
     }
 
     private void Write(Branch branch, Node? parent, string indent)
@@ -80,22 +85,23 @@ internal sealed class JarTree
             .Select(same => same.FirstOrDefault(_winners.ContainsKey) ?? same.Last())
             .ToList();
         var left = shown.Count + branch.Excluded.Count;
-        void Line(string text) =>
-            _text.Append(indent).Append(--left == 0 ? @"\- " : "+- ").Append(text).Append('\n');
+        void Line(string text)
+        {
+            left--;
+            _text.Append(indent).Append(left == 0 ? @"\- " : "+- ").Append(text).Append('\n');
+        }
 
         foreach (var node in shown)
         {
             if (_winners.TryGetValue(node, out var winner) && node.Parent == parent)
             {
                 Line(Describe(winner, node));
-                Write(node.Below, node, indent + (left == 0 ? "   " : "|  "));
+                Write(node.Children, node, indent + (left == 0 ? "   " : "|  "));
             }
             else
             {
-                var asked = node.Artifact with
-                {
-                    Version = node.Range?.Text ?? node.Artifact.Version,
-                };
+                var version = node.Range?.Text ?? node.Artifact.Version;
+                var asked = node.Artifact with { Version = version };
                 Line($"({asked} {WhyLost(node, parent)})");
             }
         }
@@ -115,7 +121,7 @@ internal sealed class JarTree
                 ? $"within {Wording.List(node.Group.Ranges.Select(range => range.Text))}"
                 : null,
             node.Problem is { Severity: Severity.Warning } ? "no usable POM" : null,
-            _bundling.WhyNotBundled(winner) is { } why ? $"not bundled: {why}" : null,
+            bundling.WhyNotBundled(winner) is { } why ? $"not bundled: {why}" : null,
         ];
         var size = winner.Path is null ? "" : "  " + Wording.FileSize(SizeOf(winner));
         return $"{winner.Artifact}{size}  {string.Join("; ", notes.OfType<string>())}".TrimEnd();

@@ -6,7 +6,7 @@ using PyFlink.Core.Model.Steps;
 
 namespace PyFlink.Core.Resolution.Locking;
 
-/// <summary>One ecosystem's section of <c>flink.lock.json</c>. Saving it leaves the rest of the file as it is.</summary>
+/// <summary>One ecosystem's section of the lock file. Saving it leaves the rest alone.</summary>
 /// <param name="section">"maven" or "python".</param>
 internal sealed class LockFile(Project project, string section)
 {
@@ -15,32 +15,30 @@ internal sealed class LockFile(Project project, string section)
 
     private const string Regenerate = "run `dotnet restore --force-evaluate` to make it again";
 
-    /// <summary><c>FlinkLockFile</c> moves it, for a folder with several projects or a project with several targets.</summary>
+    /// <summary><c>FlinkLockFile</c> moves it, for several projects or targets.</summary>
     public string Path { get; } = PathIn(project);
 
-    /// <summary>Every pin is to be chosen afresh. As in NuGet, this beats <see cref="IsLockedMode"/>.</summary>
+    /// <summary>Every pin is chosen afresh. As in NuGet, this beats the locked mode.</summary>
     public bool ForceEvaluate { get; } = project[DotnetProperties.RestoreForceEvaluate].Flag();
 
     public bool IsLockedMode =>
         !ForceEvaluate && project[DotnetProperties.RestoreLockedMode].Flag();
 
-    /// <summary>An incremental step that runs again when this section changes, but not when another does.</summary>
+    /// <summary>A step that runs again when this section changes, but no other.</summary>
     public static IncrementalStep Step(BuildContext context, string name, string section)
     {
         var file = new LockFile(context.Project, section);
         return new(context, name) { Force = file.ForceEvaluate, OwnState = file.SectionState };
     }
 
-    /// <summary>The section, or null when there is none or <see cref="ForceEvaluate"/> sets it aside.</summary>
-    public JsonObject? Read() =>
-        ForceEvaluate
-            ? null
-            : ReadWhole()[section] switch
-            {
-                null => null,
-                JsonObject content => content,
-                _ => throw Damaged($"'{section}' is not an object"),
-            };
+    /// <summary>Null when there is none, or <see cref="ForceEvaluate"/> sets it aside.</summary>
+    public JsonObject? Read()
+    {
+        var content = ForceEvaluate ? null : ReadWhole()[section];
+        return content is null or JsonObject
+            ? (JsonObject?)content
+            : throw Damaged($"'{section}' is not an object");
+    }
 
     /// <summary>To be called before resolving anew.</summary>
     /// <param name="reason">What differs, as a clause.</param>
@@ -53,19 +51,18 @@ internal sealed class LockFile(Project project, string section)
                 Disk.FileExists(Path)
                     ? $"{FileName} is out of date: {reason}."
                     : $"There is no {FileName}.",
-                "RestoreLockedMode forbids changing it: run `dotnet restore -p:RestoreLockedMode=false`, and commit the file."
+                "RestoreLockedMode forbids changing it: "
+                    + "run `dotnet restore -p:RestoreLockedMode=false`, and commit the file."
             );
         }
     }
 
-    /// <param name="content">Null removes the section. A project that never had a dependency gets no file.</param>
+    /// <param name="content">Null removes the section, and makes no file.</param>
     public void Save(JsonObject? content)
     {
         var whole = ReadWhole();
-        if (
-            JsonNode.DeepEquals(whole[section], content)
-            && !(ForceEvaluate && Disk.FileExists(Path))
-        )
+        var mustRewrite = ForceEvaluate && Disk.FileExists(Path);
+        if (!mustRewrite && JsonNode.DeepEquals(whole[section], content))
         {
             return;
         }
@@ -73,11 +70,8 @@ internal sealed class LockFile(Project project, string section)
         RequireChangeAllowed($"its {section} section does not match the project");
         whole[section] = content?.DeepClone();
         var sorted = new JsonObject { ["version"] = FormatVersion };
-        foreach (
-            var (name, value) in whole
-                .Where(pair => pair.Key != "version" && pair.Value is not null)
-                .OrderBy(pair => pair.Key, StringComparer.Ordinal)
-        )
+        var sections = whole.Where(pair => pair.Key != "version" && pair.Value is not null);
+        foreach (var (name, value) in sections.OrderBy(pair => pair.Key, StringComparer.Ordinal))
         {
             sorted[name] = value!.DeepClone();
         }
@@ -116,26 +110,33 @@ internal sealed class LockFile(Project project, string section)
             }
 
             whole = Parse();
-            version =
-                whole["version"] is JsonValue value
-                && value.GetValueKind() == JsonValueKind.Number
-                && value.TryGetValue(out int number)
-                && number > 0
-                    ? number
-                    : throw Damaged("it has no format version");
+            version = VersionOf(whole);
         }
         catch (DiagnosticException) when (ForceEvaluate)
         {
             return [];
         }
 
-        return version <= FormatVersion
-            ? whole
-            : throw Problems.UnreadableLock.Exception(
+        if (version > FormatVersion)
+        {
+            throw Problems.UnreadableLock.Exception(
                 new Location(Path),
-                $"{FileName} has format version {version}, and {Product.Name} {Product.Version} reads up to {FormatVersion}.",
+                $"{FileName} has format version {version}, "
+                    + $"and {Product.Name} {Product.Version} reads up to {FormatVersion}.",
                 $"Use the newer {Product.Name} that wrote it."
             );
+        }
+
+        return whole;
+    }
+
+    private int VersionOf(JsonObject whole)
+    {
+        var value = whole["version"] as JsonValue;
+        var isNumber = value?.GetValueKind() == JsonValueKind.Number;
+        return isNumber && value!.TryGetValue(out int number) && number > 0
+            ? number
+            : throw Damaged("it has no format version");
     }
 
     private JsonObject Parse()

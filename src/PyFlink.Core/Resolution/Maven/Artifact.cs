@@ -2,7 +2,7 @@ using System.Buffers;
 
 namespace PyFlink.Core.Resolution.Maven;
 
-/// <summary>Maven coordinates. In a dependency, the version may be a range, or empty until it is managed.</summary>
+/// <summary>Maven coordinates. A dependency's version may be a range, or still empty.</summary>
 internal sealed record Artifact(
     string Group,
     string Id,
@@ -23,7 +23,7 @@ internal sealed record Artifact(
     /// <summary><c>group:artifact</c>.</summary>
     public string Name => $"{Group}:{Id}";
 
-    /// <summary>What two versions of one file have in common. A class path holds each key once.</summary>
+    /// <summary>What the versions of a file share. A class path holds each key once.</summary>
     public string Key => $"{Group}:{Id}:{Extension}:{Classifier}";
 
     public string Extension => IsOnClassPath || Type == "java-source" ? "jar" : Type;
@@ -43,14 +43,16 @@ internal sealed record Artifact(
 
     public bool IsSnapshot => BaseVersion.EndsWith(Snapshot, StringComparison.Ordinal);
 
-    /// <summary>The version that names the folder: <c>1.0-SNAPSHOT</c> for <c>1.0-20240131.120000-7</c>.</summary>
-    public string BaseVersion =>
-        Version.Split('-')
-            is [.. var start, [_, _, _, _, _, _, _, _, '.', _, _, _, _, _, _] time, [_, ..] build]
-        && time.Remove(8, 1).All(char.IsAsciiDigit)
-        && build.All(char.IsAsciiDigit)
-            ? string.Join('-', [.. start, Snapshot])
-            : Version;
+    /// <summary>The folder's: <c>1.0-SNAPSHOT</c> for <c>1.0-20240131.120000-7</c>.</summary>
+    public string BaseVersion
+    {
+        get
+        {
+            var parts = Version.Split('-');
+            var isTimestamped = parts.Length >= 2 && IsTimestamp(parts[^2]) && IsNumber(parts[^1]);
+            return isTimestamped ? string.Join('-', [.. parts[..^2], Snapshot]) : Version;
+        }
+    }
 
     public string FileName =>
         $"{Id}-{Version}{(Classifier.Length > 0 ? "-" : "")}{Classifier}.{Extension}";
@@ -60,7 +62,7 @@ internal sealed record Artifact(
 
     public string RepositoryPath => $"{Folder}/{BaseVersion}/{FileName}";
 
-    /// <summary>Whether the coordinates can be made into a path that stays inside a repository, on every system.</summary>
+    /// <summary>Whether its path stays inside a repository, on every system.</summary>
     public bool IsSafe =>
         IsId(Group)
         && !Group.Split('.').Contains("")
@@ -70,6 +72,8 @@ internal sealed record Artifact(
         && IsPathPart(Type)
         && (Classifier.Length == 0 || IsPathPart(Classifier));
 
+    public bool IsSafeBesidesVersion => (this with { Version = "0" }).IsSafe;
+
     /// <summary>Fills in the classifier that a type implies.</summary>
     public static Artifact Of(
         string group,
@@ -77,48 +81,31 @@ internal sealed record Artifact(
         string version,
         string type,
         string? classifier
-    ) =>
-        new(
-            group,
-            id,
-            version,
-            type,
-            classifier is { Length: > 0 }
-                ? classifier
-                : type switch
-                {
-                    "test-jar" => "tests",
-                    "ejb-client" => "client",
-                    "java-source" => "sources",
-                    "javadoc" => "javadoc",
-                    _ => "",
-                }
-        );
+    ) => new(group, id, version, type, classifier is [_, ..] ? classifier : ClassifierOf(type));
 
-    /// <summary>Reads <c>group:artifact[[:type[:classifier]]:version]</c>, which is also what <see cref="ToString"/> writes.</summary>
-    public static Artifact Parse(string text, Location? location = null) =>
-        text.Split(':', StringSplitOptions.TrimEntries) switch
+    /// <summary>Reads <c>group:artifact[[:type[:classifier]]:version]</c>.</summary>
+    public static Artifact Parse(string text, Location? location = null)
+    {
+        var parts = text.Split(':', StringSplitOptions.TrimEntries);
+        if (parts.Length is >= 2 and <= 5)
         {
-            [var group, var id] => new Artifact(group, id, ""),
-            [var group, var id, var version] => new(group, id, version),
-            [var group, var id, var type, var version] => Of(group, id, version, type, null),
-            [var group, var id, var type, var classifier, var version] => Of(
-                group,
-                id,
-                version,
-                type,
-                classifier
-            ),
-            _ => null,
+            var version = parts.Length > 2 ? parts[^1] : "";
+            var type = parts.Length > 3 ? parts[2] : "jar";
+            var classifier = parts.Length > 4 ? parts[3] : null;
+            var artifact = Of(parts[0], parts[1], version, type, classifier);
+            if (artifact.IsSafeBesidesVersion)
+            {
+                return artifact;
+            }
         }
-            is { } artifact
-        && (artifact with { Version = "0" }).IsSafe
-            ? artifact
-            : throw Problems.InvalidCoordinates.Exception(
-                location,
-                $"'{text}' is not Maven coordinates.",
-                "Write group:artifact or group:artifact:version, as in org.postgresql:postgresql:42.7.4."
-            );
+
+        throw Problems.InvalidCoordinates.Exception(
+            location,
+            $"'{text}' is not Maven coordinates.",
+            "Write group:artifact or group:artifact:version, "
+                + "as in org.postgresql:postgresql:42.7.4."
+        );
+    }
 
     public static bool IsId(string text) =>
         text.Length is > 0 and <= MaximumPartLength
@@ -134,6 +121,22 @@ internal sealed record Artifact(
             (_, "") => $"{Name}:{Type}:{Version}",
             _ => $"{Name}:{Type}:{Classifier}:{Version}",
         };
+
+    private static string ClassifierOf(string type) =>
+        type switch
+        {
+            "test-jar" => "tests",
+            "ejb-client" => "client",
+            "java-source" => "sources",
+            "javadoc" => "javadoc",
+            _ => "",
+        };
+
+    /// <summary><c>yyyyMMdd.HHmmss</c>.</summary>
+    private static bool IsTimestamp(string text) =>
+        text.Split('.') is [{ Length: 8 } date, { Length: 6 } time] && IsNumber(date + time);
+
+    private static bool IsNumber(string text) => text.Length > 0 && text.All(char.IsAsciiDigit);
 
     private static bool IsPathPart(string text) =>
         text.Length <= MaximumPartLength

@@ -3,7 +3,7 @@ using System.Text;
 
 namespace PyFlink.Core.Resolution.Maven;
 
-/// <summary>Replaces <c>${name}</c> by the first value that the sources give. An unknown name stays as it is written.</summary>
+/// <summary>Replaces <c>${name}</c> by its first source's value. An unknown name stays.</summary>
 internal sealed class Interpolator(Location location, params Func<string, string?>[] sources)
 {
     public const int MaximumDepth = 64;
@@ -22,11 +22,15 @@ internal sealed class Interpolator(Location location, params Func<string, string
 
         var result = new StringBuilder();
         var done = 0;
-        while (
-            text.IndexOf("${", done, StringComparison.Ordinal) is >= 0 and var start
-            && text.IndexOf('}', start) is >= 0 and var end
-        )
+        while (true)
         {
+            var start = text.IndexOf("${", done, StringComparison.Ordinal);
+            var end = start < 0 ? -1 : text.IndexOf('}', start);
+            if (end < 0)
+            {
+                return result.Append(text, done, text.Length - done).ToString();
+            }
+
             result.Append(text, done, start - done).Append(ValueOf(text[start..(end + 1)]));
             done = end + 1;
             if (result.Length > MaximumLength)
@@ -34,8 +38,6 @@ internal sealed class Interpolator(Location location, params Func<string, string
                 throw TooLarge($"grows beyond {Wording.FileSize(MaximumLength)}");
             }
         }
-
-        return result.Append(text, done, text.Length - done).ToString();
     }
 
     private string ValueOf(string expression)
@@ -45,7 +47,8 @@ internal sealed class Interpolator(Location location, params Func<string, string
             return known;
         }
 
-        // A value that mentions itself gives way to the next source, so that <version>${version}</version> can work.
+        // A value that mentions itself gives way to the next source, so that
+        // <version>${version}</version> can work.
         var values = sources.Select(source => source(expression[2..^1])).OfType<string>();
         var value = values.FirstOrDefault(each =>
             !each.Contains(expression, StringComparison.Ordinal)
@@ -59,13 +62,17 @@ internal sealed class Interpolator(Location location, params Func<string, string
             );
         }
 
+        if (_open.Count >= MaximumDepth)
+        {
+            throw TooLarge($"passes through more than {MaximumDepth} others");
+        }
+
         _open.Add(expression);
         try
         {
-            return _known[expression] =
-                _open.Count <= MaximumDepth
-                    ? Expand(value) ?? expression
-                    : throw TooLarge($"passes through more than {MaximumDepth} others");
+            var expanded = Expand(value) ?? expression;
+            _known[expression] = expanded;
+            return expanded;
         }
         finally
         {

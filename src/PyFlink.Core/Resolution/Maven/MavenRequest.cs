@@ -5,7 +5,7 @@ using PyFlink.Core.Resolution.Maven.Versions;
 
 namespace PyFlink.Core.Resolution.Maven;
 
-/// <summary>What a POM would say in <c>dependencies</c> and <c>dependencyManagement</c>. A BOM is a managed entry, as there.</summary>
+/// <summary>A POM's <c>dependencies</c> and <c>dependencyManagement</c>, BOMs included.</summary>
 internal sealed record MavenRequest(
     IReadOnlyList<Dependency> References,
     IReadOnlyList<Dependency> Management
@@ -15,55 +15,76 @@ internal sealed record MavenRequest(
     public static string[] Kinds =>
         [ItemKinds.MavenReference, ItemKinds.MavenVersion, ItemKinds.MavenBom];
 
-    /// <summary>The <c>Bundle</c> of the references that state it, by their artifacts' keys.</summary>
+    /// <summary>The <c>Bundle</c> of the references that state it, by artifact key.</summary>
     public IReadOnlyDictionary<string, bool> Bundle { get; init; } = new Dictionary<string, bool>();
 
-    /// <summary>What <see cref="Read"/> was not told by the user, but by a connector or a library, gives way to what it was.</summary>
+    /// <summary>What a connector or a library asks for gives way to what the user does.</summary>
     public static MavenRequest Read(Project project, DiagnosticLog log)
     {
-        var items = project
+        var references = project
             .Items(ItemKinds.MavenReference)
             .ConvertAll(item => new Reference(item, ReadDependency(item, log), item.IsImplicit));
-        var own = items.FindAll(reference => !reference.IsImplicit);
+        var chosen = Choose(references, log);
+        var bundle = ReadBundle(references);
+        var management = project
+            .Items(ItemKinds.MavenVersion, ItemKinds.MavenBom)
+            .ConvertAll(item => ReadDependency(item, log));
+        return new(chosen, management) { Bundle = bundle };
+    }
+
+    /// <summary>The coordinates in an item's name, with its metadata laid over them.</summary>
+    public static Artifact ArtifactOf(ProjectItem item)
+    {
+        var named = Artifact.Parse(item.Include, item.Location);
+        return Artifact.Of(
+            named.Group,
+            named.Id,
+            item["Version"].Text ?? named.Version,
+            item["Type"].Text?.ToLowerInvariant() ?? named.Type,
+            item["Classifier"].Text ?? named.Classifier
+        );
+    }
+
+    private static List<Dependency> Choose(List<Reference> references, DiagnosticLog log)
+    {
+        var own = references.Where(each => !each.IsImplicit);
+        var ownKeys = own.Select(each => each.Dependency.Artifact.Key).ToHashSet();
         var chosen = new Dictionary<string, Dependency>();
-        var bundle = new Dictionary<string, bool>();
-        foreach (var (_, dependency, isImplicit) in items)
+        foreach (var (_, dependency, isImplicit) in references)
         {
-            var key = dependency.Key;
-            if (
-                isImplicit
-                && (
-                    chosen.ContainsKey(key)
-                    || own.Exists(each => each.Dependency.Artifact.Key == dependency.Artifact.Key)
-                )
-            )
+            var earlier = chosen.GetValueOrDefault(dependency.Key);
+            if (isImplicit && (earlier is not null || ownKeys.Contains(dependency.Artifact.Key)))
             {
                 continue;
             }
 
-            if (chosen.TryGetValue(key, out var earlier) && earlier.Version != dependency.Version)
+            if (earlier is not null && earlier.Version != dependency.Version)
             {
                 log.Report(
                     Problems.DuplicateMavenReference.At(
                         dependency.Location,
-                        $"{dependency.Artifact.Name} is also named at {earlier.Location}, with another version. This one is used.",
+                        $"{dependency.Artifact.Name} is also named at {earlier.Location}, "
+                            + "with another version. This one is used.",
                         "Remove one of them."
                     )
                 );
             }
 
-            chosen[key] = dependency;
+            chosen[dependency.Key] = dependency;
         }
 
-        foreach (
-            var (item, dependency, _) in items
-                .Except(own)
-                .Concat(own)
-                .Where(reference => reference.Item["Bundle"].Text is not null)
-        )
+        return [.. chosen.Values];
+    }
+
+    private static Dictionary<string, bool> ReadBundle(List<Reference> references)
+    {
+        var bundle = new Dictionary<string, bool>();
+        var stating = references.FindAll(each => each.Item["Bundle"].Text is not null);
+        var own = stating.FindAll(each => !each.IsImplicit);
+        foreach (var (item, dependency, _) in stating.Except(own).Concat(own))
         {
-            bundle[dependency.Artifact.Key] = item["Bundle"].Flag();
-            if (item["Bundle"].Flag() && dependency.Scope is Scopes.Provided or Scopes.Test)
+            var isBundled = item["Bundle"].Flag();
+            if (isBundled && dependency.Scope is Scopes.Provided or Scopes.Test)
             {
                 throw Problems.InvalidSetting.Exception(
                     item.Location,
@@ -71,12 +92,11 @@ internal sealed record MavenRequest(
                     "Remove Scope or Bundle."
                 );
             }
+
+            bundle[dependency.Artifact.Key] = isBundled;
         }
 
-        var management = project
-            .Items(ItemKinds.MavenVersion, ItemKinds.MavenBom)
-            .ConvertAll(item => ReadDependency(item, log));
-        return new([.. chosen.Values], management) { Bundle = bundle };
+        return bundle;
     }
 
     private static Dependency ReadDependency(ProjectItem item, DiagnosticLog log)
@@ -93,17 +113,10 @@ internal sealed record MavenRequest(
         }
 
         var isBom = item.Kind == ItemKinds.MavenBom;
-        var artifact = Artifact.Of(
-            named.Group,
-            named.Id,
-            version,
-            isBom ? "pom" : item["Type"].Text?.ToLowerInvariant() ?? named.Type,
-            item["Classifier"].Text ?? named.Classifier
-        );
+        var artifact = ArtifactOf(isBom ? item.With("Type", "pom") : item);
         var isOpen = version.Length == 0 || VersionRange.Parse(version, item.Location) is not null;
-        if (
-            !(isOpen ? artifact with { Version = "0" } : artifact).IsSafe || version.StartsWith('=')
-        )
+        var isSafe = isOpen ? artifact.IsSafeBesidesVersion : artifact.IsSafe;
+        if (!isSafe || version.StartsWith('='))
         {
             throw Problems.InvalidCoordinates.Exception(
                 item.Location,
@@ -112,30 +125,25 @@ internal sealed record MavenRequest(
             );
         }
 
-        return isBom && version.Length == 0
-            ? throw Problems.MissingMavenVersion.Exception(
+        if (isBom && version.Length == 0)
+        {
+            throw Problems.MissingMavenVersion.Exception(
                 item.Location,
                 $"The BOM {artifact.Name} has no version.",
                 "Give it a Version."
-            )
-            : Dependency.On(artifact, item.Location) with
-            {
-                Scope = isBom ? Scopes.Import : ReadScope(item["Scope"]),
-                Exclusions =
-                [
-                    .. item["Exclusions"]
-                        .List()
-                        .SelectMany(each =>
-                            each.Split(
-                                ',',
-                                StringSplitOptions.TrimEntries
-                                    | StringSplitOptions.RemoveEmptyEntries
-                            )
-                        )
-                        .Select(each => ReadExclusion(each, item.Location, log)),
-                ],
-            };
+            );
+        }
+
+        var exclusions = item["Exclusions"].List().SelectMany(SplitAtCommas);
+        return Dependency.On(artifact, item.Location) with
+        {
+            Scope = isBom ? Scopes.Import : ReadScope(item["Scope"]),
+            Exclusions = [.. exclusions.Select(each => ReadExclusion(each, item.Location, log))],
+        };
     }
+
+    private static string[] SplitAtCommas(string text) =>
+        text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
     private static string? ReadScope(Setting setting) =>
         setting.Text?.ToLowerInvariant() switch
@@ -150,10 +158,8 @@ internal sealed record MavenRequest(
 
     private static string ReadExclusion(string text, Location location, DiagnosticLog log)
     {
-        var parts = (text.Contains(':') ? text : text + ":*").Split(
-            ':',
-            StringSplitOptions.TrimEntries
-        );
+        var whole = text.Contains(':') ? text : text + ":*";
+        var parts = whole.Split(':', StringSplitOptions.TrimEntries);
         if (parts.Length != 2 || !parts.All(part => Artifact.IsId(part.Replace('*', '_'))))
         {
             throw Problems.InvalidCoordinates.Exception(
@@ -168,7 +174,8 @@ internal sealed record MavenRequest(
             log.Report(
                 Problems.IdleExclusion.At(
                     location,
-                    $"The exclusion '{text}' matches nothing: as in Maven, * can only be a whole group or artifact.",
+                    $"The exclusion '{text}' matches nothing: "
+                        + "as in Maven, * can only be a whole group or artifact.",
                     "Name each artifact, or put the pattern in ExcludeArtifacts."
                 )
             );

@@ -8,7 +8,7 @@ using PyFlink.Core.Resolution.Maven.Repositories;
 
 namespace PyFlink.Core.Resolution.Maven;
 
-/// <summary>Maven for one project: its repositories, the user's settings, and its target's Java.</summary>
+/// <summary>Maven for one project: its repositories, settings and target's Java.</summary>
 internal sealed class MavenSession : IDisposable
 {
     private static readonly Dictionary<string, string> NoPins = [];
@@ -22,16 +22,14 @@ internal sealed class MavenSession : IDisposable
     {
         var target = context.Project.Target;
         _context = context;
-        _jvm = new(
-            target.JavaFullVersion,
-            target.Architecture == Processor.X86_64 ? "amd64" : "aarch64"
-        );
+        var architecture = target.Architecture == Processor.X86_64 ? "amd64" : "aarch64";
+        _jvm = new(target.JavaFullVersion, architecture);
         _downloader = context.OpenDownloader(Problems.MavenDownloads);
         _client = new(() => new(context, new(context, _jvm), _downloader));
     }
 
-    /// <summary>The effective model of a POM file. Parents are looked for at their relative paths, and then in the repositories.</summary>
-    /// <param name="importBoms">When false no BOM is fetched, nothing is validated, and no dependency is managed.</param>
+    /// <summary>A POM file's effective model. Parents are looked for on disk first.</summary>
+    /// <param name="importBoms">When false, no dependency is managed or validated.</param>
     public async Task<Pom> LoadPomAsync(
         string path,
         bool importBoms,
@@ -50,9 +48,7 @@ internal sealed class MavenSession : IDisposable
         }
     }
 
-    /// <summary>
-    /// The runtime class path of some coordinates, fetched and in order. The project's references and lock file play no part.
-    /// </summary>
+    /// <summary>The class path of some coordinates, apart from the project's own.</summary>
     /// <param name="location">The user's line that asks for them.</param>
     public async Task<IReadOnlyList<ResolvedArtifact>> FetchClassPathAsync(
         IEnumerable<Artifact> artifacts,
@@ -60,29 +56,23 @@ internal sealed class MavenSession : IDisposable
         CancellationToken cancellation
     )
     {
-        var resolution = await ResolveAsync(
-            new([.. artifacts.Select(artifact => Dependency.On(artifact, location))], []),
-            null,
-            cancellation
-        );
-        var jars = await Task.WhenAll(
-            resolution
-                .Artifacts.Where(each => each.IsOnRuntimeClassPath)
-                .Select(each => FetchAsync(each, cancellation))
-        );
-        resolution.Remarks().ToList().ForEach(_context.Log.Report);
+        var references = artifacts.Select(artifact => Dependency.On(artifact, location));
+        var resolution = await ResolveAsync(new([.. references], []), pins: null, cancellation);
+        var classPath = resolution.Artifacts.Where(each => each.IsOnRuntimeClassPath);
+        var jars = await Task.WhenAll(classPath.Select(each => FetchAsync(each, cancellation)));
+        resolution.ReportProblems(_context.Log);
         return jars;
     }
 
     /// <summary>Chooses the artifacts, and fetches no jar.</summary>
-    /// <param name="pins">Those of an earlier resolution, to be kept where the request allows.</param>
+    /// <param name="pins">An earlier resolution's, to be kept where the request allows.</param>
     public Task<ResolvedGraph> ResolveAsync(
         MavenRequest request,
         IReadOnlyDictionary<string, string>? pins,
         CancellationToken cancellation
     ) => new Resolver(_client.Value, _jvm, cancellation).ResolveAsync(request, pins ?? NoPins);
 
-    /// <summary>The artifact with its path and hash. If it has a hash already, the file must match it.</summary>
+    /// <summary>Gives the artifact its path and hash. A hash that it has must match.</summary>
     public async Task<ResolvedArtifact> FetchAsync(
         ResolvedArtifact resolved,
         CancellationToken cancellation
@@ -91,16 +81,13 @@ internal sealed class MavenSession : IDisposable
         var artifact = resolved.Artifact;
         try
         {
-            if (
-                resolved.Sha256 is { } locked
-                && await Task.Run(
-                    () => _downloader.FindCached(locked, artifact.FileName),
-                    cancellation
-                )
-                    is { } cached
-            )
+            if (resolved.Sha256 is { } locked)
             {
-                return resolved with { Path = cached };
+                string? FindCached() => _downloader.FindCached(locked, artifact.FileName);
+                if (await Task.Run(FindCached, cancellation) is { } cached)
+                {
+                    return resolved with { Path = cached };
+                }
             }
 
             var chain = resolved.Node?.Repositories ?? _client.Value.Configured;
@@ -115,24 +102,36 @@ internal sealed class MavenSession : IDisposable
         }
     }
 
-    /// <summary>Throws unless every entry of a fetched jar is sound. A file is checked only once.</summary>
+    /// <summary>Throws unless every entry of a fetched jar is sound. Each is read once.</summary>
     public void Verify(ResolvedArtifact jar, CancellationToken cancellation) =>
         _downloader.Cache.VerifyArchive(jar.Path!, jar.Sha256!, cancellation);
 
     public void Dispose() => _downloader.Dispose();
 
-    internal static DiagnosticException Missing(Artifact artifact, string tried) =>
+    public static DiagnosticException Missing(Artifact artifact, string tried) =>
         Problems.MissingArtifact.Exception(
             null,
             $"No repository has {artifact} ({artifact.FileName}).\n{tried}",
-            artifact.FileName.Contains("${", StringComparison.Ordinal)
-                    ? "No POM defines that property: exclude the artifact, and name the one that you want in a MavenReference."
-                : artifact.Version != artifact.BaseVersion
-                    ? "The snapshot may have been purged: run `dotnet restore --force-evaluate`."
-                : RightName(artifact) is { } right
-                    ? $"AWS's guide has this name wrong: write {right}."
-                : "Check the coordinates, add the MavenRepository that has it, or exclude it."
+            FixForMissing(artifact)
         );
+
+    private static string FixForMissing(Artifact artifact)
+    {
+        if (artifact.FileName.Contains("${", StringComparison.Ordinal))
+        {
+            return "No POM defines that property: "
+                + "exclude the artifact, and name the one that you want in a MavenReference.";
+        }
+
+        if (artifact.Version != artifact.BaseVersion)
+        {
+            return "The snapshot may have been purged: run `dotnet restore --force-evaluate`.";
+        }
+
+        return RightName(artifact) is { } right
+            ? $"AWS's guide has this name wrong: write {right}."
+            : "Check the coordinates, add the MavenRepository that has it, or exclude it.";
+    }
 
     private static string? RightName(Artifact artifact) =>
         artifact.Name switch

@@ -5,13 +5,17 @@ using System.Xml;
 
 namespace PyFlink.Core.Resolution.Maven;
 
-/// <summary>
-/// Reads XML as leniently as Maven does: HTML's entities, undeclared prefixes and stray bytes all occur in published POMs.
-/// </summary>
+/// <summary>Reads XML as leniently as Maven, down to HTML's entities and stray bytes.</summary>
 internal static class MavenXml
 {
     public const int MaximumBytes = 16 << 20;
     public const int MaximumDepth = 128;
+
+    private static readonly IReadOnlyList<Tag> NoChildren = [];
+    private static readonly IReadOnlyDictionary<string, string> NoAttributes = ReadOnlyDictionary<
+        string,
+        string
+    >.Empty;
 
     public static Tag Read(string path, Location? namedAt = null) =>
         Parse(TextFile.ReadBytes(path, namedAt, MaximumBytes), path);
@@ -24,7 +28,7 @@ internal static class MavenXml
         var markup = text.TrimStart();
         var skippedLines = text.AsSpan(0, text.Length - markup.Length).Count('\n');
 
-        // Only this older reader hands over an entity by name instead of failing on it. It loads no DTD.
+        // Only this older reader hands over an unknown entity by name. It loads no DTD.
         using var reader = new XmlTextReader(new StringReader(markup))
         {
             DtdProcessing = DtdProcessing.Ignore,
@@ -34,37 +38,39 @@ internal static class MavenXml
         };
         try
         {
-            var root =
-                reader.MoveToContent() == XmlNodeType.Element
-                    ? ReadElement(reader, path, skippedLines)
-                    : throw new XmlException("It has no root element.");
-            return text.Contains("\n<<<<<<<", StringComparison.Ordinal)
-                ? throw new XmlException()
-                : root;
+            if (reader.MoveToContent() != XmlNodeType.Element)
+            {
+                throw new XmlException("It has no root element.");
+            }
+
+            var root = ReadElement(reader, path, skippedLines);
+            var hasConflictMarker = text.Contains("\n<<<<<<<", StringComparison.Ordinal);
+            return hasConflictMarker ? throw new XmlException() : root;
         }
         catch (XmlException exception)
         {
-            throw TextFile.ConflictMarkerLine(text) is > 0 and var line
-                ? Problems.UnreadableFile.Exception(
-                    new(path, line),
+            var markerLine = TextFile.ConflictMarkerLine(text);
+            if (markerLine > 0)
+            {
+                throw Problems.UnreadableFile.Exception(
+                    new(path, markerLine),
                     "The file holds merge-conflict markers.",
                     "Finish the merge."
-                )
-                : Problems.UnreadableFile.Exception(
-                    new(path, reader.LineNumber + skippedLines),
-                    $"The file is not valid XML: {exception.Message}",
-                    "Correct it."
                 );
+            }
+
+            throw Problems.UnreadableFile.Exception(
+                new(path, reader.LineNumber + skippedLines),
+                $"The file is not valid XML: {exception.Message}",
+                "Correct it."
+            );
         }
     }
 
     private static Tag ReadElement(XmlTextReader reader, string path, int skippedLines)
     {
-        var location = new Location(
-            path,
-            reader.LineNumber + skippedLines,
-            reader.LinePosition - 1
-        );
+        var line = reader.LineNumber + skippedLines;
+        var location = new Location(path, line, reader.LinePosition - 1);
         if (reader.Depth >= MaximumDepth)
         {
             throw Problems.LimitExceeded.Exception(
@@ -74,7 +80,10 @@ internal static class MavenXml
             );
         }
 
-        var (name, isEmpty) = (reader.Name, reader.IsEmptyElement);
+        var name = reader.Name;
+        var isEmpty = reader.IsEmptyElement;
+
+        // Most elements lack attributes, and either children or text: each is made on demand.
         Dictionary<string, string>? attributes = null;
         while (reader.MoveToNextAttribute())
         {
@@ -100,14 +109,8 @@ internal static class MavenXml
             }
         }
 
-        return new(
-            name,
-            text?.ToString().Trim() ?? "",
-            children ?? (IReadOnlyList<Tag>)[],
-            attributes
-                ?? (IReadOnlyDictionary<string, string>)ReadOnlyDictionary<string, string>.Empty,
-            location
-        );
+        var content = text?.ToString().Trim() ?? "";
+        return new(name, content, children ?? NoChildren, attributes ?? NoAttributes, location);
     }
 
     private static string Entity(string name) =>
@@ -115,19 +118,20 @@ internal static class MavenXml
             ? character
             : throw new XmlException($"The entity '{name}' is not defined.");
 
-    /// <summary>Bytes that do not fit the encoding become U+FFFD, as in Java: they are usually in a developer's name.</summary>
+    /// <summary>As in Java, stray bytes become U+FFFD. They are usually in a name.</summary>
     private static Encoding DeclaredEncoding(byte[] bytes)
     {
-        var declaration = Encoding
-            .Latin1.GetString(bytes, 0, Math.Min(bytes.Length, 200))
-            .TrimStart()
-            .Split('>')[0];
-        return
-            declaration.StartsWith("<?xml", StringComparison.Ordinal)
-            && declaration.Split("encoding") is [_, var rest]
-            && rest.Split('"', '\'') is [_, var name, ..]
-            && TextFile.EncodingNamed(name) is { } encoding and not UTF8Encoding
-            ? encoding
-            : Encoding.UTF8;
+        var start = Encoding.Latin1.GetString(bytes, 0, Math.Min(bytes.Length, 200));
+        var declaration = start.TrimStart().Split('>')[0];
+        var isDeclaration = declaration.StartsWith("<?xml", StringComparison.Ordinal);
+        if (!isDeclaration || declaration.Split("encoding") is not [_, var rest])
+        {
+            return Encoding.UTF8;
+        }
+
+        var encoding = rest.Split('"', '\'') is [_, var name, ..]
+            ? TextFile.EncodingNamed(name)
+            : null;
+        return encoding is null or UTF8Encoding ? Encoding.UTF8 : encoding;
     }
 }

@@ -6,10 +6,10 @@ namespace PyFlink.Core.Resolution.Maven;
 /// <param name="Artifact">A snapshot has its time stamp.</param>
 internal sealed record ResolvedArtifact(Artifact Artifact, string Scope)
 {
-    /// <summary>The keys of the references that name it, which a relocation makes differ from its own. Empty unless it is direct.</summary>
+    /// <summary>The keys of the references that name it, before any relocation.</summary>
     public IReadOnlyList<string> NamedAs { get; init; } = [];
 
-    /// <summary>The keys of the artifacts that it brings in, whichever dependency's version won.</summary>
+    /// <summary>The keys of the artifacts that it brings in, whichever version won.</summary>
     public IReadOnlyList<string> Needs { get; init; } = [];
 
     /// <summary>Before the file is fetched, the hash that it must have, if one is known.</summary>
@@ -21,5 +21,5 @@ internal sealed record ResolvedArtifact(Artifact Artifact, string Scope)
     public bool IsOnRuntimeClassPath => Artifact.IsOnClassPath && Scopes.IsNeededAtRunTime(Scope);
 
     /// <summary>Null when it comes from the lock file.</summary>
-    internal Node? Node { get; init; }
+    public Node? Node { get; init; }
 }

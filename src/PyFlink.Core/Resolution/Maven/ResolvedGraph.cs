@@ -10,30 +10,29 @@ internal sealed record ResolvedGraph(
 )
 {
     /// <summary>Null when it comes from the lock file.</summary>
-    internal Branch? Root { get; init; }
+    public Branch? Root { get; init; }
 
-    /// <summary>What the user should know of the artifacts that won. Losers' faults are of no consequence.</summary>
-    public IEnumerable<Diagnostic> Remarks()
+    /// <summary>Reports on the artifacts that won. Losers' faults are of no consequence.</summary>
+    public void ReportProblems(DiagnosticLog log)
     {
         var said = new HashSet<Diagnostic>();
-        foreach (
-            var node in Artifacts
-                .Where(each => each.Scope != Scopes.Test)
-                .Select(each => each.Node)
-                .OfType<Node>()
-        )
+        var used = Artifacts.Where(each => each.Scope != Scopes.Test);
+        foreach (var node in used.Select(each => each.Node).OfType<Node>())
         {
             if (node.Problem is { } problem && said.Add(problem))
             {
-                yield return node.Explain(problem);
+                log.Report(node.Explain(problem));
             }
 
             if (node is { Parent: null, RelocatedFrom: [var old, ..] })
             {
-                yield return Problems.RelocatedArtifact.At(
-                    node.Declared.Location,
-                    $"{old} has moved to {node}, which is used.",
-                    "Name that instead."
+                var cause = $"{old} has moved to {node}, which is used.";
+                log.Report(
+                    Problems.RelocatedArtifact.At(
+                        node.Declared.Location,
+                        cause,
+                        "Name that instead."
+                    )
                 );
             }
         }

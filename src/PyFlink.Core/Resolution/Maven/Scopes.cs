@@ -1,6 +1,6 @@
 namespace PyFlink.Core.Resolution.Maven;
 
-/// <summary>Maven's scopes. They stay text, because real POMs hold others, which Maven carries along.</summary>
+/// <summary>Maven's scopes. They stay text, because real POMs hold others too.</summary>
 internal static class Scopes
 {
     public const string Compile = "compile";
@@ -13,19 +13,17 @@ internal static class Scopes
     public static bool IsNeededAtRunTime(string scope) => scope is Compile or Runtime;
 
     /// <summary>The scope of a dependency's dependency.</summary>
-    internal static string Derive(string parent, string child) =>
-        child is System or Test
-            ? child
-            : parent switch
-            {
-                Compile => child,
-                Test or Runtime => parent,
-                Provided or System => Provided,
-                _ => Runtime,
-            };
+    public static string Derive(string parent, string child) =>
+        (parent, child) switch
+        {
+            (_, System or Test) or (Compile, _) => child,
+            (Test or Runtime, _) => parent,
+            (Provided or System, _) => Provided,
+            _ => Runtime,
+        };
 
     /// <summary>The scope of an artifact that is reached in several.</summary>
-    internal static string Widest(HashSet<string> scopes) =>
+    public static string Widest(HashSet<string> scopes) =>
         scopes.Count == 1
             ? scopes.First()
             : Array.Find([Compile, Runtime, Provided, Test], scopes.Contains)

@@ -1,6 +1,6 @@
 namespace PyFlink.Core.Resolution.Maven;
 
-/// <summary>An XML element of a POM, of settings or of repository metadata. Namespaces are ignored, as Maven ignores them.</summary>
+/// <summary>An element of a POM, settings or metadata. As in Maven, it has no namespace.</summary>
 /// <param name="Text">Trimmed.</param>
 internal sealed record Tag(
     string Name,

@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace PyFlink.Core.Resolution.Maven;
 
-/// <summary>The Java on Linux that profiles are activated for. It stands for the target: nothing comes from the host.</summary>
+/// <summary>The target's Java on Linux, for which profiles are activated.</summary>
 /// <param name="JavaVersion">As <c>java.version</c> gives it: 11.0.25.</param>
 /// <param name="Architecture">As <c>os.arch</c> gives it: amd64 or aarch64.</param>
 internal sealed record TargetJvm(string JavaVersion, string Architecture)
@@ -23,10 +23,10 @@ internal sealed record TargetJvm(string JavaVersion, string Architecture)
             _ => null,
         };
 
-    /// <summary>The profiles whose conditions all hold or, when there is none, those that are active by default.</summary>
+    /// <summary>The profiles whose conditions hold or, failing any, the default ones.</summary>
     /// <param name="property">The value of a property that a condition may test.</param>
     /// <param name="exists">Whether a file exists, or null when the path says nothing.</param>
-    internal List<Tag> ActiveProfiles(
+    public List<Tag> ActiveProfiles(
         Tag owner,
         Func<string, string?> property,
         Func<string, bool?> exists
@@ -37,40 +37,61 @@ internal sealed record TargetJvm(string JavaVersion, string Architecture)
         return active.Count > 0 ? active : profiles.FindAll(IsActiveByDefault);
     }
 
-    internal static bool IsActiveByDefault(Tag profile) =>
+    public static bool IsActiveByDefault(Tag profile) =>
         profile["activation"]?.Flag("activeByDefault") == true;
 
-    internal bool Activates(Tag profile, Func<string, string?> property, Func<string, bool?> exists)
+    public bool Activates(Tag profile, Func<string, string?> property, Func<string, bool?> exists)
     {
-        var conditions = profile["activation"]
-            ?.Children.Where(each => each.Name is "jdk" or "os" or "property" or "file")
-            .ToList()
-            ?? [];
-        return conditions.Count > 0
-            && conditions.TrueForAll(condition =>
-                condition.Name switch
-                {
-                    "jdk" => MatchesJava(condition.Text),
-                    "os" => condition.Children.Count > 0 && condition.Children.All(MatchesSystem),
-                    "property" => MatchesProperty(condition, property),
-                    _ => condition.Value("exists") is { Length: > 0 } path
-                        ? exists(path) == true
-                        : condition.Value("missing") is { Length: > 0 } missing
-                            && exists(missing) == false,
-                }
-            );
+        bool? Holds(Tag condition) =>
+            condition.Name switch
+            {
+                "jdk" => MatchesJava(condition.Text),
+                "os" => condition.Children.Count > 0 && condition.Children.All(MatchesSystem),
+                "property" => MatchesProperty(condition, property),
+                "file" => MatchesFile(condition, exists),
+                _ => null,
+            };
+
+        var isActive = false;
+        foreach (var condition in profile["activation"]?.Children ?? [])
+        {
+            var holds = Holds(condition);
+            if (holds == false)
+            {
+                return false;
+            }
+
+            isActive |= holds == true;
+        }
+
+        return isActive;
     }
 
     private static bool Negatable(string condition, Func<string, bool> holds) =>
         condition is ['!', .. var rest] ? !holds(rest) : holds(condition);
 
-    private static bool MatchesProperty(Tag condition, Func<string, string?> property) =>
-        condition.Value("name") is { } name and not ("" or "!")
-        && (
-            condition.Value("value") is { Length: > 0 } value
-                ? Negatable(value, wanted => property(name.TrimStart('!')) == wanted)
-                : Negatable(name, wanted => !string.IsNullOrEmpty(property(wanted)))
-        );
+    private static bool MatchesFile(Tag condition, Func<string, bool?> exists)
+    {
+        if (condition.Value("exists") is [_, ..] path)
+        {
+            return exists(path) == true;
+        }
+
+        return condition.Value("missing") is [_, ..] missing && exists(missing) == false;
+    }
+
+    private static bool MatchesProperty(Tag condition, Func<string, string?> property)
+    {
+        var name = condition.Value("name");
+        if (name is null or "" or "!")
+        {
+            return false;
+        }
+
+        return condition.Value("value") is [_, ..] value
+            ? Negatable(value, wanted => property(name.TrimStart('!')) == wanted)
+            : Negatable(name, wanted => !string.IsNullOrEmpty(property(wanted)));
+    }
 
     private bool MatchesSystem(Tag condition) =>
         Negatable(condition.Text.ToLowerInvariant(), wanted => condition.Name switch
@@ -95,20 +116,26 @@ internal sealed record TargetJvm(string JavaVersion, string Architecture)
         var upper = bounds is [_, [.. var bound, ']' or ')'], ..] ? bound : "";
         var aboveLower = bounds[0].Length == 0 ? 1 : CompareJavaWith(bounds[0]);
         var aboveUpper = upper.Length == 0 ? -1 : CompareJavaWith(upper);
-        return aboveLower == 0
-            ? condition[0] == '['
-            : aboveLower > 0 && (aboveUpper < 0 || (aboveUpper == 0 && bounds[1][^1] == ']'));
+        if (aboveLower == 0)
+        {
+            return condition[0] == '[';
+        }
+
+        var fitsUpper = aboveUpper < 0 || (aboveUpper == 0 && bounds[1][^1] == ']');
+        return aboveLower > 0 && fitsUpper;
     }
 
     /// <returns>Null when the bound is not numbers.</returns>
     private int? CompareJavaWith(string bound)
     {
-        static int? Part(string[] parts, int index) =>
-            index >= parts.Length ? 0
-            : int.TryParse(parts[index], CultureInfo.InvariantCulture, out var number) ? number
-            : null;
+        static int? Part(string[] parts, int index)
+        {
+            var part = index < parts.Length ? parts[index] : "0";
+            return int.TryParse(part, CultureInfo.InvariantCulture, out var number) ? number : null;
+        }
 
-        var (own, other) = (JavaVersion.Split('.', '_', '-'), bound.Split('.'));
+        var own = JavaVersion.Split('.', '_', '-');
+        var other = bound.Split('.');
         int? order = 0;
         for (var i = 0; i < 3 && order == 0; i++)
         {

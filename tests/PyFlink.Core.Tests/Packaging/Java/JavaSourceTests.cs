@@ -31,7 +31,8 @@ public sealed class JavaSourceTests : ShadingTest
         );
         Source(
             "java/Udf.java",
-            "package app; public class Udf extends flink.ScalarFunction { flink.Row row; local.L l; class Inner { } }"
+            "package app; public class Udf extends flink.ScalarFunction { flink.Row row; "
+                + "local.L l; class Inner { } }"
         );
 
         var jar = await ShadeAsync();

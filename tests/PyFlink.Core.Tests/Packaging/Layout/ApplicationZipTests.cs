@@ -1,3 +1,5 @@
+using PyFlink.Core.Formats.Zip;
+using PyFlink.Core.Packaging.Layout;
 using PyFlink.Core.Platforms.ManagedFlink;
 
 namespace PyFlink.Core.Tests.Packaging.Layout;
@@ -26,7 +28,8 @@ public sealed class ApplicationZipTests : IDisposable
 
         Assert.Equal(["main.py", Jar], await BuildAsync());
         Assert.Equal(
-            $$$"""[{"PropertyGroupId":"kinesis.analytics.flink.run.options","PropertyMap":{"python":"main.py","jarfile":"{{{Jar}}}"}}]""",
+            $$$"""[{"PropertyGroupId":"kinesis.analytics.flink.run.options","PropertyMap":"""
+                + $$$"""{"python":"main.py","jarfile":"{{{Jar}}}"}}]""",
             Properties()
         );
     }
@@ -107,7 +110,7 @@ public sealed class ApplicationZipTests : IDisposable
     }
 
     [Fact]
-    public async Task Items_are_merged_over_the_properties_file_and_the_zip_decides_the_run_options()
+    public async Task Items_override_the_properties_file_and_the_zip_decides_the_run_options()
     {
         Found("main.py");
         _project.Write(
@@ -123,7 +126,9 @@ public sealed class ApplicationZipTests : IDisposable
 
         Assert.Equal(["main.py", "model.zip", Jar], await BuildAsync());
         Assert.EndsWith(
-            $$$"""{"python":"main.py","jarfile":"{{{Jar}}}","pyArchives":"model.zip"}},{"PropertyGroupId":"Input0","PropertyMap":{"topic":" a\u0022b\\\u00E9","batch":"5"}}]""",
+            $$$"""{"python":"main.py","jarfile":"{{{Jar}}}","pyArchives":"model.zip"}},"""
+                + """{"PropertyGroupId":"Input0","PropertyMap":"""
+                + """{"topic":" a\u0022b\\\u00E9","batch":"5"}}]""",
             Properties()
         );
         _project.Log.Has(Problems.RunOptionReplaced, "old.py");
@@ -138,6 +143,22 @@ public sealed class ApplicationZipTests : IDisposable
         await BuildAsync();
 
         _project.Log.Has(Problems.FileHidesPackage, "six-1.0");
+    }
+
+    [Fact]
+    public void A_file_named_as_a_folder_at_any_depth_is_refused_with_the_first_file_inside()
+    {
+        string[] names = ["a/bc/x", "a/b/c/first", "a/b/second", "a/b"];
+        var files = Array.ConvertAll(names, name => new DiskFile(name, "/" + name));
+        void Check(DiskFile[] some) => ProjectFiles.RefuseFilesNamedAsFolders(some, new("p"));
+
+        Check(files[..^1]);
+        var refusal = Assert.Throws<DiagnosticException>(() => Check(files));
+
+        Assert.StartsWith(
+            "'/a/b' and '/a/b/c/first' would both be 'a/b'",
+            refusal.Diagnostic.Cause
+        );
     }
 
     [Theory]

@@ -5,7 +5,9 @@ namespace PyFlink.Core.Tests.Packaging.Libraries;
 
 public sealed class LibraryFormatTests : IDisposable
 {
-    /// <summary>Published packages hold this. It must never be edited to suit a later release.</summary>
+    /// <summary>
+    /// Published packages hold this. It must never be edited to suit a later release.
+    /// </summary>
     private const string FormatOne = """
         {
           "format": 1,
@@ -119,16 +121,20 @@ public sealed class LibraryFormatTests : IDisposable
         """{ "format": 1, "items": [{ "type": "JarReference", "include": "/some/where.jar" }] }"""
     )]
     [InlineData(
-        """{ "format": 1, "items": [{ "type": "JarReference", "include": "a.jar", "metadata": { "File": "../a.jar" } }] }"""
+        """{ "format": 1, "items": [{ "type": "JarReference", "include": "a.jar", "metadata": """
+            + """{ "File": "../a.jar" } }] }"""
     )]
     [InlineData(
-        """{ "format": 1, "items": [{ "type": "PythonPackage", "include": "a @ file:///a-1-py3-none-any.whl" }] }"""
+        """{ "format": 1, "items": """
+            + """[{ "type": "PythonPackage", "include": "a @ file:///a-1-py3-none-any.whl" }] }"""
     )]
     [InlineData(
-        """{ "format": 1, "items": [{ "type": "PythonPackage", "include": "a-1-py3-none-any.whl" }] }"""
+        """{ "format": 1, "items": """
+            + """[{ "type": "PythonPackage", "include": "a-1-py3-none-any.whl" }] }"""
     )]
     [InlineData(
-        """{ "format": 1, "items": [{ "type": "MavenReference", "include": "a:b", "metadata": { "Version": 1 } }] }"""
+        """{ "format": 1, "items": [{ "type": "MavenReference", "include": "a:b", "metadata": """
+            + """{ "Version": 1 } }] }"""
     )]
     public async Task A_manifest_can_name_no_repository_address_or_outside_file(string manifest)
     {

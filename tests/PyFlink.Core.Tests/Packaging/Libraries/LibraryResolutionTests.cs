@@ -85,7 +85,8 @@ public sealed class LibraryResolutionTests : IDisposable
         );
         await _application.ReferenceAsync(
             "A",
-            """<Relocation Include="x" To="a.x" /><MavenReference Include="g:a:2" Scope="provided" />"""
+            """<Relocation Include="x" To="a.x" />"""
+                + """<MavenReference Include="g:a:2" Scope="provided" />"""
         );
 
         Assert.Equal(

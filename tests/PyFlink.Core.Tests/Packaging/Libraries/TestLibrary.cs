@@ -4,7 +4,9 @@ using PyFlink.Core.Packaging.Libraries;
 
 namespace PyFlink.Core.Tests.Packaging.Libraries;
 
-/// <summary>Builds libraries, and gives them to an application as NuGet and MSBuild would.</summary>
+/// <summary>
+/// Builds libraries, and gives them to an application as NuGet and MSBuild would.
+/// </summary>
 internal static class TestLibrary
 {
     public static async Task<ProjectItem> BuildAsync(this TestProject library) =>

@@ -89,7 +89,8 @@ public sealed class DuplicateTests : ShadingTest
         Artifact("api", direct: true, Class("p.A", "api"));
         Artifact("runtime", direct: true, Class("p.A"));
         Project.AddXml(
-            """<MavenReference Include="org.example:api;org.example:runtime:1.0" Implicit="true" />"""
+            """<MavenReference Include="org.example:api;org.example:runtime:1.0" """
+                + """Implicit="true" />"""
         );
 
         await ShadeAsync();

@@ -58,7 +58,8 @@ public sealed class FilterTests : ShadingTest
             .Set("ExcludeJarEntries", "**/*.md; unrelated/")
             .AddXml(
                 """
-                <JarFilter Include="narrow" Artifacts="org.example:o*" Includes="one/keep/" Excludes="**/d.txt" />
+                <JarFilter Include="narrow" Artifacts="org.example:o*"
+                           Includes="one/keep/" Excludes="**/d.txt" />
                 <JarFilter Include="by-file" Artifacts="local.jar" Excludes="**/*.xml" />
                 <JarFilter Include="stale" Artifacts="org.gone:*" Excludes="**" />
                 """

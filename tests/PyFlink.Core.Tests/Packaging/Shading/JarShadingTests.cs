@@ -265,7 +265,8 @@ public sealed class JarShadingTests : ShadingTest
             Class("org.apache.commons.cli.Options")
         );
         Project.AddXml(
-            """<Relocation Include="p." To="s." /><JarFilter Include="tests" Excludes="**/Test.class" />"""
+            """<Relocation Include="p." To="s." />"""
+                + """<JarFilter Include="tests" Excludes="**/Test.class" />"""
         );
 
         var project = await RunStepsAsync(Project);
@@ -281,14 +282,16 @@ public sealed class JarShadingTests : ShadingTest
             ],
             jar.Entries.Where(entry => !entry.IsFolder)
                 .Select(entry =>
-                    $"{entry.Name}: {string.Join(", ", report.OriginsOf(entry).Select(input => input.Name))}"
+                    $"{entry.Name}: "
+                    + string.Join(", ", report.OriginsOf(entry).Select(input => input.Name))
                 )
         );
         Assert.Equal(2, report.OriginOf(jar.Find("META-INF/services/S")!)!.Location.Line);
         Assert.Equal(
             [
                 "s/Test.class a.jar the JarFilter 'tests'",
-                $"org/apache/commons/cli/Options.class org.example:b:1.0 {FlinkEngine.CommonsCliRule}",
+                "org/apache/commons/cli/Options.class org.example:b:1.0 "
+                    + $"{FlinkEngine.CommonsCliRule}",
             ],
             report.Removed.Select(entry => $"{entry.Name} {entry.Input.Name} {entry.RemovedBy}")
         );

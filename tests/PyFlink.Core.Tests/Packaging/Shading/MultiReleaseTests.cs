@@ -89,7 +89,8 @@ public sealed class MultiReleaseTests : ShadingTest
         Jar("first", MultiRelease, A.Entry, A.EntryFor(9), Class("q.B"));
         Jar("second", MultiRelease, A.Entry, A.EntryFor(11), moved.Entry, moved.EntryFor(11));
         Project.AddXml(
-            """<JarFilter Include="f" Artifacts="*:first" Excludes="p/**" /><Relocation Include="q." To="s." />"""
+            """<JarFilter Include="f" Artifacts="*:first" Excludes="p/**" />"""
+                + """<Relocation Include="q." To="s." />"""
         );
 
         Assert.Equal(["s/B.class", "p/A.class", A.EntryFor(11).Name], Names(await ShadeAsync()));

@@ -3,7 +3,10 @@ using PyFlink.Core.Formats.Jvm;
 
 namespace PyFlink.Core.Tests.Packaging.Shading;
 
-/// <summary>Stand-ins for real connector jars, with their entry names, service lines and multi-release attributes.</summary>
+/// <summary>
+/// Stand-ins for real connector jars, with their entry names, service lines and multi-release
+/// attributes.
+/// </summary>
 public sealed class RecordedJarTests : ShadingTest
 {
     [Theory]
@@ -21,7 +24,7 @@ public sealed class RecordedJarTests : ShadingTest
     }
 
     [Fact]
-    public async Task The_Iceberg_example_is_told_of_its_two_AWS_SDKs_briefly_and_keeps_its_dormant_versions_out()
+    public async Task The_Iceberg_example_hears_briefly_of_two_AWS_SDKs_and_no_version_wakes()
     {
         AddCase("iceberg");
 

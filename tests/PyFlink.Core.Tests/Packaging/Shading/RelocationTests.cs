@@ -91,7 +91,7 @@ public sealed class RelocationTests : ShadingTest
     }
 
     [Fact]
-    public async Task A_single_class_can_be_moved_and_a_class_that_does_not_change_is_not_recompressed()
+    public async Task A_single_class_can_be_moved_and_an_unchanged_class_is_not_recompressed()
     {
         const string Utils = "org.apache.flink.runtime.util.HadoopUtils";
         var input = Jar(
@@ -124,7 +124,7 @@ public sealed class RelocationTests : ShadingTest
     }
 
     [Fact]
-    public async Task Msk_iam_implements_the_shaded_Kafka_interface_and_the_shaded_jar_is_left_alone()
+    public async Task Msk_iam_implements_the_shaded_Kafka_interface_whose_jar_is_left_alone()
     {
         const string Shaded = "org.apache.flink.kafka.shaded.",
             Handler = "org.apache.kafka.common.AuthenticateCallbackHandler";
@@ -175,8 +175,10 @@ public sealed class RelocationTests : ShadingTest
             import java.lang.annotation.*;
             import java.util.*;
             public class Main<K extends Main.Item, L extends List<? super K> & Serializable> {
-                @Retention(RetentionPolicy.RUNTIME) @Target({ElementType.METHOD, ElementType.PARAMETER, ElementType.TYPE_USE})
-                @interface Tag { String[] value() default "lib.Default"; Class<?> type() default Item.class; Kind kind() default Kind.ONE; }
+                @Retention(RetentionPolicy.RUNTIME)
+                @Target({ElementType.METHOD, ElementType.PARAMETER, ElementType.TYPE_USE})
+                @interface Tag { String[] value() default "lib.Default";
+                    Class<?> type() default Item.class; Kind kind() default Kind.ONE; }
                 enum Kind { ONE }
                 record Item(@Tag("lib.Component") String text) implements Serializable {
                     static String lib(Item item) { return item.text; }
@@ -184,21 +186,27 @@ public sealed class RelocationTests : ShadingTest
                 interface Reader extends Serializable { String read(Item item); }
                 class Inner<V> { }
                 Main<K, L>.Inner<Item[]> field;
-                @Tag("lib/Main") public void tagged(@Tag({"x", "lib.Parameter"}) int a, @Tag int b) { }
+                @Tag("lib/Main")
+                public void tagged(@Tag({"x", "lib.Parameter"}) int a, @Tag int b) { }
                 static Reader copy(Reader reader) throws Exception {
                     var bytes = new ByteArrayOutputStream();
                     new ObjectOutputStream(bytes).writeObject(reader);
-                    return (Reader) new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray())).readObject();
+                    return (Reader) new ObjectInputStream(
+                        new ByteArrayInputStream(bytes.toByteArray())).readObject();
                 }
                 public static void main(String[] args) throws Exception {
                     var method = Main.class.getMethod("tagged", int.class, int.class);
                     var tag = method.getAnnotation(Tag.class);
                     for (var line : List.of(
-                        copy(item -> item.text() + "!").read(new Item("lambda")), copy(Item::lib).read(new Item("reference")),
-                        Main.class.getDeclaredField("field").getGenericType(), Main.class.getTypeParameters()[0].getBounds()[0],
-                        tag.type(), tag.kind().getClass(), tag.value()[0], ((Tag) method.getParameterAnnotations()[0][0]).value()[1],
+                        copy(item -> item.text() + "!").read(new Item("lambda")),
+                        copy(Item::lib).read(new Item("reference")),
+                        Main.class.getDeclaredField("field").getGenericType(),
+                        Main.class.getTypeParameters()[0].getBounds()[0],
+                        tag.type(), tag.kind().getClass(), tag.value()[0],
+                        ((Tag) method.getParameterAnnotations()[0][0]).value()[1],
                         ((Tag) method.getParameterAnnotations()[1][0]).value()[0],
-                        Item.class.getRecordComponents()[0].getAnnotatedType().getAnnotation(Tag.class).value()[0]))
+                        Item.class.getRecordComponents()[0].getAnnotatedType()
+                            .getAnnotation(Tag.class).value()[0]))
                         System.out.println(line);
                 }
             }
@@ -229,7 +237,8 @@ public sealed class RelocationTests : ShadingTest
     {
         Jar("a", new TestClass("user.A") { References = ["used.B"] }.Entry);
         Project.AddXml(
-            """<Relocation Include="used" /><Relocation Include="com.gogle" /><Relocation Include="org.apache.kafka" Implicit="true" />"""
+            """<Relocation Include="used" /><Relocation Include="com.gogle" />"""
+                + """<Relocation Include="org.apache.kafka" Implicit="true" />"""
         );
 
         await ShadeAsync();
@@ -324,11 +333,13 @@ public sealed class RelocationTests : ShadingTest
             "A.java",
             """
             package p;
-            @A.Tag(names = {"p.A"}, inner = @Deprecated(since = "p/A")) public class A<T extends A<T>> {
+            @A.Tag(names = {"p.A"}, inner = @Deprecated(since = "p/A"))
+            public class A<T extends A<T>> {
                 @java.lang.annotation.Target({java.lang.annotation.ElementType.TYPE_USE})
                 @interface Tag { String[] names(); Deprecated inner(); }
                 long big = 1L << 40;
-                Object f(@Tag(names = "p", inner = @Deprecated) A<T>[] a) { return (Runnable & java.io.Serializable) () -> f(a); }
+                Object f(@Tag(names = "p", inner = @Deprecated) A<T>[] a) {
+                    return (Runnable & java.io.Serializable) () -> f(a); }
             }
             """
         );
@@ -337,7 +348,8 @@ public sealed class RelocationTests : ShadingTest
             .Select(entry => entry.Value)
             .ToList();
         Project.AddXml(
-            """<Relocation Include="p" To="s.p" /><Relocation Include="java.io" To="s.io" Strings="false" />"""
+            """<Relocation Include="p" To="s.p" />"""
+                + """<Relocation Include="java.io" To="s.io" Strings="false" />"""
         );
         var classes = new ClassRelocator(Relocator.Read(Project.Context().Project));
 

@@ -3,7 +3,10 @@ using System.Xml.Linq;
 
 namespace PyFlink.Core.Tests.Packaging.Shading;
 
-/// <summary>The workload's jar, plain and relocated, as one run of Maven makes it and as we make it from the same class path.</summary>
+/// <summary>
+/// The workload's jar, plain and relocated, as one run of Maven makes it and as we make it from the
+/// same class path.
+/// </summary>
 public sealed class ShadedWorkload : IDisposable
 {
     public static readonly string[] Relocated =
@@ -85,14 +88,13 @@ public sealed class ShadedWorkload : IDisposable
                 .DistinctBy(match => match.Value)
         )
         {
-            var (group, artifact, version) = (
-                jar.Groups[1].Value,
-                jar.Groups[2].Value,
-                jar.Groups[3].Value
-            );
+            var group = jar.Groups[1].Value;
+            var artifact = jar.Groups[2].Value;
+            var version = jar.Groups[3].Value;
+            var folder = $"{repository}/{group.Replace('.', '/')}/{artifact}/{version}";
             _project.Add(
                 "ResolvedJar",
-                $"{repository}/{group.Replace('.', '/')}/{artifact}/{version}/{artifact}-{version}.jar",
+                $"{folder}/{artifact}-{version}.jar",
                 ("GroupId", group),
                 ("ArtifactId", artifact),
                 ("Version", version),

@@ -23,7 +23,9 @@ public abstract class ShadingTest : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    /// <summary>Runs both steps as a build does, and returns the project with their items.</summary>
+    /// <summary>
+    /// Runs both steps as a build does, and returns the project with their items.
+    /// </summary>
     internal static async Task<Project> RunStepsAsync(TestProject project)
     {
         var context = project.Context();

@@ -4,7 +4,10 @@ using PyFlink.Core.Formats.Zip;
 
 namespace PyFlink.Core.Tests.Packaging.Shading;
 
-/// <summary>Some sixty real jars, judged by maven-shade and by Java. The differences allowed here are those of docs/shading.md.</summary>
+/// <summary>
+/// Some sixty real jars, judged by maven-shade and by Java. The differences allowed here are those
+/// of docs/shading.md.
+/// </summary>
 public sealed class WorkloadTests(ShadedWorkload workload) : IClassFixture<ShadedWorkload>
 {
     private const string Libraries = """
@@ -24,17 +27,23 @@ public sealed class WorkloadTests(ShadedWorkload workload) : IClassFixture<Shade
             public static class Order { @JsonProperty("order_id") public int id; }
             public static void main(String[] args) throws Exception {
                 System.out.println(ImmutableSortedMultiset.of("b", "a", "b") + " "
-                    + new TypeToken<ImmutableList<String>>() { }.getSupertype(ImmutableCollection.class));
-                System.out.println(new ObjectMapper().readValue("{\"order_id\":7}", Order.class).id);
-                for (var driver : ServiceLoader.load(Driver.class)) System.out.println(driver.getClass().getName());
+                    + new TypeToken<ImmutableList<String>>() { }
+                        .getSupertype(ImmutableCollection.class));
+                System.out.println(
+                    new ObjectMapper().readValue("{\"order_id\":7}", Order.class).id);
+                for (var driver : ServiceLoader.load(Driver.class))
+                    System.out.println(driver.getClass().getName());
                 var rows = DriverManager.getConnection("jdbc:h2:mem:").createStatement()
                     .executeQuery("select sum(x) from system_range(1, 10)");
                 System.out.println(rows.next() + " " + rows.getInt(1));
                 var index = new ByteBuffersDirectory();
-                try (var writer = new IndexWriter(index, new IndexWriterConfig(new KoreanAnalyzer()))) {
-                    writer.addDocument(List.of(new TextField("text", "Hello Flink", Field.Store.NO), new IntPoint("n", 1)));
+                try (var writer =
+                        new IndexWriter(index, new IndexWriterConfig(new KoreanAnalyzer()))) {
+                    writer.addDocument(List.of(new TextField("text", "Hello Flink", Field.Store.NO),
+                        new IntPoint("n", 1)));
                 }
-                System.out.println(new IndexSearcher(DirectoryReader.open(index)).count(new TermQuery(new Term("text", "flink"))) + " hit");
+                System.out.println(new IndexSearcher(DirectoryReader.open(index))
+                    .count(new TermQuery(new Term("text", "flink"))) + " hit");
                 LogManager.getLogger().error("logged {}", 1);
             }
         }
@@ -46,7 +55,8 @@ public sealed class WorkloadTests(ShadedWorkload workload) : IClassFixture<Shade
         import java.nio.file.*;
         public class Verifier {
             public static void main(String[] args) throws Exception {
-                var loader = new URLClassLoader(new URL[] { Path.of(args[0]).toUri().toURL() }, ClassLoader.getPlatformClassLoader());
+                var loader = new URLClassLoader(new URL[] { Path.of(args[0]).toUri().toURL() },
+                    ClassLoader.getPlatformClassLoader());
                 for (var name : Files.readAllLines(Path.of(args[1]))) {
                     try {
                         var type = Class.forName(name, false, loader);
@@ -71,7 +81,8 @@ public sealed class WorkloadTests(ShadedWorkload workload) : IClassFixture<Shade
             ours = ZipReader.Open(workload.Ours(variant));
         var relocatedPaths = string.Join('|', ShadedWorkload.Relocated).Replace('.', '/');
 
-        // Maven adds the project's own POM, keeps versioned module descriptors, and does not move versioned paths.
+        // Maven adds the project's own POM, keeps versioned module descriptors, and does not move
+        // versioned paths.
         var expected = mavens
             .Entries.Where(entry =>
                 !entry.IsFolder
@@ -171,7 +182,8 @@ public sealed class WorkloadTests(ShadedWorkload workload) : IClassFixture<Shade
         );
 
         Assert.StartsWith(
-            $"[a, b x 2] {prefix}com.google.common.collect.ImmutableCollection<java.lang.String>\n7\n",
+            "[a, b x 2] "
+                + $"{prefix}com.google.common.collect.ImmutableCollection<java.lang.String>\n7\n",
             output
         );
         Assert.Contains($"{prefix}org.h2.Driver\norg.postgresql.Driver\ntrue 55\n1 hit\n", output);
@@ -186,7 +198,9 @@ public sealed class WorkloadTests(ShadedWorkload workload) : IClassFixture<Shade
             .Where(text => text.Contains("shaded"));
     }
 
-    /// <summary>Less those that only we move: descriptors, and the paths of service files.</summary>
+    /// <summary>
+    /// Less those that only we move: descriptors, and the paths of service files.
+    /// </summary>
     private static IEnumerable<string> Literals(byte[] classFile)
     {
         var pool = new ConstantPool(classFile);

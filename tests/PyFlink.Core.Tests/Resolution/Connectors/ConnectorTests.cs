@@ -30,7 +30,8 @@ public sealed class ConnectorTests : IDisposable
         "2.2",
         "jdbc",
         null,
-        "flink-connector-jdbc-core:4.1.0-2.2 flink-connector-jdbc-postgres:4.1.0-2.2 flink-connector-jdbc-mysql:4.1.0-2.2"
+        "flink-connector-jdbc-core:4.1.0-2.2 flink-connector-jdbc-postgres:4.1.0-2.2 "
+            + "flink-connector-jdbc-mysql:4.1.0-2.2"
     )]
     [InlineData(
         "1.19",
@@ -42,8 +43,10 @@ public sealed class ConnectorTests : IDisposable
         "1.20",
         "iceberg",
         "1.9.0",
-        "iceberg-flink-runtime-1.20:1.9.0 hadoop-client-api:3.3.4 hadoop-client-runtime:3.3.4 flink-hadoop-fs:1.20.5! "
-            + "org.apache.flink.runtime.util.HadoopUtils>shaded.org.apache.flink.runtime.util.HadoopUtils"
+        "iceberg-flink-runtime-1.20:1.9.0 hadoop-client-api:3.3.4 hadoop-client-runtime:3.3.4 "
+            + "flink-hadoop-fs:1.20.5! "
+            + "org.apache.flink.runtime.util.HadoopUtils>"
+            + "shaded.org.apache.flink.runtime.util.HadoopUtils"
     )]
     public async Task A_name_becomes_the_artifacts_for_the_runtime(
         string flink,
@@ -63,10 +66,12 @@ public sealed class ConnectorTests : IDisposable
     [Fact]
     public async Task Connectors_share_artifacts_and_a_stated_version_decides() =>
         Assert.Equal(
-            "flink-connector-jdbc-core:3.4.0-1.20 flink-connector-jdbc-mysql:3.3.0-1.20 flink-connector-jdbc-oracle:3.4.0-1.20",
+            "flink-connector-jdbc-core:3.4.0-1.20 flink-connector-jdbc-mysql:3.3.0-1.20 "
+                + "flink-connector-jdbc-oracle:3.4.0-1.20",
             await ExpandAsync(
                 _project.AddXml(
-                    """<FlinkConnector Include="jdbc-mysql" /><FlinkConnector Include="jdbc-oracle" Version="3.4.0" />"""
+                    """<FlinkConnector Include="jdbc-mysql" />"""
+                        + """<FlinkConnector Include="jdbc-oracle" Version="3.4.0" />"""
                 )
             )
         );
@@ -106,7 +111,7 @@ public sealed class ConnectorTests : IDisposable
     }
 
     [Fact]
-    public void No_release_is_for_a_Flink_that_the_checks_would_refuse_and_the_manual_has_every_name()
+    public void No_release_is_for_a_Flink_that_checks_refuse_and_the_manual_has_every_name()
     {
         var manual = File.ReadAllText(Checkout.PathOf("docs/connectors.md"));
         foreach (var connector in Connector.All())
@@ -138,16 +143,19 @@ public sealed class ConnectorTests : IDisposable
     public async Task Kafka_with_MSK_IAM_builds_from_the_real_jars_without_a_warning()
     {
         using var app = new TestApplication().WithItems(
-            """<FlinkConnector Include="kafka" Version="3.2.0-1.19" /><FlinkConnector Include="msk-iam" />"""
+            """<FlinkConnector Include="kafka" Version="3.2.0-1.19" />"""
+                + """<FlinkConnector Include="msk-iam" />"""
         );
         var project = app.Project.Set("MavenSettingsFile", RealInputs.Recorded("settings.xml"));
         project.Items.AddRange(await ConnectorExpansion.RunAsync(project.Context(), Cancellation));
         project.Items.AddRange(await project.RestoreJarsAsync());
         (
             await app.BuildAsync(
-                "from pyflink.datastream.connectors.kafka import *\nKafkaOffsetsInitializer.committed_offsets()\n"
+                "from pyflink.datastream.connectors.kafka import "
+                    + "*\nKafkaOffsetsInitializer.committed_offsets()\n"
                     + TestApplication.Table(
-                        "'connector' = 'kafka', 'properties.sasl.client.callback.handler.class' = 'software.amazon.msk.auth.iam.IAMClientCallbackHandler'"
+                        "'connector' = 'kafka', 'properties.sasl.client.callback.handler.class' = "
+                            + "'software.amazon.msk.auth.iam.IAMClientCallbackHandler'"
                     )
             )
         ).IsSilent();
@@ -159,7 +167,8 @@ public sealed class ConnectorTests : IDisposable
             (await ConnectorExpansion.RunAsync(project.Context(), Cancellation)).Select(item =>
                 item.Kind == "Relocation"
                     ? $"{item.Include}>{item["To"].Text}"
-                    : $"{item.Include.Split(':')[1]}:{item["Version"].Text}{(item["Bundle"].Flag() ? "!" : "")}"
+                    : $"{item.Include.Split(':')[1]}:{item["Version"].Text}"
+                        + (item["Bundle"].Flag() ? "!" : "")
             )
         );
 }

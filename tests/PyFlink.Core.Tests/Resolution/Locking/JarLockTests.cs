@@ -118,11 +118,14 @@ public class JarLockTests : JarFixture
             var files = "jar pom"
                 .Split(' ')
                 .Select(extension =>
-                    $"<snapshotVersion><extension>{extension}</extension><value>1-{stamp}</value><updated>{stamp}</updated></snapshotVersion>"
+                    $"<snapshotVersion><extension>{extension}</extension><value>1-{stamp}</value>"
+                    + $"<updated>{stamp}</updated></snapshotVersion>"
                 );
             Central.Write(
                 "g/snap/1-SNAPSHOT/maven-metadata.xml",
-                $"<metadata><versioning><snapshotVersions>{string.Concat(files)}</snapshotVersions></versioning></metadata>"
+                "<metadata><versioning>"
+                    + $"<snapshotVersions>{string.Concat(files)}</snapshotVersions></versioning>"
+                    + "</metadata>"
             );
         }
 
@@ -155,7 +158,8 @@ public class JarLockTests : JarFixture
             .Add("g:snap:1-SNAPSHOT")
             .Write(
                 "g/lib/maven-metadata.xml",
-                "<metadata><versioning><latest>2</latest><release>1</release></versioning></metadata>"
+                "<metadata><versioning><latest>2</latest>"
+                    + "<release>1</release></versioning></metadata>"
             );
         Central.Write(
             "g/snap/maven-metadata.xml",

@@ -2,7 +2,10 @@ namespace PyFlink.Core.Tests.Resolution.Maven;
 
 public class AgreementWithMavenTests(ITestOutputHelper output)
 {
-    /// <summary>Rare shapes: a relocation that closes a cycle or has a managed scope, and one file named by two types.</summary>
+    /// <summary>
+    /// Rare shapes: a relocation that closes a cycle or has a managed scope, and one file named by
+    /// two types.
+    /// </summary>
     private static readonly int[] RareSeeds = [15, 90, 204, 246, 335, 360, 435, 453, 699];
 
     [Fact]
@@ -39,7 +42,8 @@ public class AgreementWithMavenTests(ITestOutputHelper output)
 
         var solved = answers.OfType<List<string>>().ToList();
         output.WriteLine(
-            $"{graphs.Count} graphs, {solved.Count} of them solvable, with {solved.Sum(jars => jars.Count)} jars."
+            $"{graphs.Count} graphs, {solved.Count} of them solvable, "
+                + $"with {solved.Sum(jars => jars.Count)} jars."
         );
         Assert.True(differences.Count == 0, string.Join('\n', differences));
         Assert.True(
@@ -60,7 +64,8 @@ public class AgreementWithMavenTests(ITestOutputHelper output)
         using var project = new TestProject().Set("JavaVersion", "17").Reference(references);
         project.Root.Write(
             "home/.m2/settings.xml",
-            $"<settings><mirrors><mirror><id>all</id><mirrorOf>*</mirrorOf><url>{repository}</url></mirror></mirrors></settings>"
+            "<settings><mirrors><mirror><id>all</id><mirrorOf>*</mirrorOf>"
+                + $"<url>{repository}</url></mirror></mirrors></settings>"
         );
 
         var expected = await InstalledMaven.ClassPathsAsync(

@@ -3,11 +3,16 @@ using PyFlink.Core.Foundation.Downloads;
 
 namespace PyFlink.Core.Tests.Resolution.Maven;
 
-/// <summary>Asks the installed mvn for runtime class paths, of many projects in one run, with folders as its only repositories.</summary>
+/// <summary>
+/// Asks the installed mvn for runtime class paths, of many projects in one run, with folders as its
+/// only repositories.
+/// </summary>
 internal static class InstalledMaven
 {
     /// <param name="projects">Each is the XML of a POM after its coordinates.</param>
-    /// <returns>For each project its jars' paths from the repository's root, or null where Maven fails.</returns>
+    /// <returns>
+    /// For each project its jars' paths from the repository's root, or null where Maven fails.
+    /// </returns>
     public static async Task<List<List<string>?>> ClassPathsAsync(
         string repository,
         IReadOnlyList<string> projects

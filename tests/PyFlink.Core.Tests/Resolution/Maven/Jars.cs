@@ -20,7 +20,9 @@ internal static class Jars
     public static TestProject Reference(this TestProject project, params string[] coordinates) =>
         coordinates.Aggregate(project, (each, include) => each.Add("MavenReference", include));
 
-    /// <summary>Makes it the project of a recorded case, which resolves from the recorded repository.</summary>
+    /// <summary>
+    /// Makes it the project of a recorded case, which resolves from the recorded repository.
+    /// </summary>
     public static TestProject AddRecorded(this TestProject project, JsonNode recorded)
     {
         project.Set("MavenSettingsFile", RealInputs.Recorded("settings.xml"));

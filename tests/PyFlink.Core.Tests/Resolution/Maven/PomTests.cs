@@ -96,7 +96,9 @@ public class PomTests : JarFixture
         Project.Variables["CI"] = "true";
         Central.AddPom(
             "g:app:1",
-            $"<profiles><profile><activation>{condition}</activation>{Dependencies("g:lib:1")}</profile></profiles>"
+            "<profiles><profile>"
+                + $"<activation>{condition}</activation>{Dependencies("g:lib:1")}</profile>"
+                + "</profiles>"
         );
 
         Assert.Equal(
@@ -201,7 +203,8 @@ public class PomTests : JarFixture
         "<parent><groupId>g</groupId><artifactId>NEXT</artifactId><version>1</version></parent>"
     )]
     [InlineData(
-        "<distributionManagement><relocation><artifactId>NEXT</artifactId></relocation></distributionManagement>"
+        "<distributionManagement><relocation>"
+            + "<artifactId>NEXT</artifactId></relocation></distributionManagement>"
     )]
     [InlineData("import")]
     public async Task A_cycle_is_an_error_from_whichever_ends_it_is_entered(string link)
@@ -244,15 +247,17 @@ public class PomTests : JarFixture
             );
         }
 
+        var doubling = Enumerable
+            .Range(0, 40)
+            .Select(i => $"<p{i}>${{p{i + 1}}}${{p{i + 1}}}</p{i}>");
         Central.AddPom(
             "g:app:1",
             limit switch
             {
                 "size" => new string(' ', MavenXml.MaximumBytes),
                 "nesting" => string.Concat(Enumerable.Repeat("<a>", 100_000)),
-                "properties" =>
-                    $"<properties>{string.Concat(Enumerable.Range(0, 40).Select(i => $"<p{i}>${{p{i + 1}}}${{p{i + 1}}}</p{i}>"))}</properties>"
-                        + Dependencies("g:lib:${p0}"),
+                "properties" => $"<properties>{string.Concat(doubling)}</properties>"
+                    + Dependencies("g:lib:${p0}"),
                 _ => Dependencies("g:n0:pom:1"),
             }
         );
@@ -283,12 +288,14 @@ public class PomTests : JarFixture
     public async Task A_users_POM_has_its_local_parent_its_plugins_and_its_lines()
     {
         static string Shade(string body) =>
-            $"<plugins><plugin><artifactId>maven-shade-plugin</artifactId>{body}</plugin></plugins>";
+            $"<plugins><plugin><artifactId>maven-shade-plugin</artifactId>{body}</plugin>"
+            + "</plugins>";
         var managed = Shade(
             "<version>3.6</version><configuration><a>parent</a><b>${to}</b></configuration>"
         );
         var used = Shade(
-            "<executions><execution><configuration><a>${project.artifactId}</a></configuration></execution></executions>"
+            "<executions><execution><configuration>"
+                + "<a>${project.artifactId}</a></configuration></execution></executions>"
         );
         Central.AddPom("g:bom:pom:1", Management("g:lib:2"));
         Project.Write(
@@ -335,8 +342,10 @@ public class PomTests : JarFixture
             "<properties><a>${b}</a><b>${project.version}</b></properties>"
                 + Management("g:x:${a} test -*:*")
                 + Dependencies("g:x:")
-                + "<profiles><profile><activation><jdk>[1.8,11)</jdk><file><exists>${a}</exists></file></activation></profile></profiles>"
-                + "<build><plugins><plugin><configuration combine.children='append'><a/></configuration></plugin>"
+                + "<profiles><profile><activation><jdk>[1.8,11)</jdk><file>"
+                + "<exists>${a}</exists></file></activation></profile></profiles>"
+                + "<build><plugins><plugin><configuration combine.children='append'>"
+                + "<a/></configuration></plugin>"
                 + "<plugin><configuration/></plugin></plugins></build>"
         );
         Fuzz.Bytes(

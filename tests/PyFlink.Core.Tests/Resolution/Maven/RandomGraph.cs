@@ -3,8 +3,9 @@ using static PyFlink.Testing.TestMavenRepository;
 namespace PyFlink.Core.Tests.Resolution.Maven;
 
 /// <summary>
-/// A seeded family of POMs and a project that uses them: parents, properties, BOMs, management, profiles, scopes, optional
-/// dependencies, exclusions, ranges, classifiers, relocations, missing and invalid POMs and, in every third graph, cycles.
+/// A seeded family of POMs and a project that uses them: parents, properties, BOMs, management,
+/// profiles, scopes, optional dependencies, exclusions, ranges, classifiers, relocations, missing
+/// and invalid POMs and, in every third graph, cycles.
 /// </summary>
 internal sealed class RandomGraph
 {
@@ -127,7 +128,8 @@ internal sealed class RandomGraph
         repository.AddPom(
             coordinates,
             index + 1 < _size && Chance(3)
-                ? $"<distributionManagement><relocation><artifactId>a{_random.Next(index + 1, _size)}</artifactId>"
+                ? "<distributionManagement><relocation>"
+                    + $"<artifactId>a{_random.Next(index + 1, _size)}</artifactId>"
                     + "</relocation></distributionManagement>"
                 : (hasParent ? Parent($"{_group}:parent{_random.Next(3)}:1") : "")
                     + Body(index + 1, 4, !hasParent || Chance(50))
@@ -164,10 +166,11 @@ internal sealed class RandomGraph
                     : Dependencies(Dependency(first, Version()))
             )
         );
+        var named = profiles.Select((body, i) => $"<profile><id>p{i}</id>{body}</profile>");
         return properties
             + Management([.. managed, .. Some(Chance(30) ? 2 : 0, () => Import(3))])
             + Dependencies([.. dependencies, .. unversioned])
-            + $"<profiles>{string.Concat(profiles.Select((body, i) => $"<profile><id>p{i}</id>{body}</profile>"))}</profiles>";
+            + $"<profiles>{string.Concat(named)}</profiles>";
     }
 
     private string Import(int below) => $"{_group}:bom{_random.Next(below)}:pom:1 import";

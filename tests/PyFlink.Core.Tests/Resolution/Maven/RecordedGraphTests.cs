@@ -3,7 +3,9 @@ using PyFlink.Core.Resolution.Locking;
 
 namespace PyFlink.Core.Tests.Resolution.Maven;
 
-/// <summary>Real POMs from Maven Central, with the class paths that Maven 3.9 made of them.</summary>
+/// <summary>
+/// Real POMs from Maven Central, with the class paths that Maven 3.9 made of them.
+/// </summary>
 public class RecordedGraphTests
 {
     public static TheoryData<string> Cases =>

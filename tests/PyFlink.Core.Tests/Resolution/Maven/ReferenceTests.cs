@@ -34,7 +34,8 @@ public class ReferenceTests : JarFixture
             (jars[2].Kind, jars[2].Include, jars[2].Location.Line)
         );
         Assert.Equal(
-            $"GroupId=g ArtifactId=lib Version=1 Classifier=tests Type=test-jar Sha256={hash} Bundled=true Direct=false Via=g:app",
+            $"GroupId=g ArtifactId=lib Version=1 Classifier=tests Type=test-jar Sha256={hash} "
+                + "Bundled=true Direct=false Via=g:app",
             string.Join(' ', jars[2].Metadata.Select(pair => $"{pair.Key}={pair.Value}"))
         );
         Assert.True(jars[1]["Direct"].Flag());
@@ -118,7 +119,8 @@ public class ReferenceTests : JarFixture
     {
         Central.AddPom(
             "old:lib:pom:2",
-            "<distributionManagement><relocation><groupId>g</groupId></relocation></distributionManagement>"
+            "<distributionManagement><relocation>"
+                + "<groupId>g</groupId></relocation></distributionManagement>"
         );
 
         var jar = Assert.Single(await Project.Reference("old:lib:2").RestoreJarsAsync());
@@ -160,7 +162,8 @@ public class ReferenceTests : JarFixture
     public async Task What_can_have_no_effect_is_warned_of()
     {
         Project.AddXml(
-            """<MavenReference Include="g:lib:1" Exclusions="g:x-*" /><MavenReference Include="g:lib:2" Type="zip" />"""
+            """<MavenReference Include="g:lib:1" Exclusions="g:x-*" />"""
+                + """<MavenReference Include="g:lib:2" Type="zip" />"""
         );
 
         Assert.Equal("lib-1", await Project.ClassPathAsync());

@@ -40,7 +40,7 @@ public class RepositoryTests : JarFixture
     }
 
     [Fact]
-    public async Task A_mirror_that_names_the_repository_comes_first_and_gets_its_servers_credentials()
+    public async Task A_mirror_that_names_the_repository_comes_first_and_gets_its_credentials()
     {
         await using var server = await ServeAsync(_other, "Authorization", Basic);
         Project.Variables["TOKEN"] = "s3cret";
@@ -48,7 +48,8 @@ public class RepositoryTests : JarFixture
             <settings><mirrors>
               <mirror><id>all</id><mirrorOf>*</mirrorOf><url>absent</url></mirror>
               <mirror><id>nexus</id><mirrorOf>central</mirrorOf><url>{{server.Url}}</url></mirror>
-            </mirrors><servers><server><id>nexus</id><username>me</username><password>${env.TOKEN}</password></server></servers></settings>
+            </mirrors><servers><server><id>nexus</id><username>me</username>
+            <password>${env.TOKEN}</password></server></servers></settings>
             """;
         Project
             .Set("MavenSettingsFile", @"ci\settings.xml")
@@ -91,7 +92,8 @@ public class RepositoryTests : JarFixture
     {
         await using var server = await LoopbackServer.ServeFolderAsync(_other.Folder);
         WriteSettings(
-            "<servers><server><id>team</id><username>me</username><password>s3cret</password></server></servers>"
+            "<servers><server><id>team</id><username>me</username>"
+                + "<password>s3cret</password></server></servers>"
         );
         Central.AddPom(
             "g:app:1",
@@ -121,7 +123,8 @@ public class RepositoryTests : JarFixture
             ).Split('{', '}')[1];
         var security = Project.Root.Write(
             "home/.m2/settings-security.xml",
-            $"<settingsSecurity><master>{{{await EncryptAsync("-emp", "master")}}}</master></settingsSecurity>"
+            $"<settingsSecurity><master>{{{await EncryptAsync("-emp", "master")}}}</master>"
+                + "</settingsSecurity>"
         );
         var password = $"<password>new {{{await EncryptAsync("-ep", "s3cret")}}}</password>";
         WriteSettings(
@@ -150,7 +153,8 @@ public class RepositoryTests : JarFixture
         await using var server = await LoopbackServer.ServeFolderAsync(_other.Folder);
         await using var proxy = await LoopbackServer.ServeFolderAsync(_other.Folder);
         WriteSettings(
-            $"<proxies><proxy><host>127.0.0.1</host><port>{proxy.Url.Port}</port>{more}</proxy></proxies>"
+            "<proxies><proxy><host>127.0.0.1</host>"
+                + $"<port>{proxy.Url.Port}</port>{more}</proxy></proxies>"
         );
         UseCentral(server.Url);
 
@@ -289,7 +293,8 @@ public class RepositoryTests : JarFixture
         var (poms, jars) = (new Meeting(libraries.Length), new Meeting(libraries.Length));
         await using var server = await LoopbackServer.StartAsync(async context =>
         {
-            // No answer is given until all eight are asked for, so fetching them in turn would time out.
+            // No answer is given until all eight are asked for, so fetching them in turn would time
+            // out.
             await (
                 context.Request.Path.Value!.Split('.') switch
                 {
@@ -321,7 +326,8 @@ public class RepositoryTests : JarFixture
 
         Project.Write(
             "settings.xml",
-            "<settings><mirrors>\n<mirror><id>m</id><mirrorOf>*</mirrorOf><url>${env.UNSET}</url></mirror></mirrors></settings>"
+            "<settings><mirrors>\n<mirror><id>m</id><mirrorOf>*</mirrorOf>"
+                + "<url>${env.UNSET}</url></mirror></mirrors></settings>"
         );
         Assert.Equal(
             new(path, 2, 1),
@@ -340,10 +346,14 @@ public class RepositoryTests : JarFixture
         Fuzz.Text(
             [
                 """
-                <settings><localRepository>${user.home}/r</localRepository><mirrors><mirror><id>m</id><mirrorOf>external:*,!x</mirrorOf>
-                <url>https://mirror.example/a b</url></mirror></mirrors><servers><server><id>m</id><username>u</username>
-                <password>{COQLCE6DU6GtcS5P=}</password></server></servers><proxies><proxy><host>proxy.example</host><port>80</port>
-                <username>u</username><nonProxyHosts>*.x|y</nonProxyHosts></proxy></proxies></settings>
+                <settings><localRepository>${user.home}/r</localRepository>
+                <mirrors><mirror><id>m</id><mirrorOf>external:*,!x</mirrorOf>
+                <url>https://mirror.example/a b</url></mirror></mirrors>
+                <servers><server><id>m</id><username>u</username>
+                <password>{COQLCE6DU6GtcS5P=}</password></server></servers>
+                <proxies><proxy><host>proxy.example</host><port>80</port>
+                <username>u</username><nonProxyHosts>*.x|y</nonProxyHosts></proxy></proxies>
+                </settings>
                 """,
             ],
             text =>

@@ -16,7 +16,8 @@ public class VersionTests
 
     [Theory]
     [InlineData(
-        "1.min 1-alpha 1-b2 1-m1 1-rc 1-SNAPSHOT 1 1-sp 1-a 1-ccs 1.0.1 1.1 1.9 1.10 1.99999999999999999999 1.max 2"
+        "1.min 1-alpha 1-b2 1-m1 1-rc 1-SNAPSHOT 1 1-sp 1-a 1-ccs 1.0.1 1.1 1.9 1.10 "
+            + "1.99999999999999999999 1.max 2"
     )]
     [InlineData("3.0.0.1 3.0.0-1.17 3.0.1-1.16")]
     public void Versions_are_ordered_as_Mavens_resolver_orders_them(string ascending)

@@ -4,11 +4,15 @@ using PyFlink.Core.Formats.Jvm;
 namespace PyFlink.Core.Packaging.Shading.Merging;
 
 /// <summary>
-/// Merges <c>Log4j2Plugins.dat</c>: a count of categories, each with its name, a count of plugins, and the plugins, as Java's
-/// <c>DataOutputStream</c> writes them. The first plugin of a key wins, as it does when Log4j reads the files one by one.
+/// Merges <c>Log4j2Plugins.dat</c>: a count of categories, each with its name, a count of plugins,
+/// and the plugins, as Java's <c>DataOutputStream</c> writes them. The first plugin of a key wins,
+/// as it does when Log4j reads the files one by one.
 /// </summary>
 internal static class Log4jPluginCache
 {
+    /// <summary>The booleans <c>printable</c> and <c>defer</c>.</summary>
+    private const int FlagsLength = 2;
+
     public static byte[] Merge(Merge merge)
     {
         if (merge.Parts is [var only] && merge.Relocator.Rules.Count == 0)
@@ -22,15 +26,11 @@ internal static class Log4jPluginCache
             foreach (var (category, plugins) in Parse(part, merge))
             {
                 union.TryAdd(category, []);
-                union[category]
-                    .AddRange(
-                        plugins.Select(plugin =>
-                            plugin with
-                            {
-                                ClassName = merge.Relocator.ClassName(plugin.ClassName),
-                            }
-                        )
-                    );
+                foreach (var plugin in plugins)
+                {
+                    var className = merge.Relocator.ClassName(plugin.ClassName);
+                    union[category].Add(plugin with { ClassName = className });
+                }
             }
         }
 
@@ -60,15 +60,11 @@ internal static class Log4jPluginCache
                 categories.TryAdd(category, []);
                 for (var left = reader.Read32(); left > 0; left--)
                 {
-                    categories[category]
-                        .Add(
-                            new(
-                                ReadText(ref reader),
-                                ReadText(ref reader),
-                                ReadText(ref reader),
-                                reader.Read(2).ToArray()
-                            )
-                        );
+                    var key = ReadText(ref reader);
+                    var className = ReadText(ref reader);
+                    var name = ReadText(ref reader);
+                    var flags = reader.Read(FlagsLength).ToArray();
+                    categories[category].Add(new(key, className, name, flags));
                 }
             }
 
@@ -79,7 +75,8 @@ internal static class Log4jPluginCache
             merge.Log.Report(
                 Problems.UnreadablePluginCache.At(
                     part.Input.Location,
-                    $"'{merge.Name}' of {part.Input.Name} cannot be read, because {exception.Message}. Log4j will not find that jar's plugins.",
+                    $"'{merge.Name}' of {part.Input.Name} cannot be read, "
+                        + $"because {exception.Message}. Log4j will not find that jar's plugins.",
                     "Get a sound copy of the jar, or leave the file out with a JarFilter."
                 )
             );
@@ -98,9 +95,9 @@ internal static class Log4jPluginCache
             WriteCount(output, plugins.Count);
             foreach (var plugin in plugins)
             {
-                Array.ForEach([plugin.Key, plugin.ClassName, plugin.Name], text =>
-                    ModifiedUtf8.Write(output, text)
-                );
+                ModifiedUtf8.Write(output, plugin.Key);
+                ModifiedUtf8.Write(output, plugin.ClassName);
+                ModifiedUtf8.Write(output, plugin.Name);
                 output.Write(plugin.Flags);
             }
         }

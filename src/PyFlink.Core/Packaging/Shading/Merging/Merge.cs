@@ -8,7 +8,7 @@ namespace PyFlink.Core.Packaging.Shading.Merging;
 /// <summary>One jar's copy of a merged file.</summary>
 internal sealed record MergePart(ShadeInput Input, byte[] Content)
 {
-    /// <summary>Without a UTF-8 mark, and with one character for each byte, so that text in any encoding passes through unharmed.</summary>
+    /// <summary>One character for each byte, so any encoding is safe. No UTF-8 mark.</summary>
     public string Text =>
         Encoding.Latin1.GetString(Content.AsSpan(Content is [0xEF, 0xBB, 0xBF, ..] ? 3 : 0));
 }
@@ -36,7 +36,7 @@ internal sealed class Merge(
 
     public DiagnosticLog Log => log;
 
-    /// <summary>The file's content, from text of the kind that <see cref="MergePart.Text"/> gives.</summary>
+    /// <summary>The file's content, from text such as <see cref="MergePart.Text"/>.</summary>
     public static byte[] Encode(string text) => Encoding.Latin1.GetBytes(text);
 
     /// <summary>A name as it stands in such text.</summary>
@@ -46,8 +46,8 @@ internal sealed class Merge(
     public static string FromUtf8(string text) => Encoding.UTF8.GetString(Encode(text));
 
     /// <summary>
-    /// Relocates each word that names a class or resource of the fat jar. Any other word is treated as the code's strings are,
-    /// so that a setting's key stays the one that the code asks for.
+    /// Relocates each word that names a class or resource of the fat jar. Any other word is treated
+    /// as the code's strings are, so that a setting's key stays the one that the code asks for.
     /// </summary>
     public string RelocateNamesIn(string text)
     {
@@ -60,9 +60,8 @@ internal sealed class Merge(
         var rest = text.AsSpan();
         while (rest.IndexOfAny(NameCharacters) is >= 0 and var start)
         {
-            var end = rest[start..].IndexOfAnyExcept(NameCharacters) is >= 0 and var length
-                ? start + length
-                : rest.Length;
+            var length = rest[start..].IndexOfAnyExcept(NameCharacters);
+            var end = length < 0 ? rest.Length : start + length;
             result.Append(rest[..start]).Append(ToUtf8(RelocateWord(rest[start..end].ToString())));
             rest = rest[end..];
         }
@@ -72,16 +71,16 @@ internal sealed class Merge(
 
     private static List<MergePart> ReadDistinct(List<PlacedEntry> entries)
     {
-        var distinct = entries
-            .DistinctBy(each =>
-                FormattableString.Invariant($"{each.Entry.Crc32} {each.Entry.Size}")
-            )
-            .ToList();
+        static string Content(PlacedEntry each) =>
+            FormattableString.Invariant($"{each.Entry.Crc32} {each.Entry.Size}");
+
+        var distinct = entries.DistinctBy(Content).ToList();
         if (distinct.Sum(each => Math.Min(each.Entry.Size, int.MaxValue)) > TextFile.MaximumBytes)
         {
             throw Problems.LimitExceeded.Exception(
                 null,
-                $"The copies of '{entries[0].Name}' to merge exceed {Wording.FileSize(TextFile.MaximumBytes)}.",
+                $"The copies of '{entries[0].Name}' to merge exceed "
+                    + $"{Wording.FileSize(TextFile.MaximumBytes)}.",
                 "Give it a JarMerge with Strategy=\"First\" or \"Discard\"."
             );
         }
@@ -93,9 +92,15 @@ internal sealed class Merge(
         });
     }
 
-    private string RelocateWord(string word) =>
-        relocator.ClassName(word) is var name && name != word && plan.Holds(ClassFile.EntryOf(name))
-            ? name
-        : relocator.Path(word) is var path && path != word && plan.Holds(path.TrimStart('/')) ? path
-        : relocator.Literal(word);
+    private string RelocateWord(string word)
+    {
+        var name = relocator.ClassName(word);
+        if (name != word && plan.Holds(ClassFile.EntryOf(name)))
+        {
+            return name;
+        }
+
+        var path = relocator.Path(word);
+        return path != word && plan.Holds(path.TrimStart('/')) ? path : relocator.Literal(word);
+    }
 }

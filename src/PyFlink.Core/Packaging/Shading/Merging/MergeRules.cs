@@ -4,14 +4,14 @@ using PyFlink.Core.Model.Settings;
 
 namespace PyFlink.Core.Packaging.Shading.Merging;
 
-/// <summary>Makes one file's content from all the entries of its name. Null leaves the file out.</summary>
+/// <summary>Makes one file from all the entries of its name. Null leaves it out.</summary>
 internal delegate byte[]? Merger(Merge merge);
 
 /// <param name="Merger">Null when the first entry wins, or none does.</param>
 /// <param name="DiscardedBy">How a message names the rule, when it leaves the entries out.</param>
 internal sealed record MergeRule(PathPattern[] Entries, Merger? Merger, string? DiscardedBy = null);
 
-/// <summary>The project's <c>JarMerge</c> items, then the defaults. The first rule that matches an entry decides.</summary>
+/// <summary>The <c>JarMerge</c> items, then the defaults. The first match decides.</summary>
 internal sealed class MergeRules(Project project)
 {
     private static readonly string[] LegalNames = ["LICENSE", "LICENCE", "NOTICE", "COPYING"];
@@ -56,14 +56,16 @@ internal sealed class MergeRules(Project project)
     private readonly MergeRule[] _own = [.. project.Items(ItemKinds.JarMerge).ConvertAll(Read)];
 
     /// <summary>A rule may name an entry as it was or as it is after relocation.</summary>
-    public MergeRule? For(string oldName, string newName) =>
-        Find(_own, oldName)
-        ?? (newName == oldName ? null : Find(_own, newName))
-        ?? (
-            ClassFile.IsClassEntry(oldName)
-                ? null
-                : Find(Defaults, oldName) ?? (IsLegal(oldName) ? Legal : null)
-        );
+    public MergeRule? For(string oldName, string newName)
+    {
+        var own = Find(_own, oldName) ?? (newName == oldName ? null : Find(_own, newName));
+        if (own is not null || ClassFile.IsClassEntry(oldName))
+        {
+            return own;
+        }
+
+        return Find(Defaults, oldName) ?? (IsLegal(oldName) ? Legal : null);
+    }
 
     private static MergeRule Rule(Merger merger, params string[] patterns) =>
         new(Array.ConvertAll(patterns, text => new PathPattern(text)), merger);
@@ -81,9 +83,7 @@ internal sealed class MergeRules(Project project)
         return null;
     }
 
-    /// <summary>
-    /// LICENSE, notice.txt, META-INF/NOTICE.md, META-INF/FastDoubleParser-LICENSE, but not a program's license.properties.
-    /// </summary>
+    /// <summary>LICENSE or META-INF/NOTICE.md, but not a program's license.properties.</summary>
     private static bool IsLegal(string name)
     {
         var file = name.StartsWith("META-INF/", StringComparison.Ordinal)
@@ -98,21 +98,24 @@ internal sealed class MergeRules(Project project)
 
     private static MergeRule Read(ProjectItem item)
     {
-        var entries = PathPattern.ListOf(item["Entries"]) is [_, ..] patterns
-            ? patterns
-            : throw item["Entries"]
-                .Invalid(
-                    $"Give the JarMerge '{item.Include}' the entries that it is for, such as META-INF/*.conf."
-                );
-        return item["Strategy"].Text?.ToLowerInvariant() switch
+        var entries = PathPattern.ListOf(item["Entries"]);
+        if (entries.Length == 0)
+        {
+            var fix =
+                $"Give the JarMerge '{item.Include}' the entries that it is for, "
+                + "such as META-INF/*.conf.";
+            throw item["Entries"].Invalid(fix);
+        }
+
+        var strategy = item["Strategy"];
+        return strategy.Text?.ToLowerInvariant() switch
         {
             "append" => new(entries, TextMergers.Append),
             "lines" => new(entries, TextMergers.Lines),
             "properties" => new(entries, PropertiesMergers.FirstValue),
             "first" => new(entries, null),
             "discard" => new(entries, null, $"the JarMerge '{item.Include}'"),
-            _ => throw item["Strategy"]
-                .Invalid("Write Append, Lines, Properties, First or Discard."),
+            _ => throw strategy.Invalid("Write Append, Lines, Properties, First or Discard."),
         };
     }
 }

@@ -2,7 +2,7 @@ using System.Text;
 
 namespace PyFlink.Core.Packaging.Shading.Merging;
 
-/// <summary>Merges files in the format of <c>java.util.Properties</c>. Escapes stay as they are written.</summary>
+/// <summary>Merges files of <c>java.util.Properties</c>. Escapes stay as written.</summary>
 internal static class PropertiesMergers
 {
     private static readonly char[] Blanks = [' ', '\t', '\f'];
@@ -11,17 +11,13 @@ internal static class PropertiesMergers
     public static byte[] FirstValue(Merge merge) => Combine(merge, (first, _) => first);
 
     /// <summary>Every key, with all the jars' values as one list separated by commas.</summary>
-    public static byte[] JoinedLists(Merge merge) =>
-        Combine(merge, (first, next) =>
-            string.Join(
-                ',',
-                $"{first},{next}"
-                    .Split(',')
-                    .Select(value => value.Trim(Blanks))
-                    .Where(value => value.Length > 0)
-                    .Distinct()
-            )
-        );
+    public static byte[] JoinedLists(Merge merge) => Combine(merge, JoinLists);
+
+    private static string JoinLists(string first, string next)
+    {
+        var values = $"{first},{next}".Split(',').Select(value => value.Trim(Blanks));
+        return string.Join(',', values.Where(value => value.Length > 0).Distinct());
+    }
 
     private static byte[] Combine(Merge merge, Func<string, string, string> combine)
     {
@@ -35,21 +31,18 @@ internal static class PropertiesMergers
         {
             foreach (var (key, property) in Parse(merge.RelocateNamesIn(part.Text)))
             {
-                all[key] = all.GetValueOrDefault(key) is { } first
-                    ? first with
-                    {
-                        Value = combine(first.Value, property.Value),
-                    }
-                    : property;
+                if (!all.TryAdd(key, property))
+                {
+                    all[key] = all[key] with { Value = combine(all[key].Value, property.Value) };
+                }
             }
         }
 
-        return Merge.Encode(
-            string.Concat(all.Values.Select(property => $"{property.Key}={property.Value}\n"))
-        );
+        var lines = all.Values.Select(property => $"{property.Key}={property.Value}\n");
+        return Merge.Encode(string.Concat(lines));
     }
 
-    /// <summary>By key without its backslashes. Within one file the last value wins, as it does in Java.</summary>
+    /// <summary>By key without its backslashes. In one file the last value wins.</summary>
     private static OrderedDictionary<string, Property> Parse(string text)
     {
         var properties = new OrderedDictionary<string, Property>();
@@ -61,17 +54,16 @@ internal static class PropertiesMergers
                 end += line[end] == '\\' && end + 1 < line.Length ? 2 : 1;
             }
 
+            var key = line[..end];
             var rest = line[end..].TrimStart(Blanks);
-            properties[line[..end].Replace("\\", "")] = new(
-                line[..end],
-                rest is ['=' or ':', .. var value] ? value.TrimStart(Blanks) : rest
-            );
+            var value = rest is ['=' or ':', ..] ? rest[1..].TrimStart(Blanks) : rest;
+            properties[key.Replace("\\", "")] = new(key, value);
         }
 
         return properties;
     }
 
-    /// <summary>Without comments, and with each line that ends in an unescaped backslash joined to the next.</summary>
+    /// <summary>Without comments, and with continued lines joined.</summary>
     private static IEnumerable<string> LogicalLines(string text)
     {
         var logical = new StringBuilder();

@@ -9,48 +9,46 @@ internal static class TextMergers
     public static byte[] Append(Merge merge) =>
         Join(merge.Parts.Select(part => merge.RelocateNamesIn(part.Text)));
 
-    /// <summary>As <see cref="Append"/>, less the optional braces around each part: HOCON allows only one root object.</summary>
+    /// <summary>As <see cref="Append"/>, less each part's braces: HOCON has one root.</summary>
     public static byte[] Hocon(Merge merge) =>
         merge.Parts.Count == 1
             ? Append(merge)
             : Join(merge.Parts.Select(part => merge.RelocateNamesIn(WithoutRootBraces(part.Text))));
 
     /// <summary>One part after another, word for word, each under the name of its jar.</summary>
-    public static byte[] Legal(Merge merge) =>
-        merge.Parts is [var only]
-            ? only.Content
-            : Join(
-                merge.Parts.Select(
-                    (part, index) =>
-                        $"{(index == 0 ? "" : "\n")}===== {Merge.ToUtf8(part.Input.Name)} =====\n\n{part.Text}"
-                )
-            );
+    public static byte[] Legal(Merge merge)
+    {
+        static string Section(MergePart part, int index) =>
+            $"{(index == 0 ? "" : "\n")}===== {Merge.ToUtf8(part.Input.Name)} =====\n\n{part.Text}";
 
-    /// <summary>Each distinct line once, as a class's name with an optional comment. Null when stripping took every provider.</summary>
+        return merge.Parts is [var only] ? only.Content : Join(merge.Parts.Select(Section));
+    }
+
+    /// <summary>Each distinct line once. Null when stripping took every provider.</summary>
     public static byte[]? Lines(Merge merge)
     {
         var text = new StringBuilder();
         var seen = new HashSet<string>();
-        bool keptProvider = false,
-            lostProvider = false;
+        var keptProvider = false;
+        var lostProvider = false;
         foreach (var part in merge.Parts)
         {
             var lines = TextFile.Lines(part.Text);
             foreach (var line in lines[^1].Length == 0 ? lines[..^1] : lines)
             {
                 var written = ServiceFile.ProviderIn(line);
-                var provider = merge.Relocator.ClassName(Merge.FromUtf8(written));
+                var original = Merge.FromUtf8(written);
+                var provider = merge.Relocator.ClassName(original);
                 var moved =
-                    provider == Merge.FromUtf8(written)
-                        ? line
-                        : line.Replace(written, Merge.ToUtf8(provider));
+                    provider == original ? line : line.Replace(written, Merge.ToUtf8(provider));
                 if (merge.Plan.LostToStripping(ClassFile.EntryOf(provider)))
                 {
                     lostProvider = true;
                     merge.Log.Report(
                         Problems.ProviderStripped.At(
                             null,
-                            $"{provider} is left out of {merge.Name}: {part.Input.Name} has only a multi-release copy, which is stripped.",
+                            $"{provider} is left out of {merge.Name}: {part.Input.Name} has only "
+                                + "a multi-release copy, which is stripped.",
                             "Nothing need be done, unless the application relies on this provider."
                         )
                     );
@@ -83,8 +81,8 @@ internal static class TextMergers
             line.AsSpan().Trim() is not ([] or ['#', ..] or ['/', '/', ..]);
 
         var lines = text.Split('\n');
-        int first = Array.FindIndex(lines, IsCode),
-            last = Array.FindLastIndex(lines, IsCode);
+        var first = Array.FindIndex(lines, IsCode);
+        var last = Array.FindLastIndex(lines, IsCode);
         if (first < 0 || !lines[first].TrimStart().StartsWith('{') || !lines[last].Contains('}'))
         {
             return text;

@@ -13,7 +13,9 @@ internal sealed class ClassRelocator(Relocator relocator)
     ];
 
     /// <summary>The relocated class, or null when nothing in it changes.</summary>
-    /// <exception cref="InvalidDataException">It mentions a relocated name, and is damaged.</exception>
+    /// <exception cref="InvalidDataException">
+    /// It mentions a relocated name, and is damaged.
+    /// </exception>
     /// <exception cref="OverflowException">It would pass one of the JVM's limits.</exception>
     public ArraySegment<byte>? Relocate(ArraySegment<byte> bytes)
     {
@@ -29,29 +31,28 @@ internal sealed class ClassRelocator(Relocator relocator)
         MoveSignatures(texts, editor);
         void Move(int offset, Func<string, string> move)
         {
-            if (
-                file.Pool.NumberAt(offset) is var index
-                && index < texts.Length
-                && texts[index] is { } text
-            )
+            var index = file.Pool.NumberAt(offset);
+            if (index < texts.Length && texts[index] is { } text)
             {
                 editor.Point(offset, text, move(text));
             }
         }
 
         var lambdaNames = LambdaNames(file);
-        Func<string, string> moveType = MoveType,
-            moveLiteral = relocator.Literal,
-            moveLambdaName = MoveLambdaName;
+        Func<string, string> moveType = MoveType;
+        Func<string, string> moveLiteral = relocator.Literal;
+        Func<string, string> moveLambdaName = MoveLambdaName;
         for (var index = 1; index < file.Pool.Count; index++)
         {
-            if (file.Pool.KindOf(index) is var kind and (ConstantKind.Class or ConstantKind.String))
+            var kind = file.Pool.KindOf(index);
+            if (kind == ConstantKind.Class)
             {
-                var move =
-                    kind == ConstantKind.Class ? moveType
-                    : lambdaNames?[index] == true ? moveLambdaName
-                    : moveLiteral;
-                Move(file.Pool.BodyOf(index), move);
+                Move(file.Pool.BodyOf(index), moveType);
+            }
+            else if (kind == ConstantKind.String)
+            {
+                var isLambdaName = lambdaNames?[index] == true;
+                Move(file.Pool.BodyOf(index), isLambdaName ? moveLambdaName : moveLiteral);
             }
         }
 
@@ -80,8 +81,9 @@ internal sealed class ClassRelocator(Relocator relocator)
     }
 
     /// <summary>
-    /// By index, the strings that a serialised lambda's class, method and descriptor are compared with. They must follow the
-    /// classes even when other strings do not. Each is loaded just before a call of <c>equals</c>.
+    /// By index, the strings that a serialised lambda's class, method and descriptor are compared
+    /// with. They must follow the classes even when other strings do not. Each is loaded just
+    /// before a call of <c>equals</c>.
     /// </summary>
     private static bool[]? LambdaNames(ClassFile file)
     {
@@ -93,40 +95,39 @@ internal sealed class ClassRelocator(Relocator relocator)
         var names = new bool[ushort.MaxValue + 1];
         for (var code = file.CodeOf("$deserializeLambda$", "("u8); !code.IsEmpty; code = code[1..])
         {
-            names[
-                code switch
-                {
-                    [Opcode.Ldc, var index, Opcode.InvokeVirtual or Opcode.InvokeStatic, ..] =>
-                        index,
-                    [
-                        Opcode.LdcWide,
-                        var high,
-                        var low,
-                        Opcode.InvokeVirtual
-                        or Opcode.InvokeStatic,
-                        ..,
-                    ] => (high << 8) | low,
-                    _ => 0,
-                }
-            ] = true;
+            if (code is [Opcode.Ldc, var index, var next, ..] && IsCall(next))
+            {
+                names[index] = true;
+            }
+            else if (code is [Opcode.LdcWide, var high, var low, var after, ..] && IsCall(after))
+            {
+                names[(high << 8) | low] = true;
+            }
         }
 
         return names;
     }
 
+    private static bool IsCall(byte opcode) =>
+        opcode is Opcode.InvokeVirtual or Opcode.InvokeStatic;
+
     /// <summary>
-    /// Descriptors and signatures are known by their shape, which spares us a list of the attributes that hold them: no name of a
-    /// member holds a semicolon, a slash or a dot (JVMS 4.2.2). A text with none of these may be such a name, and stays.
+    /// Descriptors and signatures are known by their shape, which spares us a list of the
+    /// attributes that hold them: no name of a member holds a semicolon, a slash or a dot (JVMS
+    /// 4.2.2). A text with none of these may be such a name, and stays.
     /// </summary>
     private void MoveSignatures(string?[] texts, ConstantEditor editor)
     {
         for (var index = 1; index < texts.Length; index++)
         {
-            if (
-                texts[index] is { } text
-                && (text.AsSpan().ContainsAny(";/.") ? TypeSignature.Rename(text, _movePath) : text)
-                    is { } moved
-            )
+            if (texts[index] is not { } text)
+            {
+                continue;
+            }
+
+            var mayBeSignature = text.AsSpan().ContainsAny(";/.");
+            var moved = mayBeSignature ? TypeSignature.Rename(text, _movePath) : text;
+            if (moved is not null)
             {
                 editor.Settle(index, text, moved);
             }
@@ -139,7 +140,7 @@ internal sealed class ClassRelocator(Relocator relocator)
     private string MoveType(string nameOrDescriptor) =>
         TypeSignature.Rename(nameOrDescriptor, _movePath) ?? relocator.Path(nameOrDescriptor);
 
-    /// <summary>Finds a prefix written with dots or slashes. Most bytes are searched only once, for its last word.</summary>
+    /// <summary>Finds a prefix with dots or slashes. Its last word rules most bytes out.</summary>
     private sealed class Mention(string prefix)
     {
         private readonly byte[] _dotted = ModifiedUtf8.Encode(prefix);

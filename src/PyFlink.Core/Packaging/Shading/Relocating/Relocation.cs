@@ -2,11 +2,13 @@ using System.Buffers;
 using PyFlink.Core.Formats.Jvm;
 using PyFlink.Core.Formats.Zip;
 using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Settings;
 
 namespace PyFlink.Core.Packaging.Shading.Relocating;
 
 /// <summary>
-/// One <c>Relocation</c> item. As in maven-shade its pattern is a plain prefix: <c>org.foo</c> also moves <c>org.foobar</c>.
+/// One <c>Relocation</c> item. As in maven-shade its pattern is a plain prefix: <c>org.foo</c> also
+/// moves <c>org.foobar</c>.
 /// </summary>
 internal sealed class Relocation
 {
@@ -19,17 +21,17 @@ internal sealed class Relocation
     private readonly PathPattern[] _includes;
     private readonly PathPattern[] _excludes;
 
-    internal Relocation(ProjectItem item)
+    public Relocation(ProjectItem item)
     {
-        From = Prefix(new("Relocation", item.Include.Trim(), item.Location));
+        From = Prefix(new(ItemKinds.Relocation, item.Include.Trim(), item.Location));
         To = item["To"].Text is null ? "hidden." + From : Prefix(item["To"]);
-        (_fromPath, _toPath) = (From.Replace('.', '/'), To.Replace('.', '/'));
-        (_includes, _excludes) = (Patterns(item["Includes"]), Patterns(item["Excludes"]));
-        (MovesStrings, IsImplicit, Location) = (
-            item["Strings"].Flag(byDefault: true),
-            item.IsImplicit,
-            item.Location
-        );
+        _fromPath = From.Replace('.', '/');
+        _toPath = To.Replace('.', '/');
+        _includes = Patterns(item["Includes"]);
+        _excludes = Patterns(item["Excludes"]);
+        MovesStrings = item["Strings"].Flag(byDefault: true);
+        IsImplicit = item.IsImplicit;
+        Location = item.Location;
     }
 
     /// <summary>With dots.</summary>
@@ -45,10 +47,10 @@ internal sealed class Relocation
 
     public Location Location { get; }
 
-    internal bool HasMatched { get; private set; }
+    public bool HasMatched { get; private set; }
 
     /// <summary>A name with slashes, moved. Null when this rule is not for it.</summary>
-    internal string? MovePath(string path)
+    public string? RelocatePath(string path)
     {
         // Class.getResource takes a path with a leading slash.
         var start = path.StartsWith('/') ? 1 : 0;
@@ -58,34 +60,36 @@ internal sealed class Relocation
     }
 
     /// <summary>A name with dots, moved. Null when this rule is not for it.</summary>
-    internal string? MoveClassName(string name) =>
-        name.StartsWith(From, StringComparison.Ordinal)
-        && !name.Contains('/')
-        && Accepts(name.Replace('.', '/'), 0)
+    public string? RelocateClass(string name)
+    {
+        var isCandidate = name.StartsWith(From, StringComparison.Ordinal) && !name.Contains('/');
+        return isCandidate && Accepts(name.Replace('.', '/'), 0)
             ? string.Concat(To, name.AsSpan(From.Length))
             : null;
+    }
 
-    private static string Prefix(Setting setting) =>
-        setting.Text?.Replace('.', '/') is { } path
-        && EntryName.IsSafe(path)
-        && !path.AsSpan().ContainsAny(NotInNames)
-        && !path.Contains("//")
-            ? path.Replace('/', '.')
-            : throw setting.Invalid(
-                "Write the start of a package or class name, such as com.google.common, with no wildcard."
+    private static string Prefix(Setting setting)
+    {
+        var path = setting.Text?.Replace('.', '/');
+        var isPath = path is not null && EntryName.IsSafe(path) && !path.Contains("//");
+        if (!isPath || path.AsSpan().ContainsAny(NotInNames))
+        {
+            throw setting.Invalid(
+                "Write the start of a package or class name, such as com.google.common, "
+                    + "with no wildcard."
             );
+        }
 
-    /// <summary>Patterns are written with dots or slashes, and one for a package's classes also covers the package's own name.</summary>
+        return path!.Replace('/', '.');
+    }
+
+    /// <summary>With dots or slashes. One for a package's classes also covers its name.</summary>
     private static PathPattern[] Patterns(Setting setting)
     {
         var texts = new List<string>(setting.List());
-        foreach (
-            var path in setting
-                .List()
-                .Where(text => !PathPattern.IsRegex(text))
-                .Select(text => text.Replace('.', '/'))
-        )
+        foreach (var glob in setting.List().Where(text => !PathPattern.IsRegex(text)))
         {
+            var path = glob.Replace('.', '/');
             texts.Add(path);
             if (path.EndsWith("/*", StringComparison.Ordinal))
             {
@@ -103,16 +107,19 @@ internal sealed class Relocation
             var name = ClassFile.IsClassEntry(path)
                 ? path[start..^ClassFile.Suffix.Length]
                 : path[start..];
-            if (
-                (_includes.Length > 0 && !PathPattern.AnyMatches(_includes, name))
-                || PathPattern.AnyMatches(_excludes, name)
-            )
+            var isIncluded = _includes.Length == 0 || PathPattern.AnyMatches(_includes, name);
+            if (!isIncluded || PathPattern.AnyMatches(_excludes, name))
             {
                 return false;
             }
         }
 
         // Written once, so that threads do not fight over the cache line.
-        return HasMatched || (HasMatched = true);
+        if (!HasMatched)
+        {
+            HasMatched = true;
+        }
+
+        return true;
     }
 }

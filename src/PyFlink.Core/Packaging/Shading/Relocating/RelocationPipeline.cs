@@ -5,8 +5,9 @@ using PyFlink.Core.Formats.Zip;
 namespace PyFlink.Core.Packaging.Shading.Relocating;
 
 /// <summary>
-/// Relocates classes on all cores, a little ahead of the writer, and hands them over in the plan's order. So memory is bounded,
-/// and neither the bytes nor the diagnostics depend on the number of cores.
+/// Relocates classes on all cores, a little ahead of the writer, and hands them over in the plan's
+/// order. So memory is bounded, and neither the bytes nor the diagnostics depend on the number of
+/// cores.
 /// </summary>
 internal sealed class RelocationPipeline : IDisposable
 {
@@ -23,7 +24,7 @@ internal sealed class RelocationPipeline : IDisposable
     private Batch _current = new([], []);
     private int _taken;
 
-    /// <param name="jars">For each jar, the entries that <see cref="Next"/> will be called for.</param>
+    /// <param name="jars">Each jar's entries, as <see cref="Next"/> will take them.</param>
     public RelocationPipeline(
         List<List<PlacedEntry>> jars,
         Relocator relocator,
@@ -31,11 +32,9 @@ internal sealed class RelocationPipeline : IDisposable
         CancellationToken cancellation
     )
     {
-        (_classes, _log, _stop) = (
-            new(relocator),
-            log,
-            CancellationTokenSource.CreateLinkedTokenSource(cancellation)
-        );
+        _classes = new(relocator);
+        _log = log;
+        _stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         _waiting = relocator.Rules.Count == 0 ? [] : new(jars.SelectMany(Batches));
     }
 
@@ -54,7 +53,8 @@ internal sealed class RelocationPipeline : IDisposable
                 return null;
             }
 
-            (_current, _taken) = (next.GetAwaiter().GetResult(), 0);
+            _current = next.GetAwaiter().GetResult();
+            _taken = 0;
             _current.Damaged.ForEach(ReportOncePerJar);
         }
 
@@ -76,13 +76,16 @@ internal sealed class RelocationPipeline : IDisposable
     private static IEnumerable<List<PlacedEntry>> Batches(List<PlacedEntry> entries)
     {
         long size = 0;
-        for (int start = 0, end = 1; end <= entries.Count; end++)
+        var start = 0;
+        for (var end = 1; end <= entries.Count; end++)
         {
-            size += ClassFile.IsClassEntry(entries[end - 1].Name) ? entries[end - 1].Entry.Size : 0;
+            var last = entries[end - 1];
+            size += ClassFile.IsClassEntry(last.Name) ? last.Entry.Size : 0;
             if (size >= BatchBytes || end == entries.Count)
             {
                 yield return entries[start..end];
-                (start, size) = (end, 0);
+                start = end;
+                size = 0;
             }
         }
     }
@@ -115,8 +118,10 @@ internal sealed class RelocationPipeline : IDisposable
             {
                 throw Problems.ClassTooLarge.Exception(
                     entry.Jar.Input.Location,
-                    $"'{entry.Entry.Name}' of {entry.Jar.Input.Name} cannot be relocated: {exception.Message}.",
-                    "Choose a shorter To, set Strings=\"false\", or leave the class out with a JarFilter."
+                    $"'{entry.Entry.Name}' of {entry.Jar.Input.Name} cannot be relocated: "
+                        + $"{exception.Message}.",
+                    "Choose a shorter To, set Strings=\"false\", "
+                        + "or leave the class out with a JarFilter."
                 );
             }
 
@@ -134,8 +139,10 @@ internal sealed class RelocationPipeline : IDisposable
             _log.Report(
                 Problems.UnreadableClass.At(
                     jar.Input.Location,
-                    $"'{entry.Name}' of {jar.Input.Name} mentions a relocated name but is copied as it is, because {damage.Reason}.",
-                    "If the application needs it, get a sound copy of the jar. Otherwise leave it out with a JarFilter."
+                    $"'{entry.Name}' of {jar.Input.Name} mentions a relocated name but is copied "
+                        + $"as it is, because {damage.Reason}.",
+                    "If the application needs it, get a sound copy of the jar. "
+                        + "Otherwise leave it out with a JarFilter."
                 )
             );
         }

@@ -4,35 +4,27 @@ using PyFlink.Core.Model.Settings;
 
 namespace PyFlink.Core.Packaging.Shading.Relocating;
 
-/// <summary>
-/// Tells what a project's relocations make of each kind of name. The first rule that matches wins. Safe for any number of threads.
-/// </summary>
-internal sealed class Relocator
+/// <summary>Relocates each kind of name by the first rule that matches, on any thread.</summary>
+internal sealed class Relocator(Relocation[] rules)
 {
     private const string NativeFolder = "META-INF/native/";
 
-    private readonly Relocation[] _rules;
-
-    private Relocator(Relocation[] rules) => _rules = rules;
-
     /// <summary>The user's own, then those that connectors bring.</summary>
-    public IReadOnlyList<Relocation> Rules => _rules;
+    public IReadOnlyList<Relocation> Rules => rules;
 
     public static Relocator Read(Project project)
     {
-        var rules = project.Items(ItemKinds.Relocation).ConvertAll(item => new Relocation(item));
-        return new([
-            .. rules.FindAll(rule => !rule.IsImplicit),
-            .. rules.FindAll(rule => rule.IsImplicit),
-        ]);
+        var all = project.Items(ItemKinds.Relocation).ConvertAll(item => new Relocation(item));
+        var own = all.FindAll(rule => !rule.IsImplicit);
+        return new([.. own, .. all.FindAll(rule => rule.IsImplicit)]);
     }
 
     /// <summary>A class's name with dots.</summary>
     public string ClassName(string name)
     {
-        foreach (var rule in _rules)
+        foreach (var rule in rules)
         {
-            if (rule.MoveClassName(name) is { } moved)
+            if (rule.RelocateClass(name) is { } moved)
             {
                 return moved;
             }
@@ -44,9 +36,9 @@ internal sealed class Relocator
     /// <summary>A class's name with slashes, or a resource's path.</summary>
     public string Path(string path)
     {
-        foreach (var rule in _rules)
+        foreach (var rule in rules)
         {
-            if (rule.MovePath(path) is { } moved)
+            if (rule.RelocatePath(path) is { } moved)
             {
                 return moved;
             }
@@ -56,27 +48,44 @@ internal sealed class Relocator
     }
 
     /// <summary>The name of a jar's entry.</summary>
-    public string Entry(string name) =>
-        _rules.Length == 0 ? name
-        : VersionedName.Parse(name) is { } versioned
-            ? (versioned with { BaseName = Path(versioned.BaseName) }).ToString()
-        : Path(name) is var moved && moved != name ? moved
-        : ServiceFile.ServiceOf(name) is { } service ? ServiceFile.Folder + ClassName(service)
-        : name.StartsWith(NativeFolder, StringComparison.Ordinal)
-            ? NativeFolder + NettyLibrary(name[NativeFolder.Length..])
-        : name;
+    public string Entry(string name)
+    {
+        if (rules.Length == 0)
+        {
+            return name;
+        }
 
-    /// <summary>A string in a program, which may be a name of any kind, a descriptor, or only text that starts like a name.</summary>
-    internal string Literal(string text) =>
+        if (VersionedName.Parse(name) is { } versioned)
+        {
+            return (versioned with { BaseName = Path(versioned.BaseName) }).ToString();
+        }
+
+        var moved = Path(name);
+        if (moved != name)
+        {
+            return moved;
+        }
+
+        if (ServiceFile.ServiceOf(name) is { } service)
+        {
+            return ServiceFile.Folder + ClassName(service);
+        }
+
+        var isNative = name.StartsWith(NativeFolder, StringComparison.Ordinal);
+        return isNative ? NativeFolder + NettyLibrary(name[NativeFolder.Length..]) : name;
+    }
+
+    /// <summary>A program's string: a name, a descriptor, or text that starts like one.</summary>
+    public string Literal(string text) =>
         TypeSignature.Rename(text, PlainLiteral) is { } moved && moved != text
             ? moved
             : PlainLiteral(text);
 
     private string PlainLiteral(string text)
     {
-        foreach (var rule in _rules)
+        foreach (var rule in rules)
         {
-            if ((rule.MoveClassName(text) ?? rule.MovePath(text)) is { } moved)
+            if ((rule.RelocateClass(text) ?? rule.RelocatePath(text)) is { } moved)
             {
                 return rule.MovesStrings ? moved : text;
             }
@@ -87,16 +96,20 @@ internal sealed class Relocator
             : text;
     }
 
-    /// <summary>Netty looks for its native libraries under a prefix, which it works out from its loader's relocated name.</summary>
+    /// <summary>Netty prefixes its native libraries as its loader's name is prefixed.</summary>
     private string NettyLibrary(string file)
     {
         const string Loader = "io.netty.util.internal.NativeLibraryLoader";
         var start = file.StartsWith("lib", StringComparison.Ordinal) ? "lib".Length : 0;
-        return
-            file.AsSpan(start).StartsWith("netty")
-            && ClassName(Loader) is var moved
-            && moved.EndsWith(Loader, StringComparison.Ordinal)
-            ? file.Insert(start, moved[..^Loader.Length].Replace("_", "_1").Replace('.', '_'))
-            : file;
+        if (!file.AsSpan(start).StartsWith("netty"))
+        {
+            return file;
+        }
+
+        var moved = ClassName(Loader);
+        var prefix = moved.EndsWith(Loader, StringComparison.Ordinal)
+            ? moved[..^Loader.Length]
+            : "";
+        return file.Insert(start, prefix.Replace("_", "_1").Replace('.', '_'));
     }
 }

@@ -5,7 +5,7 @@ namespace PyFlink.Core.Resolution.Maven.Graph;
 /// <summary>The dependencies of one POM under one set of exclusions and repositories.</summary>
 internal sealed class Branch
 {
-    /// <summary>The versions of each dependency, before cycles and relocations are taken into account.</summary>
+    /// <summary>Each dependency's versions, before cycles and relocations are applied.</summary>
     public List<List<Node>> Explored { get; } = [];
 
     /// <summary>In the POM's order.</summary>

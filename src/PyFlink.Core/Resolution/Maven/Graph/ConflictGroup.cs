@@ -2,20 +2,20 @@ using PyFlink.Core.Resolution.Maven.Versions;
 
 namespace PyFlink.Core.Resolution.Maven.Graph;
 
-/// <summary>The nodes of which only one may stay: the versions of one artifact, under its old and new names.</summary>
+/// <summary>The versions of one artifact, under any of its names. Only one may stay.</summary>
 internal sealed class ConflictGroup(int depth)
 {
     /// <summary>The least depth at which it occurs.</summary>
-    public int Depth { get; private set; } = depth;
+    public int MinDepth { get; private set; } = depth;
 
     /// <summary>The groups that its nodes depend on.</summary>
-    public List<ConflictGroup> Below { get; } = [];
+    public List<ConflictGroup> Children { get; } = [];
 
     /// <summary>The groups on the cycles that were found through it.</summary>
     public HashSet<ConflictGroup> Cycle { get; } = [];
 
     /// <summary>How many groups above it have yet to take their turn.</summary>
-    public int Waiting { get; set; }
+    public int InDegree { get; set; }
 
     /// <summary>Whether a search for another group goes below its nodes.</summary>
     public bool IsOpen { get; set; }
@@ -30,14 +30,21 @@ internal sealed class ConflictGroup(int depth)
 
     public void RaiseTo(int depth)
     {
-        var raised = new Queue<ConflictGroup>(depth < Depth ? [this] : []);
-        Depth = Math.Min(Depth, depth);
+        if (depth >= MinDepth)
+        {
+            return;
+        }
+
+        MinDepth = depth;
+        var raised = new Queue<ConflictGroup>([this]);
         while (raised.TryDequeue(out var group))
         {
-            foreach (var lower in group.Below.Where(lower => lower.Depth > group.Depth + 1))
+            foreach (
+                var child in group.Children.Where(child => child.MinDepth > group.MinDepth + 1)
+            )
             {
-                lower.Depth = group.Depth + 1;
-                raised.Enqueue(lower);
+                child.MinDepth = group.MinDepth + 1;
+                raised.Enqueue(child);
             }
         }
     }

@@ -2,12 +2,12 @@ using PyFlink.Core.Resolution.Maven.Poms;
 
 namespace PyFlink.Core.Resolution.Maven.Graph;
 
-/// <summary>A dependency on its way through management and relocation. Its version may still be a range.</summary>
+/// <summary>A dependency on its way through management and relocation, range and all.</summary>
 internal sealed record Edge(Dependency Declared, Artifact Artifact, string Scope)
 {
     public IReadOnlyList<string> Exclusions { get; init; } = Declared.Exclusions;
 
-    /// <summary>When management leads to a further relocation, Maven forgets the names from before it.</summary>
+    /// <summary>If management leads to another relocation, Maven forgets earlier names.</summary>
     public IReadOnlyList<Artifact> RelocatedFrom { get; private init; } = [];
 
     public int Relocations { get; private init; }

@@ -30,15 +30,16 @@ internal sealed class Node(Dependency declared, Artifact artifact, RepositoryCha
     public IReadOnlyList<Artifact> RelocatedFrom { get; init; } = [];
 
     /// <summary>
-    /// Why it is a leaf, when its POM is missing or invalid. As an error, it fails the resolution once the node is reached.
+    /// Why it is a leaf, when its POM is missing or invalid. As an error, it fails the resolution
+    /// once the node is reached.
     /// </summary>
     public Diagnostic? Problem { get; init; }
 
-    /// <summary>For a relocation's target: what it is once excluded and managed afresh. It stays itself only on a cycle.</summary>
+    /// <summary>A relocation's target, excluded and managed afresh. Unused on a cycle.</summary>
     public List<Node>? Replacements { get; set; }
 
     /// <summary>Its dependencies, shared by the nodes for which they are the same.</summary>
-    public Branch Below { get; set; } = new();
+    public Branch Children { get; set; } = new();
 
     /// <summary>The node above it on the first path that reached it.</summary>
     public Node? Parent { get; set; }
@@ -57,17 +58,14 @@ internal sealed class Node(Dependency declared, Artifact artifact, RepositoryCha
         return path;
     }
 
-    public string ScopeBelow(string parentScope) =>
+    public string DeriveScope(string parentScope) =>
         IsScopeManaged ? StatedScope : Scopes.Derive(parentScope, StatedScope);
 
     /// <summary>Puts a problem at the project's line, and adds the way from there.</summary>
     public Diagnostic Explain(Diagnostic diagnostic)
     {
-        if (
-            Array.Exists([Problems.InvalidSetting, Problems.InvalidMavenSettings], problem =>
-                problem.Code == diagnostic.Code
-            )
-        )
+        var code = diagnostic.Code;
+        if (code == Problems.InvalidSetting.Code || code == Problems.InvalidMavenSettings.Code)
         {
             // The fault is in a repository's declaration, which the user can edit.
             return diagnostic;
@@ -75,12 +73,8 @@ internal sealed class Node(Dependency declared, Artifact artifact, RepositoryCha
 
         var path = Path();
         var moved = diagnostic.MovedTo(path[0].Declared.Location);
-        return path.Count == 1
-            ? moved
-            : moved with
-            {
-                Cause = $"{moved.Cause}\nIt is reached through {string.Join(" -> ", path)}.",
-            };
+        var way = $"\nIt is reached through {string.Join(" -> ", path)}.";
+        return path.Count == 1 ? moved : moved with { Cause = moved.Cause + way };
     }
 
     public override string ToString() => artifact.ToString();

@@ -16,7 +16,7 @@ internal sealed class Resolver(
         IReadOnlyDictionary<string, string> pins
     )
     {
-        var versions = new VersionFinder(client, pins);
+        var versions = new VersionResolver(client, pins);
         var poms = new PomLoader(client, versions, jvm, cancellation);
         var management = await poms.ImportForProjectAsync(request.Management);
         var references = Dependency.ApplyManagement(request.References, management);
@@ -24,38 +24,44 @@ internal sealed class Resolver(
         {
             throw Problems.MissingMavenVersion.Exception(
                 bare.Location,
-                $"{bare.Artifact.Name} has no version, and no MavenVersion or MavenBom gives it one.",
+                $"{bare.Artifact.Name} has no version, "
+                    + "and no MavenVersion or MavenBom gives it one.",
                 $"""Write <MavenReference Include="{bare.Artifact.Name}" Version="..." />."""
             );
         }
 
-        var root = await new Collector(poms, versions, new(management), cancellation).CollectAsync(
-            references,
-            client.Configured
-        );
-        if (Mediator.Settle(root, cancellation) is { } conflict)
+        var collector = new DependencyCollector(poms, versions, new(management), cancellation);
+        var root = await collector.CollectAsync(references, client.Configured);
+        if (ConflictResolver.Resolve(root, cancellation) is { } conflict)
         {
-            // A pin holds only as long as the ranges allow. If none is this artifact's, those above it may be the cause.
+            if (pins.Count == 0)
+            {
+                throw ConflictResolver.Unsolvable(conflict);
+            }
+
+            // A pin holds only as long as the ranges allow. If none is this artifact's, those above
+            // it may be the cause.
             var kept = Without(pins, conflict.Select(each => each.Node));
-            return pins.Count > 0
-                ? await ResolveAsync(request, kept.Count < pins.Count ? kept : [])
-                : throw Mediator.Unsolvable(conflict);
+            return await ResolveAsync(request, kept.Count < pins.Count ? kept : []);
         }
 
-        var winners = Mediator.Winners(root);
-        var overtaken = winners
-            .SelectMany(node => node.Below.All)
-            .Concat(root.All)
-            .Where(node => IsOvertaken(node, pins))
-            .ToList();
-        return overtaken.Count > 0
-            ? await ResolveAsync(request, Without(pins, overtaken))
-            : new(await DescribeAsync(winners, root, versions), versions.Pins) { Root = root };
+        var winners = ConflictResolver.Winners(root);
+        var reached = winners.SelectMany(node => node.Children.All).Concat(root.All);
+        var overtaken = reached.Where(node => IsOvertaken(node, pins)).ToList();
+        if (overtaken.Count > 0)
+        {
+            return await ResolveAsync(request, Without(pins, overtaken));
+        }
+
+        return new(await DescribeAsync(winners, root, versions), versions.Pins) { Root = root };
     }
 
     private static string PinKey(Node node) => $"{node.Artifact.Name}:{node.Range}";
 
-    /// <summary>Once a version above a range's pin has won, the range must offer it too, or the order is not Maven's.</summary>
+    /// <summary>
+    /// Once a version above a range's pin has won, the range must offer it too, or the order is not
+    /// Maven's.
+    /// </summary>
     private static bool IsOvertaken(Node node, IReadOnlyDictionary<string, string> pins) =>
         node is { Range: not null, Group.Winner: { } winner }
         && pins.TryGetValue(PinKey(node), out var pin)
@@ -69,61 +75,51 @@ internal sealed class Resolver(
     private async Task<ResolvedArtifact[]> DescribeAsync(
         List<Node> winners,
         Branch root,
-        VersionFinder versions
+        VersionResolver versions
     )
     {
         var present = winners.ToHashSet();
-        return await Task.WhenAll(
-            winners.Select(async node => new ResolvedArtifact(
-                await StampAsync(node, versions),
-                node.Group.Scope
-            )
+        async Task<ResolvedArtifact> DescribeOneAsync(Node node)
+        {
+            var references = root.All.Where(direct => direct.Group == node.Group);
+            var needed = node
+                .Children.All.Where(child => Brings(node, child))
+                .Select(child => child.Group.Winner)
+                .OfType<Node>()
+                .Where(winner => winner != node && present.Contains(winner));
+            return new(await ResolveSnapshotAsync(node, versions), node.Group.Scope)
             {
                 Node = node,
-                NamedAs =
-                [
-                    .. root
-                        .All.Where(direct => direct.Group == node.Group)
-                        .Select(direct => direct.Declared.Artifact.Key)
-                        .Distinct(),
-                ],
-                Needs =
-                [
-                    .. node
-                        .Below.All.Where(lower => Brings(node, lower))
-                        .Select(lower => lower.Group.Winner)
-                        .OfType<Node>()
-                        .Where(winner => winner != node && present.Contains(winner))
-                        .Select(winner => winner.Artifact.Key)
-                        .Distinct(),
-                ],
-            })
-        );
+                NamedAs = [.. references.Select(direct => direct.Declared.Artifact.Key).Distinct()],
+                Needs = [.. needed.Select(winner => winner.Artifact.Key).Distinct()],
+            };
+        }
+
+        return await Task.WhenAll(winners.Select(DescribeOneAsync));
     }
 
-    /// <summary>A test or provided dependency is not why an artifact is on the runtime class path, even if it depends on it.</summary>
-    private static bool Brings(Node upper, Node lower) =>
-        Scopes.IsNeededAtRunTime(lower.ScopeBelow(upper.Group.Scope))
-        || !Scopes.IsNeededAtRunTime(lower.Group.Scope);
+    /// <summary>No test or provided dependency is why a jar is needed at run time.</summary>
+    private static bool Brings(Node parent, Node child) =>
+        Scopes.IsNeededAtRunTime(child.DeriveScope(parent.Group.Scope))
+        || !Scopes.IsNeededAtRunTime(child.Group.Scope);
 
-    private async Task<Artifact> StampAsync(Node node, VersionFinder versions)
+    private async Task<Artifact> ResolveSnapshotAsync(Node node, VersionResolver versions)
     {
         try
         {
-            if (
-                node is { Artifact.Type: "pom", Problem.Code: var code }
-                && code == Problems.MissingPom.Code
-            )
+            if (node.Artifact.Type == "pom" && node.Problem?.Code == Problems.MissingPom.Code)
             {
-                throw MavenSession.Missing(
-                    node.Artifact,
-                    client.Tried(node.Repositories, node.Artifact.IsSnapshot)
-                );
+                var tried = client.Tried(node.Repositories, node.Artifact.IsSnapshot);
+                throw MavenSession.Missing(node.Artifact, tried);
             }
 
             return node.Group.Scope is Scopes.Test or Scopes.System
                 ? node.Artifact
-                : await versions.StampAsync(node.Artifact, node.Repositories, cancellation);
+                : await versions.ResolveSnapshotAsync(
+                    node.Artifact,
+                    node.Repositories,
+                    cancellation
+                );
         }
         catch (DiagnosticException exception)
         {

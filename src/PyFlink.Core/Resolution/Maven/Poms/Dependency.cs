@@ -1,6 +1,6 @@
 namespace PyFlink.Core.Resolution.Maven.Poms;
 
-/// <summary>A dependency, or an entry of dependencyManagement. Null is "not stated", which management fills; empty is stated.</summary>
+/// <summary>A dependency or a managed entry. Management fills what is null, not empty.</summary>
 internal sealed record Dependency(string Group, string Id, string? Version, Location Location)
 {
     public string Type { get; init; } = "jar";
@@ -26,7 +26,7 @@ internal sealed record Dependency(string Group, string Id, string? Version, Loca
     public Artifact Artifact => Artifact.Of(Group, Id, Version ?? "", Type, Classifier);
 
     /// <summary>What inheritance and management match entries by.</summary>
-    internal string Key =>
+    public string Key =>
         Classifier is null ? $"{Group}:{Id}:{Type}" : $"{Group}:{Id}:{Type}:{Classifier}";
 
     public static Dependency On(Artifact artifact, Location location) =>
@@ -36,7 +36,7 @@ internal sealed record Dependency(string Group, string Id, string? Version, Loca
             Classifier = artifact.Classifier is "" ? null : artifact.Classifier,
         };
 
-    internal static Dependency Read(Tag tag) =>
+    public static Dependency Read(Tag tag) =>
         new(
             tag.Value("groupId") ?? "",
             tag.Value("artifactId") ?? "",
@@ -57,9 +57,10 @@ internal sealed record Dependency(string Group, string Id, string? Version, Loca
         };
 
     /// <summary>
-    /// One entry for each key: the last of <paramref name="entries"/> in the place of the first, then the new keys of the rest.
+    /// One entry for each key: the last of <paramref name="entries"/> in the place of the first,
+    /// then the new keys of the rest.
     /// </summary>
-    internal static List<Dependency> Merge(
+    public static List<Dependency> Merge(
         IEnumerable<Dependency> entries,
         IEnumerable<Dependency> fallbacks
     )
@@ -78,8 +79,8 @@ internal sealed record Dependency(string Group, string Id, string? Version, Loca
         return [.. byKey.Values];
     }
 
-    /// <summary>Fills the gaps of a POM's own dependencies from its management, and then defaults their scopes.</summary>
-    internal static List<Dependency> ApplyManagement(
+    /// <summary>Fills the gaps of a POM's dependencies from its management and defaults.</summary>
+    public static List<Dependency> ApplyManagement(
         IReadOnlyList<Dependency> dependencies,
         IReadOnlyList<Dependency> management
     )
@@ -113,7 +114,7 @@ internal sealed record Dependency(string Group, string Id, string? Version, Loca
         );
     }
 
-    internal Dependency Interpolate(Interpolator values) =>
+    public Dependency Interpolate(Interpolator values) =>
         new(values.Expand(Group), values.Expand(Id), values.Expand(Version), Location)
         {
             Type = values.Expand(Type),

@@ -2,7 +2,7 @@ using PyFlink.Core.Resolution.Maven.Repositories;
 
 namespace PyFlink.Core.Resolution.Maven.Poms;
 
-/// <summary>A POM's effective model: profiles applied for the target, parents inherited, properties expanded and BOMs imported.</summary>
+/// <summary>A POM's effective model, with its profiles, parents, properties and BOMs.</summary>
 internal sealed record Pom
 {
     private readonly IReadOnlyList<PomFile> _lineage;
@@ -10,10 +10,12 @@ internal sealed record Pom
 
     /// <summary>The model before its BOMs are imported.</summary>
     /// <param name="lineage">The POM, then its ancestors.</param>
-    internal Pom(IReadOnlyList<PomFile> lineage, TargetJvm jvm)
+    public Pom(IReadOnlyList<PomFile> lineage, TargetJvm jvm)
     {
-        (_lineage, _jvm) = (lineage, jvm);
-        var (dependencies, management) = (lineage[^1].Dependencies, lineage[^1].Management);
+        _lineage = lineage;
+        _jvm = jvm;
+        var dependencies = lineage[^1].Dependencies;
+        var management = lineage[^1].Management;
         foreach (var child in lineage.Reverse().Skip(1))
         {
             dependencies = Dependency.Merge(child.Dependencies, dependencies);
@@ -24,39 +26,30 @@ internal sealed record Pom
         }
 
         var values = NewInterpolator();
-        var own = lineage[0];
         Artifact = new(
-            values.Expand(own.Group),
-            values.Expand(own.Id),
-            values.Expand(own.Version),
-            values.Expand(own.Packaging)
+            values.Expand(Own.Group),
+            values.Expand(Own.Id),
+            values.Expand(Own.Version),
+            values.Expand(Own.Packaging)
         );
-        Dependencies = DeclaredDependencies = dependencies.ConvertAll(each =>
-            each.Interpolate(values)
-        );
-        Management = DeclaredManagement = management.ConvertAll(each => each.Interpolate(values));
-        Repositories =
-        [
-            .. lineage
-                .SelectMany(file => file.Repositories)
-                .DistinctBy(each => each.Id)
-                .Select(each =>
-                    each with
-                    {
-                        Id = values.Expand(each.Id),
-                        Url = values.Expand(each.Url),
-                    }
-                ),
-        ];
-        Relocation = own.Root["distributionManagement"]
-            ?["relocation"]?.Map(text => values.Expand(text));
+        DeclaredDependencies = dependencies.ConvertAll(each => each.Interpolate(values));
+        DeclaredManagement = management.ConvertAll(each => each.Interpolate(values));
+        Dependencies = DeclaredDependencies;
+        Management = DeclaredManagement;
+
+        var repositories = lineage
+            .SelectMany(file => file.Repositories)
+            .DistinctBy(each => each.Id);
+        Repositories = [.. repositories.Select(each => each.Interpolate(values))];
+        var relocation = Root["distributionManagement"]?["relocation"];
+        Relocation = relocation?.Map(text => values.Expand(text));
     }
 
     /// <summary>Its own coordinates, with its packaging as the type.</summary>
     public Artifact Artifact { get; }
 
     /// <summary>The file as it is written.</summary>
-    public Tag Root => _lineage[0].Root;
+    public Tag Root => Own.Root;
 
     /// <summary>With management applied: each has a version and a scope.</summary>
     public IReadOnlyList<Dependency> Dependencies { get; private init; }
@@ -73,46 +66,34 @@ internal sealed record Pom
     /// <summary>Own and inherited. Maven Central is not among them unless a POM names it.</summary>
     public IReadOnlyList<Repository> Repositories { get; }
 
-    internal Tag? Relocation { get; }
+    public Tag? Relocation { get; }
 
-    /// <summary>The error for the first BOM, of its own or of its BOMs, that no repository has.</summary>
-    internal Diagnostic? MissingBom { get; private init; }
+    /// <summary>The error for the first BOM, at any depth, that no repository has.</summary>
+    public Diagnostic? MissingBom { get; private init; }
 
-    public bool IsActive(Tag profile) => _lineage[0].Sections.Contains(profile);
+    private PomFile Own => _lineage[0];
+
+    public bool IsActive(Tag profile) => Own.Sections.Contains(profile);
 
     /// <summary>The text with its <c>${...}</c> replaced.</summary>
     public string Expand(string text) => NewInterpolator().Expand(text);
 
-    /// <summary>The <c>properties</c> of the POM, its profiles and its ancestors, expanded.</summary>
+    /// <summary>The <c>properties</c> of the POM, its profiles and ancestors, expanded.</summary>
     public IReadOnlyList<Tag> Properties() =>
-        Expand(
-            _lineage
-                .SelectMany(file => file.Properties.Values)
-                .DistinctBy(property => property.Name)
-        );
+        Expand(_lineage.SelectMany(file => file.Properties.Values).DistinctBy(tag => tag.Name));
 
     /// <summary>
-    /// The build's <c>plugin</c> elements, merged with profiles, ancestors and pluginManagement, and expanded.
-    /// Each execution's <c>configuration</c> includes its plugin's.
+    /// The build's <c>plugin</c> elements, merged with profiles, ancestors and pluginManagement,
+    /// and expanded. Each execution's <c>configuration</c> includes its plugin's.
     /// </summary>
     public IReadOnlyList<Tag> Plugins() => Expand(BuildPlugins.Of(_lineage));
 
-    /// <summary>Applies the management that results from importing the BOMs, and checks what Maven checks of any POM.</summary>
-    internal Pom WithManagement(IReadOnlyList<Dependency> management, Diagnostic? missingBom)
+    /// <summary>Applies the imported management, and checks what Maven checks of any POM.</summary>
+    public Pom WithManagement(IReadOnlyList<Dependency> management, Diagnostic? missingBom)
     {
         var dependencies = Dependency.ApplyManagement(DeclaredDependencies, management);
-        var pom = this with
-        {
-            Management = management,
-            Dependencies = dependencies,
-            MissingBom = missingBom,
-        };
-        if (
-            !Artifact.IsId(Artifact.Group)
-            || !Artifact.IsId(Artifact.Id)
-            || Artifact.Version.Length == 0
-            || Field("modelVersion") is null
-        )
+        var hasIds = Artifact.IsId(Artifact.Group) && Artifact.IsId(Artifact.Id);
+        if (!hasIds || Artifact.Version.Length == 0 || Field("modelVersion") is null)
         {
             throw Problems.InvalidPom.Exception(
                 Root.Location,
@@ -121,18 +102,17 @@ internal sealed record Pom
             );
         }
 
-        foreach (var entry in pom.Dependencies.Concat(DeclaredManagement))
+        foreach (var entry in dependencies.Concat(DeclaredManagement))
         {
-            Check(
-                entry,
-                Artifact.IsId(entry.Group) && Artifact.IsId(entry.Id),
-                "has no valid groupId and artifactId"
-            );
-            Check(
-                entry,
+            var isNamed = Artifact.IsId(entry.Group) && Artifact.IsId(entry.Id);
+            Check(entry, isNamed, "has no valid groupId and artifactId");
+            var pathFitsScope =
                 entry.Scope == Scopes.System
                     ? IsAbsolute(entry.SystemPath)
-                    : string.IsNullOrEmpty(entry.SystemPath),
+                    : string.IsNullOrEmpty(entry.SystemPath);
+            Check(
+                entry,
+                pathFitsScope,
                 "needs both the system scope and an absolute systemPath, or neither"
             );
         }
@@ -140,22 +120,24 @@ internal sealed record Pom
         foreach (var dependency in dependencies)
         {
             Check(dependency, dependency.Type.Length > 0, "has an empty type");
-            Check(
-                dependency,
-                dependency.Version is [_, ..] || missingBom is not null,
-                "has no version"
-            );
+            var hasVersion = !string.IsNullOrEmpty(dependency.Version);
+            Check(dependency, hasVersion || missingBom is not null, "has no version");
             if (dependency is { Version: null, IsTransitive: true })
             {
                 throw new DiagnosticException(missingBom!);
             }
         }
 
-        return pom;
+        return this with
+        {
+            Management = management,
+            Dependencies = dependencies,
+            MissingBom = missingBom,
+        };
     }
 
     private bool IsAbsolute(string? path) =>
-        path is ['/', ..] || (_lineage[0].Folder is not null && Path.IsPathRooted(path));
+        path is ['/', ..] || (Own.Folder is not null && Path.IsPathRooted(path));
 
     private static void Check(Dependency dependency, bool isSound, string fault)
     {
@@ -176,44 +158,45 @@ internal sealed record Pom
     }
 
     private Interpolator NewInterpolator() =>
-        new(
-            Root.Location,
-            name =>
-                name == "basedir" ? _lineage[0].Folder
-                : name.Split('.', 2) is ["project" or "pom", var path] ? Field(path)
-                : null,
-            name =>
-                _lineage
-                    .Select(file => file.Properties.GetValueOrDefault(name)?.Text)
-                    .FirstOrDefault(value => value is not null),
-            _jvm.SystemProperty,
-            Field
-        );
+        new(Root.Location, PrefixedField, Property, _jvm.SystemProperty, Field);
+
+    private string? PrefixedField(string name) =>
+        name.Split('.', 2) switch
+        {
+            ["basedir"] => Own.Folder,
+            ["project" or "pom", var path] => Field(path),
+            _ => null,
+        };
+
+    private string? Property(string name) =>
+        _lineage.FirstOrDefault(file => file.Properties.ContainsKey(name))?.Properties[name].Text;
 
     private string? Field(string path) =>
         path switch
         {
-            "groupId" => _lineage[0].Group,
-            "artifactId" => _lineage[0].Id,
-            "version" => _lineage[0].Version,
-            "packaging" => _lineage[0].Packaging,
+            "groupId" => Own.Group,
+            "artifactId" => Own.Id,
+            "version" => Own.Version,
+            "packaging" => Own.Packaging,
             "name" => Root.Value("name"),
-            "basedir" => _lineage[0].Folder,
-            _ => _lineage
-                .Select(file =>
-                    path.Split('.').Aggregate((Tag?)file.Root, (tag, name) => tag?[name])
-                )
-                .FirstOrDefault(tag => tag is { Children.Count: 0 })
-                ?.Text
-                ?? DefaultField(path),
+            "basedir" => Own.Folder,
+            _ => InheritedField(path) ?? DefaultField(path),
         };
+
+    private string? InheritedField(string path)
+    {
+        var names = path.Split('.');
+        Tag? Find(PomFile file) => names.Aggregate((Tag?)file.Root, (tag, name) => tag?[name]);
+
+        return _lineage.Select(Find).FirstOrDefault(tag => tag?.Children.Count == 0)?.Text;
+    }
 
     private string? DefaultField(string path) =>
         path switch
         {
             "build.finalName" => "${project.artifactId}-${project.version}",
-            "build.directory" when _lineage[0].Folder is not null => "${project.basedir}/target",
-            "build.outputDirectory" when _lineage[0].Folder is not null =>
+            "build.directory" when Own.Folder is not null => "${project.basedir}/target",
+            "build.outputDirectory" when Own.Folder is not null =>
                 "${project.build.directory}/classes",
             _ => null,
         };

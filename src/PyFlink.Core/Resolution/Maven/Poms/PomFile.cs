@@ -2,27 +2,15 @@ using PyFlink.Core.Resolution.Maven.Repositories;
 
 namespace PyFlink.Core.Resolution.Maven.Poms;
 
-/// <summary>One POM with its active profiles applied, before inheritance and interpolation.</summary>
+/// <summary>One POM with its active profiles, before inheritance and interpolation.</summary>
 internal sealed class PomFile
 {
-    /// <param name="folder">The folder of a POM of the user's; null for one from a repository.</param>
+    /// <param name="folder">That of a POM of the user's; null for one from a repository.</param>
     public PomFile(Tag root, TargetJvm jvm, string? folder = null)
     {
         Root = root;
         Folder = folder;
-        if (root["parent"] is { } parent)
-        {
-            Parent =
-                parent.Value("groupId") is [_, ..] group
-                && parent.Value("artifactId") is [_, ..] id
-                && parent.Value("version") is [_, ..] version
-                    ? new(group, id, version, "pom")
-                    : throw Problems.InvalidPom.Exception(
-                        parent.Location,
-                        "The parent lacks its groupId, artifactId or version.",
-                        "State all three."
-                    );
-        }
+        Parent = root["parent"] is { } parent ? ReadParent(parent) : null;
 
         string? Property(string name) => name == "packaging" ? Packaging : jvm.SystemProperty(name);
 
@@ -49,7 +37,7 @@ internal sealed class PomFile
 
     public string? Folder { get; }
 
-    /// <summary>The project element, then its active profiles. A later one overrides an earlier one.</summary>
+    /// <summary>The project element, then its active profiles. A later one overrides.</summary>
     public List<Tag> Sections { get; }
 
     public Artifact? Parent { get; }
@@ -70,10 +58,24 @@ internal sealed class PomFile
 
     public List<Repository> Repositories { get; } = [];
 
+    private static Artifact ReadParent(Tag parent)
+    {
+        string Required(string name) =>
+            parent.Value(name) is [_, ..] value
+                ? value
+                : throw Problems.InvalidPom.Exception(
+                    parent.Location,
+                    "The parent lacks its groupId, artifactId or version.",
+                    "State all three."
+                );
+
+        return new(Required("groupId"), Required("artifactId"), Required("version"), "pom");
+    }
+
     private static IEnumerable<Dependency> ReadDependencies(Tag? owner) =>
         owner?.List("dependencies", "dependency").Select(Dependency.Read) ?? [];
 
-    /// <summary>Files in the user's folder are looked for. No other file is taken to exist on the target.</summary>
+    /// <summary>Only files in the user's folder are taken to exist on the target.</summary>
     private bool? Exists(string path, TargetJvm jvm)
     {
         var values = new Interpolator(
@@ -83,8 +85,11 @@ internal sealed class PomFile
             jvm.SystemProperty
         );
         var expanded = values.Expand(path);
-        return expanded.StartsWith('/') ? false
-            : Folder is null ? null
-            : Disk.Exists(Path.Join(Folder, expanded.Replace('\\', '/')));
+        if (expanded.StartsWith('/'))
+        {
+            return false;
+        }
+
+        return Folder is null ? null : Disk.Exists(Path.Join(Folder, expanded.Replace('\\', '/')));
     }
 }

@@ -5,10 +5,10 @@ using PyFlink.Core.Resolution.Maven.Versions;
 
 namespace PyFlink.Core.Resolution.Maven.Poms;
 
-/// <summary>Builds effective models, fetching parents and BOMs. Any number may be asked for at once.</summary>
+/// <summary>Builds effective models, fetching parents and BOMs, any number at once.</summary>
 internal sealed class PomLoader(
     RepositoryClient client,
-    VersionFinder versions,
+    VersionResolver versions,
     TargetJvm jvm,
     CancellationToken cancellation
 )
@@ -19,7 +19,7 @@ internal sealed class PomLoader(
     private readonly Memo<Pom?> _inherited = new();
     private readonly Memo<Pom?> _effective = new();
 
-    /// <summary>BOMs are shared only once they are whole: awaiting one in the making would hang on a cycle of imports.</summary>
+    /// <summary>Only whole ones: awaiting a BOM in the making would hang on a cycle.</summary>
     private readonly ConcurrentDictionary<string, Pom> _boms = new();
 
     /// <returns>Null when no repository has the POM.</returns>
@@ -35,14 +35,15 @@ internal sealed class PomLoader(
 
         try
         {
-            // Nearly every POM is in the repositories that all chains start with, and is then built once for all of them.
-            if (
-                chain != client.Configured
-                && !pom.IsSnapshot
-                && await LoadFromAsync(client.Configured) is { MissingBom: null } found
-            )
+            // Nearly every POM is in the repositories that all chains start with, and is then built
+            // once for all of them.
+            if (chain != client.Configured && !pom.IsSnapshot)
             {
-                return found;
+                var found = await LoadFromAsync(client.Configured);
+                if (found is { MissingBom: null })
+                {
+                    return found;
+                }
             }
         }
         catch (DiagnosticException)
@@ -53,7 +54,7 @@ internal sealed class PomLoader(
         return await LoadFromAsync(chain);
     }
 
-    /// <summary>A POM of the user's, whose parents may be in folders nearby. Its BOMs are not yet imported.</summary>
+    /// <summary>A POM of the user's, whose parents may be nearby, before its BOMs.</summary>
     public Task<Pom> ReadAsync(string path) => InheritAsync(ReadLocal(path), client.Configured);
 
     /// <summary>Imports a model's BOMs, none of which may be missing.</summary>
@@ -63,7 +64,7 @@ internal sealed class PomLoader(
         return whole.MissingBom is { } missing ? throw new DiagnosticException(missing) : whole;
     }
 
-    /// <summary>The project's management with its BOMs imported. It reaches the whole graph, so no part of it may be missing.</summary>
+    /// <summary>The project's management with its BOMs, none of which may be missing.</summary>
     public async Task<IReadOnlyList<Dependency>> ImportForProjectAsync(
         IReadOnlyList<Dependency> management
     )
@@ -80,42 +81,35 @@ internal sealed class PomLoader(
             }
         }
 
-        return Import(
-            management,
-            await Task.WhenAll(management.Where(entry => entry.IsBom).Select(LoadBomAsync))
-        );
+        var boms = await Task.WhenAll(management.Where(entry => entry.IsBom).Select(LoadBomAsync));
+        return Import(management, boms);
     }
 
-    /// <summary>Replaces the BOMs among managed entries by their own entries, which lose to all earlier ones.</summary>
+    /// <summary>Replaces BOMs by their own entries, which lose to all earlier ones.</summary>
     private static IReadOnlyList<Dependency> Import(
         IReadOnlyList<Dependency> management,
         IReadOnlyList<Pom> boms
-    ) =>
-        management.Any(entry => entry.IsBom)
-            ? Dependency.Merge(
-                management.Where(entry => !entry.IsBom),
-                boms.SelectMany(bom => bom.Management)
-            )
-            : management;
+    )
+    {
+        var own = management.Where(entry => !entry.IsBom).ToList();
+        var imported = boms.SelectMany(bom => bom.Management);
+        return own.Count == management.Count ? management : Dependency.Merge(own, imported);
+    }
 
     private static void RequireNoCycle(List<Artifact> earlier, Artifact next, string what)
     {
+        const string Fix = "Use another version, or tell the publisher.";
         if (earlier.Contains(next))
         {
-            throw Problems.PomCycle.Exception(
-                null,
-                $"{what} form a cycle: {string.Join(" -> ", earlier.Append(next).Select(pom => $"{pom.Name}:{pom.Version}"))}.",
-                "Use another version, or tell the publisher."
-            );
+            var names = earlier.Append(next).Select(pom => $"{pom.Name}:{pom.Version}");
+            var cause = $"{what} form a cycle: {string.Join(" -> ", names)}.";
+            throw Problems.PomCycle.Exception(null, cause, Fix);
         }
 
         if (earlier.Count > MaximumDepth)
         {
-            throw Problems.LimitExceeded.Exception(
-                null,
-                $"{what} are more than {MaximumDepth} deep.",
-                "Use another version, or tell the publisher."
-            );
+            var cause = $"{what} are more than {MaximumDepth} deep.";
+            throw Problems.LimitExceeded.Exception(null, cause, Fix);
         }
     }
 
@@ -123,10 +117,8 @@ internal sealed class PomLoader(
     {
         RequireNoCycle(importers, pom.Artifact.Pom(), "Imported BOMs");
         chain = chain.Then(pom.Repositories);
-        var fetches = pom
-            .DeclaredManagement.Where(entry => entry.IsBom)
-            .Select(bom => FindBomAsync(bom, chain))
-            .ToList();
+        var imports = pom.DeclaredManagement.Where(entry => entry.IsBom);
+        var fetches = imports.Select(bom => FindBomAsync(bom, chain)).ToList();
         await ((Task)Task.WhenAll(fetches)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         var boms = new List<Pom>();
         Diagnostic? missing = null;
@@ -136,17 +128,14 @@ internal sealed class PomLoader(
             {
                 var model = await fetch;
                 var key = $"{model.Root.Location.File}\n{chain.Key}";
-                boms.Add(
-                    _boms.GetValueOrDefault(key)
-                        ?? (
-                            _boms[key] = await CompleteAsync(
-                                model,
-                                chain,
-                                [.. importers, pom.Artifact.Pom()]
-                            )
-                        )
-                );
-                missing ??= boms[^1].MissingBom;
+                if (!_boms.TryGetValue(key, out var bom))
+                {
+                    bom = await CompleteAsync(model, chain, [.. importers, pom.Artifact.Pom()]);
+                    _boms[key] = bom;
+                }
+
+                boms.Add(bom);
+                missing ??= bom.MissingBom;
             }
             catch (DiagnosticException exception) when (exception.Is(Problems.MissingArtifact))
             {
@@ -159,14 +148,16 @@ internal sealed class PomLoader(
 
     private async Task<Pom> FindBomAsync(Dependency bom, RepositoryChain chain)
     {
-        var request =
-            bom.Version is [_, ..] && bom.Group is [_, ..] && bom.Id is [_, ..]
-                ? bom.Artifact.Pom()
-                : throw Problems.InvalidPom.Exception(
-                    bom.Location,
-                    $"The BOM {bom.Group}:{bom.Id} lacks part of its coordinates.",
-                    "State them all."
-                );
+        if (string.IsNullOrEmpty(bom.Version) || bom.Group.Length == 0 || bom.Id.Length == 0)
+        {
+            throw Problems.InvalidPom.Exception(
+                bom.Location,
+                $"The BOM {bom.Group}:{bom.Id} lacks part of its coordinates.",
+                "State them all."
+            );
+        }
+
+        var request = bom.Artifact.Pom();
         return await InheritAsync(await HighestAsync(request, chain), chain)
             ?? throw Missing("BOM", request, chain);
     }
@@ -188,15 +179,16 @@ internal sealed class PomLoader(
             var parent = FindLocalParent(child, request)
                 ?? await FetchAsync(await HighestAsync(request, chain), chain)
                 ?? throw Missing("parent POM", request, chain);
-            lineage.Add(
-                parent.Packaging == "pom"
-                    ? parent
-                    : throw Problems.InvalidPom.Exception(
-                        parent.Root.Location,
-                        $"The parent {request.Name} does not have the packaging pom.",
-                        "Correct it."
-                    )
-            );
+            if (parent.Packaging != "pom")
+            {
+                throw Problems.InvalidPom.Exception(
+                    parent.Root.Location,
+                    $"The parent {request.Name} does not have the packaging pom.",
+                    "Correct it."
+                );
+            }
+
+            lineage.Add(parent);
         }
 
         return new(lineage, jvm);
@@ -204,55 +196,51 @@ internal sealed class PomLoader(
 
     private PomFile? FindLocalParent(PomFile child, Artifact request)
     {
-        if (
-            child.Folder is null
-            || (child.Root["parent"]!.Value("relativePath") ?? "..") is not [_, ..] relative
-            || relative.Contains('\0')
-        )
+        var relative = child.Root["parent"]!.Value("relativePath") ?? "..";
+        if (child.Folder is null || relative.Length == 0 || relative.Contains('\0'))
         {
             return null;
         }
 
         var path = Path.GetFullPath(relative.Replace('\\', '/'), child.Folder);
         path = Disk.FolderExists(path) ? Path.Combine(path, "pom.xml") : path;
-        return
-            Disk.FileExists(path)
-            && ReadLocal(path) is var parent
-            && $"{parent.Group}:{parent.Id}" == request.Name
-            && (
-                VersionRange.Parse(request.Version)?.Contains(new(parent.Version))
-                ?? parent.Version == request.Version
-            )
-            ? parent
-            : null;
+        var parent = Disk.FileExists(path) ? ReadLocal(path) : null;
+        if (parent is null || $"{parent.Group}:{parent.Id}" != request.Name)
+        {
+            return null;
+        }
+
+        var range = VersionRange.Parse(request.Version);
+        var fits = range?.Contains(new(parent.Version)) ?? parent.Version == request.Version;
+        return fits ? parent : null;
     }
 
     private PomFile ReadLocal(string path) =>
         new(MavenXml.Read(path), jvm, Path.GetDirectoryName(path));
 
-    private async Task<Artifact> HighestAsync(Artifact request, RepositoryChain chain) =>
-        request with
-        {
-            Version = (await versions.ExpandAsync(request, chain, cancellation))[^1],
-        };
+    private async Task<Artifact> HighestAsync(Artifact request, RepositoryChain chain)
+    {
+        var candidates = await versions.ResolveRangeAsync(request, chain, cancellation);
+        return request with { Version = candidates[^1] };
+    }
 
-    private async Task<PomFile?> FetchAsync(Artifact pom, RepositoryChain chain) =>
-        await client.FindAsync(
-            await versions.StampAsync(pom, chain, cancellation),
-            chain,
-            null,
-            cancellation
-        )
-            is { } file
-            ? await _files.GetAsync(file.Path, () =>
-                Task.Run(() => new PomFile(MavenXml.Read(file.Path), jvm), cancellation)
-            )
-            : null;
+    private async Task<PomFile?> FetchAsync(Artifact pom, RepositoryChain chain)
+    {
+        var stamped = await versions.ResolveSnapshotAsync(pom, chain, cancellation);
+        if (await client.FindAsync(stamped, chain, null, cancellation) is not { } file)
+        {
+            return null;
+        }
+
+        PomFile Read() => new(MavenXml.Read(file.Path), jvm);
+        return await _files.GetAsync(file.Path, () => Task.Run(Read, cancellation));
+    }
 
     private DiagnosticException Missing(string what, Artifact pom, RepositoryChain chain) =>
         Problems.MissingArtifact.Exception(
             null,
-            $"No repository has the {what} {pom.Name}:{pom.Version}.\n{client.Tried(chain, pom.IsSnapshot)}",
+            $"No repository has the {what} {pom.Name}:{pom.Version}.\n"
+                + client.Tried(chain, pom.IsSnapshot),
             "Check the coordinates, or add the MavenRepository that has it."
         );
 }

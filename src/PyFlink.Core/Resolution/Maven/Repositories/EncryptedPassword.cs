@@ -4,10 +4,15 @@ using System.Text;
 
 namespace PyFlink.Core.Resolution.Maven.Repositories;
 
-/// <summary>Reads what <c>mvn --encrypt-password</c> wrote, with the master password of <c>settings-security.xml</c>.</summary>
+/// <summary>Reads what <c>mvn --encrypt-password</c> wrote, with the master password.</summary>
 internal static class EncryptedPassword
 {
     private const int SaltLength = 8;
+    private const int BlockLength = 16;
+    private const int KeyLength = 16;
+
+    /// <summary>The salt, and a count of the filler bytes that follow the AES blocks.</summary>
+    private const int HeaderLength = SaltLength + 1;
 
     /// <summary>Maven encrypts the master password with this fixed one.</summary>
     private const string MasterKey = "settings.security";
@@ -22,46 +27,48 @@ internal static class EncryptedPassword
 
         var path = Path.Combine(folder, "settings-security.xml");
         var security = Disk.FileExists(path) ? MavenXml.Read(path) : null;
-        security =
-            security?.Value("relocation") is [_, ..] moved && Disk.FileExists(moved)
-                ? MavenXml.Read(moved)
-                : security;
-        var master = CipherText(security?.Value("master") ?? "") is { } locked
-            ? Decrypt(locked, MasterKey)
-            : null;
+        if (security?.Value("relocation") is [_, ..] moved && Disk.FileExists(moved))
+        {
+            security = MavenXml.Read(moved);
+        }
+
+        var locked = CipherText(security?.Value("master") ?? "");
+        var master = locked is null ? null : Decrypt(locked, MasterKey);
         return (master is null ? null : Decrypt(secret, master))
             ?? throw Problems.InvalidMavenSettings.Exception(
                 password.Location,
-                $"The password is encrypted, and '{path}' does not hold the master password that opens it.",
-                "Encrypt it again with `mvn --encrypt-password`, or write ${env.NAME} and set that variable."
+                "The password is encrypted, "
+                    + $"and '{path}' does not hold the master password that opens it.",
+                "Encrypt it again with `mvn --encrypt-password`, "
+                    + "or write ${env.NAME} and set that variable."
             );
     }
 
-    /// <summary>
-    /// Base64 in braces, with any note around them. It holds a salt, a count of filler bytes, AES blocks, and the filler.
-    /// </summary>
-    private static byte[]? CipherText(string text) =>
-        text.Split('{', '}') is [_, var inner, _]
-        && Base64.IsValid(inner)
-        && Convert.FromBase64String(inner) is { Length: > SaltLength + 16 } bytes
-        && bytes.Length - SaltLength - 1 - bytes[SaltLength] is > 0 and var length
-        && length % 16 == 0
-            ? bytes
-            : null;
+    /// <summary>Base64 in braces, with any note around them.</summary>
+    private static byte[]? CipherText(string text)
+    {
+        if (text.Split('{', '}') is not [_, var inner, _] || !Base64.IsValid(inner))
+        {
+            return null;
+        }
+
+        var bytes = Convert.FromBase64String(inner);
+        var length = bytes.Length > HeaderLength ? bytes.Length - HeaderLength - Filler(bytes) : 0;
+        return length > 0 && length % BlockLength == 0 ? bytes : null;
+    }
+
+    private static int Filler(byte[] bytes) => bytes[SaltLength];
 
     private static string? Decrypt(byte[] bytes, string password)
     {
-        var keyAndVector = SHA256.HashData([
-            .. Encoding.UTF8.GetBytes(password),
-            .. bytes[..SaltLength],
-        ]);
+        byte[] salted = [.. Encoding.UTF8.GetBytes(password), .. bytes[..SaltLength]];
+        var keyAndVector = SHA256.HashData(salted);
         using var aes = Aes.Create();
-        aes.Key = keyAndVector[..16];
+        aes.Key = keyAndVector[..KeyLength];
         try
         {
-            return Encoding.UTF8.GetString(
-                aes.DecryptCbc(bytes[(SaltLength + 1)..^bytes[SaltLength]], keyAndVector[16..])
-            );
+            var blocks = bytes[HeaderLength..^Filler(bytes)];
+            return Encoding.UTF8.GetString(aes.DecryptCbc(blocks, keyAndVector[KeyLength..]));
         }
         catch (CryptographicException)
         {

@@ -2,7 +2,7 @@ using PyFlink.Core.Foundation.Downloads;
 
 namespace PyFlink.Core.Resolution.Maven.Repositories;
 
-/// <summary>Where a repository's files are really asked for, once the settings are applied.</summary>
+/// <summary>Where a repository's files are asked for, once the settings are applied.</summary>
 /// <param name="Root">The request for its root folder; null when it is not to be used.</param>
 /// <param name="Description">For messages.</param>
 internal sealed record Endpoint(Download? Root, bool IsConfigured, string Description)
@@ -31,49 +31,45 @@ internal sealed record Endpoint(Download? Root, bool IsConfigured, string Descri
         return mirrored with { Description = $"the mirror {mirrored.Description} of settings.xml" };
     }
 
-    public Download? Request(string path) =>
-        Root is null
-            ? null
-            : Root with
-            {
-                Url = new UriBuilder(Root.Url)
-                {
-                    Path = $"{Root.Url.AbsolutePath.TrimEnd('/')}/{Escape(path)}",
-                }.Uri,
-                FileName = path[(path.LastIndexOf('/') + 1)..],
-            };
+    public Download? Request(string path)
+    {
+        if (Root is null)
+        {
+            return null;
+        }
 
-    private static string Escape(string path) =>
-        string.Join('/', path.Split('/').Select(Uri.EscapeDataString));
+        var segments = path.Split('/');
+        var escaped = string.Join('/', segments.Select(Uri.EscapeDataString));
+        var folder = Root.Url.AbsolutePath.TrimEnd('/');
+        var url = new UriBuilder(Root.Url) { Path = $"{folder}/{escaped}" }.Uri;
+        return Root with { Url = url, FileName = segments[^1] };
+    }
 
     private static Uri? UrlOf(Repository repository, string projectFolder)
     {
-        var isWhole =
-            repository.Url.Length > 0 && !repository.Url.Contains("${", StringComparison.Ordinal);
-        var url =
-            isWhole
-            && (repository.IsConfigured || repository.Url.Contains(":/", StringComparison.Ordinal))
-                ? Address.Parse(repository.Url, projectFolder)
-                : null;
-        return url is null && repository.IsConfigured
-            ? throw Problems.InvalidSetting.Exception(
+        var text = repository.Url;
+        var isWhole = text.Length > 0 && !text.Contains("${", StringComparison.Ordinal);
+        var isAllowed = repository.IsConfigured || text.Contains(":/", StringComparison.Ordinal);
+        var url = isWhole && isAllowed ? Address.Parse(text, projectFolder) : null;
+        if (url is null && repository.IsConfigured)
+        {
+            throw Problems.InvalidSetting.Exception(
                 repository.Location,
                 $"The repository '{repository.Id}' has no valid URL.",
                 "Write an https URL or a folder, and set any variable that it names."
-            )
-            : url;
+            );
+        }
+
+        return url;
     }
+
+    /// <summary>Somebody's POM may not lead to a share, which Windows would log in to.</summary>
+    private static bool MayBeInPom(Uri url) =>
+        !url.IsUnc && url.Scheme is "https" or "http" or "file";
 
     private static Endpoint At(Uri? url, Repository repository, MavenSettings settings)
     {
-        // Somebody's POM may not lead to a network share, which Windows would log in to.
-        if (
-            url is null
-            || (
-                !repository.IsConfigured
-                && (url.IsUnc || url.Scheme is not ("https" or "http" or "file"))
-            )
-        )
+        if (url is null || !(repository.IsConfigured || MayBeInPom(url)))
         {
             return new(null, false, $"{repository.Id} (skipped: its URL cannot be used)");
         }

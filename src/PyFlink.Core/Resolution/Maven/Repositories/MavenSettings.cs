@@ -5,9 +5,7 @@ using PyFlink.Core.Model.Steps;
 
 namespace PyFlink.Core.Resolution.Maven.Repositories;
 
-/// <summary>
-/// The user's <c>settings.xml</c>: mirrors, servers, proxies, the active profiles' repositories, and the local repository.
-/// </summary>
+/// <summary>The user's <c>settings.xml</c>: mirrors, servers, proxies and repositories.</summary>
 internal sealed class MavenSettings
 {
     private readonly Tag _root;
@@ -44,26 +42,19 @@ internal sealed class MavenSettings
 
         var values = new Interpolator(written.Location, Property);
         _root = written.Map(text => values.Expand(text));
-        LocalRepository =
-            _root.Value("localRepository") is [_, ..] local && !local.Contains('\0')
-                ? project.FullPath(local)
-                : Path.Combine(_home, "repository");
+        var local = _root.Value("localRepository") ?? "";
+        var isUsable = local.Length > 0 && !local.Contains('\0');
+        LocalRepository = isUsable ? project.FullPath(local) : Path.Combine(_home, "repository");
 
         var chosen = _root.List("activeProfiles", "activeProfile").Select(tag => tag.Text).ToList();
-        Repositories =
-        [
-            .. _root
-                .List("profiles", "profile")
-                .Reverse()
-                .Where(profile =>
-                    chosen.Contains(profile.Value("id") ?? "default")
-                    || TargetJvm.IsActiveByDefault(profile)
-                    || jvm.Activates(profile, Property, file =>
-                        Path.IsPathRooted(file) ? Disk.Exists(file) : null
-                    )
-                )
-                .SelectMany(ReadRepositories),
-        ];
+        static bool? Exists(string file) => Path.IsPathRooted(file) ? Disk.Exists(file) : null;
+        bool IsActive(Tag profile) =>
+            chosen.Contains(profile.Value("id") ?? "default")
+            || TargetJvm.IsActiveByDefault(profile)
+            || jvm.Activates(profile, Property, Exists);
+
+        var profiles = _root.List("profiles", "profile").Reverse().Where(IsActive);
+        Repositories = [.. profiles.SelectMany(ReadRepositories)];
     }
 
     /// <summary>Maven's own cache, which is read but never written.</summary>
@@ -72,7 +63,7 @@ internal sealed class MavenSettings
     /// <summary>A later profile's come first, as in Maven.</summary>
     public IReadOnlyList<Repository> Repositories { get; }
 
-    /// <summary>The mirror that names the repository or, failing that, the first whose patterns cover it.</summary>
+    /// <summary>The mirror that names the repository, or else the first that covers it.</summary>
     public Tag? MirrorOf(string id, Uri url)
     {
         var mirrors = _root.List("mirrors", "mirror").ToList();
@@ -82,21 +73,17 @@ internal sealed class MavenSettings
 
     public Credentials? CredentialsFor(string id, Uri url)
     {
-        if (
-            _root.List("servers", "server").FirstOrDefault(server => server.Value("id") == id)
-            is not { } server
-        )
+        var servers = _root.List("servers", "server");
+        if (servers.FirstOrDefault(each => each.Value("id") == id) is not { } server)
         {
             return null;
         }
 
         var headers = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
-        if (server.Value("username") is [_, ..] || server.Value("password") is [_, ..])
+        var user = server.Value("username") ?? "";
+        if (user.Length > 0 || server.Value("password") is [_, ..])
         {
-            headers["Authorization"] = Credentials.BasicHeader(
-                server.Value("username") ?? "",
-                Password(server)
-            );
+            headers["Authorization"] = Credentials.BasicHeader(user, Password(server));
         }
 
         foreach (var header in server["configuration"]?["httpHeaders"]?.Children ?? [])
@@ -107,7 +94,7 @@ internal sealed class MavenSettings
         return headers.Count > 0 ? new(Address.Bare(url), headers) : null;
     }
 
-    /// <summary>The first active proxy for the URL's scheme. One for http also serves https, when none is for that.</summary>
+    /// <summary>The first active proxy for the URL's scheme, or else for http.</summary>
     public Uri? ProxyFor(Uri url)
     {
         var usable = _root
@@ -127,25 +114,21 @@ internal sealed class MavenSettings
         var user = chosen.Value("username") is [_, ..] name
             ? $"{Uri.EscapeDataString(name)}:{Uri.EscapeDataString(Password(chosen))}@"
             : "";
-        return
-            Uri.CheckHostName(chosen.Value("host")) != UriHostNameType.Unknown
-            && ushort.TryParse(
-                chosen.Value("port") ?? "8080",
-                NumberStyles.None,
-                CultureInfo.InvariantCulture,
-                out var port
-            )
-            && Uri.TryCreate(
-                $"http://{user}{chosen.Value("host")}:{port}",
-                UriKind.Absolute,
-                out var address
-            )
-            ? address
-            : throw Problems.InvalidMavenSettings.Exception(
-                chosen.Location,
-                "The proxy has no valid host and port.",
-                "Write a bare host name in <host>, and a number in <port>."
-            );
+        var host = chosen.Value("host");
+        var digits = chosen.Value("port") ?? "8080";
+        var isValid =
+            ushort.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var port)
+            && Uri.CheckHostName(host) != UriHostNameType.Unknown;
+        if (isValid && Uri.TryCreate($"http://{user}{host}:{port}", UriKind.Absolute, out var uri))
+        {
+            return uri;
+        }
+
+        throw Problems.InvalidMavenSettings.Exception(
+            chosen.Location,
+            "The proxy has no valid host and port.",
+            "Write a bare host name in <host>, and a number in <port>."
+        );
     }
 
     private static IEnumerable<Repository> ReadRepositories(Tag profile)
@@ -172,15 +155,13 @@ internal sealed class MavenSettings
                 return pattern == id;
             }
 
-            covered |=
-                pattern == "*"
-                || (
-                    isExternal
-                    && (
-                        pattern == "external:*"
-                        || (pattern == "external:http:*" && url.Scheme == "http")
-                    )
-                );
+            covered |= pattern switch
+            {
+                "*" => true,
+                "external:*" => isExternal,
+                "external:http:*" => isExternal && url.Scheme == "http",
+                _ => false,
+            };
         }
 
         return covered;

@@ -3,7 +3,7 @@ using PyFlink.Core.Model.Settings;
 
 namespace PyFlink.Core.Resolution.Maven.Repositories;
 
-/// <summary>The repositories that one place in the graph may use, in the order in which they are tried.</summary>
+/// <summary>The repositories that one place in the graph may use, in order.</summary>
 internal sealed class RepositoryChain
 {
     private RepositoryChain(IEnumerable<Repository> repositories)
@@ -29,21 +29,16 @@ internal sealed class RepositoryChain
         {
             Snapshots = false,
         };
-        return new(
-            settings
-                .Repositories.Concat(declared)
-                .Append(central)
-                .Select(each => each with { IsConfigured = true })
-        );
+        var all = settings.Repositories.Concat(declared).Append(central);
+        return new(all.Select(each => each with { IsConfigured = true }));
     }
 
     /// <summary>Adds a POM's repositories. They lose to earlier ones with the same id.</summary>
     public RepositoryChain Then(IEnumerable<Repository> more)
     {
-        var added = more.Where(repository =>
-                !Repositories.Exists(known => known.Id == repository.Id)
-            )
-            .ToList();
+        bool IsNew(Repository repository) => !Repositories.Exists(each => each.Id == repository.Id);
+
+        var added = more.Where(IsNew).ToList();
         return added.Count == 0 ? this : new([.. Repositories, .. added]);
     }
 
@@ -52,20 +47,20 @@ internal sealed class RepositoryChain
             ? Repository.CentralId
             : item.Include;
 
-    private static Repository Read(ProjectItem item) =>
-        new(
-            IdOf(item),
-            item["Url"].Text
-                ?? throw Problems.InvalidSetting.Exception(
-                    item.Location,
-                    "This MavenRepository has no Url.",
-                    """Write <MavenRepository Include="an-id" Url="https://..." />. A folder will do as the Url."""
-                ),
-            item.Location
-        )
+    private static Repository Read(ProjectItem item)
+    {
+        var url = item["Url"].Text
+            ?? throw Problems.InvalidSetting.Exception(
+                item.Location,
+                "This MavenRepository has no Url.",
+                "Write <MavenRepository Include=\"an-id\" Url=\"https://...\" />. "
+                    + "A folder will do as the Url."
+            );
+        return new(IdOf(item), url, item.Location)
         {
             AllowInsecure = item["AllowInsecureConnections"].Flag(),
             Releases = item["Releases"].Flag(byDefault: true),
             Snapshots = item["Snapshots"].Flag(byDefault: true),
         };
+    }
 }

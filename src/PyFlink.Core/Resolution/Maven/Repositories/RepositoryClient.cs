@@ -6,7 +6,7 @@ using PyFlink.Core.Model.Steps;
 namespace PyFlink.Core.Resolution.Maven.Repositories;
 
 /// <summary>The <c>versioning</c> element of one repository's <c>maven-metadata.xml</c>.</summary>
-internal sealed record Listing(Endpoint Endpoint, Tag Versioning);
+internal sealed record Metadata(Endpoint Endpoint, Tag Versioning);
 
 /// <summary>Looks for a file along a chain of repositories.</summary>
 internal sealed class RepositoryClient(
@@ -38,39 +38,35 @@ internal sealed class RepositoryClient(
     )
     {
         RequireSafe(artifact);
-        var changes = artifact.Version.EndsWith("SNAPSHOT", StringComparison.Ordinal);
+        var isMutable = artifact.Version.EndsWith("SNAPSHOT", StringComparison.Ordinal);
         var endpoints = Endpoints(chain, artifact.IsSnapshot);
 
-        // Maven's own cache saves a download. It does not stand in for a folder, or for a snapshot that may have changed.
-        var localPlace = changes
-            ? -1
-            : endpoints.FindIndex(endpoint => endpoint.Root is { Url.IsFile: false });
-        endpoints.Insert(localPlace < 0 ? endpoints.Count : localPlace, _local);
+        // Maven's own cache saves a download. It does not stand in for a folder, or for a snapshot
+        // that may have changed.
+        var firstRemote = endpoints.FindIndex(endpoint => endpoint.Root is { Url.IsFile: false });
+        endpoints.Insert(isMutable || firstRemote < 0 ? endpoints.Count : firstRemote, _local);
         DiagnosticException? refusal = null;
         foreach (var endpoint in endpoints)
         {
             try
             {
-                if (
-                    endpoint.Request(artifact.RepositoryPath) is { } request
-                    && await FetchAsync(
-                        request with
-                        {
-                            IsMutable = changes,
-                            LockedSha256 = lockedSha256,
-                        },
-                        cancellation
-                    )
-                        is { } file
-                )
+                if (endpoint.Request(artifact.RepositoryPath) is not { } request)
                 {
-                    if (endpoint == _local && artifact.IsOnClassPath)
-                    {
-                        downloader.Cache.VerifyArchive(file.Path, file.Sha256, cancellation);
-                    }
-
-                    return file;
+                    continue;
                 }
+
+                request = request with { IsMutable = isMutable, LockedSha256 = lockedSha256 };
+                if (await FetchAsync(request, cancellation) is not { } file)
+                {
+                    continue;
+                }
+
+                if (endpoint == _local && artifact.IsOnClassPath)
+                {
+                    downloader.Cache.VerifyArchive(file.Path, file.Sha256, cancellation);
+                }
+
+                return file;
             }
             catch (DiagnosticException exception) when (MayTryNext(endpoint, exception))
             {
@@ -82,31 +78,26 @@ internal sealed class RepositoryClient(
     }
 
     /// <summary>What each repository lists in a folder.</summary>
-    public async Task<List<Listing>> ListAsync(
+    public async Task<List<Metadata>> ListAsync(
         string folder,
         List<Endpoint> endpoints,
         CancellationToken cancellation
     )
     {
         var refusals = new ConcurrentDictionary<Endpoint, DiagnosticException>();
-        async Task<Listing?> ReadAsync(Endpoint endpoint)
+        async Task<Metadata?> ReadAsync(Endpoint endpoint)
         {
             try
             {
-                return
-                    endpoint.Request(folder + "/maven-metadata.xml") is { } request
-                    && await FetchAsync(
-                        request with
-                        {
-                            IsMutable = true,
-                            HasChecksumFile = false,
-                        },
-                        cancellation
-                    )
-                        is { } file
-                    && MavenXml.Read(file.Path)["versioning"] is { } versioning
-                    ? new(endpoint, versioning)
-                    : null;
+                if (endpoint.Request(folder + "/maven-metadata.xml") is not { } request)
+                {
+                    return null;
+                }
+
+                request = request with { IsMutable = true, HasChecksumFile = false };
+                var file = await FetchAsync(request, cancellation);
+                var versioning = file is null ? null : MavenXml.Read(file.Path)["versioning"];
+                return versioning is null ? null : new(endpoint, versioning);
             }
             catch (DiagnosticException exception) when (MayTryNext(endpoint, exception))
             {
@@ -115,16 +106,17 @@ internal sealed class RepositoryClient(
             }
         }
 
-        var lists = (await Task.WhenAll(endpoints.Select(ReadAsync))).OfType<Listing>().ToList();
-        foreach (
-            var endpoint in endpoints.Where(each =>
-                refusals.TryGetValue(each, out var refusal) && !IsBlocked(each, refusal)
-            )
-        )
+        var lists = (await Task.WhenAll(endpoints.Select(ReadAsync))).OfType<Metadata>().ToList();
+        foreach (var endpoint in endpoints)
         {
+            if (!refusals.TryGetValue(endpoint, out var refusal) || IsBlocked(endpoint, refusal))
+            {
+                continue;
+            }
+
             if (lists.Count == 0)
             {
-                throw refusals[endpoint];
+                throw refusal;
             }
 
             if (endpoint.IsConfigured)
@@ -132,7 +124,8 @@ internal sealed class RepositoryClient(
                 context.Log.Report(
                     Problems.SkippedRepository.At(
                         context.Project.Location,
-                        $"{refusals[endpoint].Diagnostic.Cause} Versions that only it has were not considered.",
+                        $"{refusal.Diagnostic.Cause} Versions that only it has "
+                            + "were not considered.",
                         "State the version, if it matters."
                     )
                 );
@@ -143,27 +136,23 @@ internal sealed class RepositoryClient(
     }
 
     /// <param name="snapshots">Whether they are to serve snapshots or releases.</param>
-    public List<Endpoint> Endpoints(RepositoryChain chain, bool snapshots) =>
-        [
-            .. chain
-                .Repositories.Where(repository =>
-                    snapshots ? repository.Snapshots : repository.Releases
-                )
-                .Select(repository =>
-                    _endpoints.GetOrAdd(repository, each =>
-                        Endpoint.Of(each, settings, context.Project.Folder)
-                    )
-                )
-                .DistinctBy(endpoint => endpoint.Description),
-        ];
+    public List<Endpoint> Endpoints(RepositoryChain chain, bool snapshots)
+    {
+        Endpoint Create(Repository each) => Endpoint.Of(each, settings, context.Project.Folder);
+
+        var serving = chain.Repositories.Where(each => snapshots ? each.Snapshots : each.Releases);
+        var endpoints = serving.Select(each => _endpoints.GetOrAdd(each, Create));
+        return [.. endpoints.DistinctBy(endpoint => endpoint.Description)];
+    }
 
     /// <summary>A sentence for the message that something is missing.</summary>
-    public string Tried(RepositoryChain chain, bool snapshots) =>
-        Endpoints(chain, snapshots) is [_, ..] endpoints
-            ? "Tried: "
-                + string.Join(", ", endpoints.Select(endpoint => endpoint.Description))
-                + "."
+    public string Tried(RepositoryChain chain, bool snapshots)
+    {
+        var tried = Endpoints(chain, snapshots).ConvertAll(endpoint => endpoint.Description);
+        return tried.Count > 0
+            ? $"Tried: {string.Join(", ", tried)}."
             : $"No repository serves {(snapshots ? "snapshots" : "releases")}.";
+    }
 
     public static void RequireSafe(Artifact artifact)
     {
@@ -178,8 +167,9 @@ internal sealed class RepositoryClient(
     }
 
     /// <summary>
-    /// A failing repository of the user's stops the search: the next might have another file under the same name. Many answer
-    /// 401 or 403 for a file that they lack, and old POMs name servers that are long gone.
+    /// A failing repository of the user's stops the search: the next might have another file under
+    /// the same name. Many answer 401 or 403 for a file that they lack, and old POMs name servers
+    /// that are long gone.
     /// </summary>
     private static bool MayTryNext(Endpoint endpoint, DiagnosticException exception) =>
         !endpoint.IsConfigured
@@ -187,23 +177,18 @@ internal sealed class RepositoryClient(
         || exception.Is(Faults.NotCached);
 
     /// <summary>Maven, too, passes over the plain-HTTP repositories of POMs.</summary>
-    private bool IsBlocked(Endpoint endpoint, DiagnosticException exception) =>
-        !endpoint.IsConfigured
-        && (
-            exception.Is(Faults.InsecureAddress)
-            || (downloader.IsOffline && endpoint.Root?.Url.Scheme == "http")
-        );
+    private bool IsBlocked(Endpoint endpoint, DiagnosticException exception)
+    {
+        var isOfflineHttp = downloader.IsOffline && endpoint.Root?.Url.Scheme == "http";
+        return !endpoint.IsConfigured && (exception.Is(Faults.InsecureAddress) || isOfflineHttp);
+    }
 
     private Task<Fetched?> FetchAsync(Download request, CancellationToken cancellation)
     {
-        var limited = Path.GetExtension(request.FileName) is ".pom" or ".xml"
-            ? request with
-            {
-                MaximumBytes = MavenXml.MaximumBytes,
-            }
-            : request;
-        var key =
-            $"{request.Url.AbsoluteUri} {request.LockedSha256} {request.Credentials is null} {request.AllowInsecure}";
+        var isXml = Path.GetExtension(request.FileName) is ".pom" or ".xml";
+        var limited = isXml ? request with { MaximumBytes = MavenXml.MaximumBytes } : request;
+        var access = $"{request.Credentials is null} {request.AllowInsecure}";
+        var key = $"{request.Url.AbsoluteUri} {request.LockedSha256} {access}";
         return _files.GetAsync(key, () => downloader.FetchVerifiedAsync(limited, cancellation));
     }
 }

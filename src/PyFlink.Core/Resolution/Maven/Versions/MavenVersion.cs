@@ -1,8 +1,6 @@
 namespace PyFlink.Core.Resolution.Maven.Versions;
 
-/// <summary>
-/// A version in the order that Maven's resolver uses (its generic scheme, not <c>ComparableVersion</c>). Any text is one.
-/// </summary>
+/// <summary>Any text, in the order of Maven Resolver's <c>GenericVersion</c>.</summary>
 internal sealed class MavenVersion
 {
     private readonly List<Token> _tokens;
@@ -14,7 +12,7 @@ internal sealed class MavenVersion
         DropPadding(_tokens);
     }
 
-    /// <summary>Numbers and words each have a rank of their own, in which 0 is the padding that a shorter version gets.</summary>
+    /// <summary>Zero is the padding that a shorter version gets, in numbers or words.</summary>
     private enum Rank
     {
         Min = -6,
@@ -49,7 +47,8 @@ internal sealed class MavenVersion
                     - FirstSign(b.Skip(i).TakeWhile(token => token.IsNumber == inNumbers));
             }
 
-            if (a[i].CompareTo(b[i]) is not 0 and var order)
+            var order = a[i].CompareTo(b[i]);
+            if (order != 0)
             {
                 return order;
             }
@@ -62,33 +61,29 @@ internal sealed class MavenVersion
 
     public override string ToString() => Text;
 
-    private static int FirstSign(IEnumerable<Token> tokens) =>
-        Math.Sign(
-            (int)(tokens.FirstOrDefault(token => token.Rank != Rank.Padding)?.Rank ?? Rank.Padding)
-        );
+    private static int FirstSign(IEnumerable<Token> tokens)
+    {
+        var first = tokens.FirstOrDefault(token => token.Rank != Rank.Padding);
+        return first is null ? 0 : Math.Sign((int)first.Rank);
+    }
 
     private static List<Token> Tokenize(string text)
     {
-        static bool IsSeparator(char character) => character is '.' or '-' or '_';
+        bool IsInToken(int index) => index < text.Length && text[index] is not ('.' or '-' or '_');
 
         var tokens = new List<Token>();
         var start = 0;
         do
         {
-            var isWord =
-                start < text.Length && !IsSeparator(text[start]) && !char.IsAsciiDigit(text[start]);
+            var isWord = IsInToken(start) && !char.IsAsciiDigit(text[start]);
             var end = start;
-            while (
-                end < text.Length
-                && !IsSeparator(text[end])
-                && char.IsAsciiDigit(text[end]) != isWord
-            )
+            while (IsInToken(end) && char.IsAsciiDigit(text[end]) != isWord)
             {
                 end++;
             }
 
             var token = text[start..end];
-            var beforeDigit = end < text.Length && !IsSeparator(text[end]);
+            var beforeDigit = IsInToken(end);
             start = beforeDigit ? end : end + 1;
             tokens.Add(
                 isWord
@@ -117,19 +112,16 @@ internal sealed class MavenVersion
             _ => new(false, Rank.Other, word),
         };
 
-    /// <summary>Padding at the end of a run of numbers or of words says nothing, but a run keeps one token unless it is the last.</summary>
+    /// <summary>Trims each run of numbers or words. All but the last keep a token.</summary>
     private static void DropPadding(List<Token> tokens)
     {
         for (var i = tokens.Count - 1; i > 0; i--)
         {
             var isNumber = tokens[i].IsNumber;
-            if (
-                tokens[i].Rank == Rank.Padding
-                && (
-                    i == tokens.Count - 1
-                    || (tokens[i + 1].IsNumber != isNumber && tokens[i - 1].IsNumber == isNumber)
-                )
-            )
+            var isLast = i == tokens.Count - 1;
+            var endsRun = isLast || tokens[i + 1].IsNumber != isNumber;
+            var isSpare = isLast || tokens[i - 1].IsNumber == isNumber;
+            if (tokens[i].Rank == Rank.Padding && endsRun && isSpare)
             {
                 tokens.RemoveAt(i);
             }
@@ -138,9 +130,15 @@ internal sealed class MavenVersion
 
     private sealed record Token(bool IsNumber, Rank Rank, string Text = "")
     {
-        public int CompareTo(Token other) =>
-            Rank != other.Rank ? Rank - other.Rank
-            : IsNumber && Text.Length != other.Text.Length ? Text.Length - other.Text.Length
-            : string.CompareOrdinal(Text, other.Text);
+        public int CompareTo(Token other)
+        {
+            if (Rank != other.Rank)
+            {
+                return Rank - other.Rank;
+            }
+
+            var moreDigits = IsNumber ? Text.Length - other.Text.Length : 0;
+            return moreDigits != 0 ? moreDigits : string.CompareOrdinal(Text, other.Text);
+        }
     }
 }

@@ -1,6 +1,6 @@
 namespace PyFlink.Core.Resolution.Maven.Versions;
 
-/// <summary>A union of intervals, such as <c>[1.0,2.0)</c>, <c>(,1.1),(1.1,)</c>, <c>[1.5]</c> or <c>[1.2.*]</c>.</summary>
+/// <summary>A union of intervals, such as <c>[1,2)</c>, <c>(,1),(1,)</c> or <c>[1.*]</c>.</summary>
 internal sealed class VersionRange
 {
     private readonly List<Interval> _intervals = [];
@@ -9,12 +9,8 @@ internal sealed class VersionRange
 
     public string Text { get; }
 
-    /// <summary>The one version of a range such as <c>[1.5]</c>, which needs no list of versions.</summary>
-    public string? Only =>
-        _intervals is [{ Lower: { } lower, Upper: { } upper, HasLower: true, HasUpper: true }]
-        && MavenVersion.Compare(lower, upper) == 0
-            ? lower.Text
-            : null;
+    /// <summary>The one version of a range such as <c>[1.5]</c>, which needs no metadata.</summary>
+    public string? Only => _intervals is [{ IsPoint: true } point] ? point.Lower!.Text : null;
 
     /// <returns>Null for a plain version, which is only a preference.</returns>
     public static VersionRange? Parse(string text, Location? location = null)
@@ -25,69 +21,71 @@ internal sealed class VersionRange
         }
 
         var range = new VersionRange(text);
-        for (var rest = text.AsSpan(); !rest.IsEmpty; )
+        var rest = text.AsSpan();
+        while (!rest.IsEmpty)
         {
             var length = rest.IndexOfAny(']', ')') + 1;
-            range._intervals.Add(
-                (
-                    length > 0 && rest[0] is '[' or '('
-                        ? ParseInterval(rest[..length].ToString())
-                        : null
-                )
-                    ?? throw Problems.InvalidCoordinates.Exception(
-                        location,
-                        $"'{text}' is not a version range.",
-                        "Write it as [1.0,2.0), [1.5,) or [1.5], with the lower version first."
-                    )
-            );
+            var interval = ParseInterval(rest[..length].ToString())
+                ?? throw Problems.InvalidCoordinates.Exception(
+                    location,
+                    $"'{text}' is not a version range.",
+                    "Write it as [1.0,2.0), [1.5,) or [1.5], with the lower version first."
+                );
+            range._intervals.Add(interval);
             rest = rest[length..].TrimStart().TrimStart(',').TrimStart();
         }
 
         return range;
     }
 
-    public bool Contains(MavenVersion version) =>
-        _intervals.Exists(interval =>
-            (
-                interval.Lower is null
-                || MavenVersion.Compare(version, interval.Lower) >= (interval.HasLower ? 0 : 1)
-            )
-            && (
-                interval.Upper is null
-                || MavenVersion.Compare(interval.Upper, version) >= (interval.HasUpper ? 0 : 1)
-            )
-        );
+    public bool Contains(MavenVersion version) => _intervals.Exists(each => each.Contains(version));
 
     public override string ToString() => Text;
 
     private static Interval? ParseInterval(string text)
     {
         static MavenVersion? Bound(string bound) => bound.Length == 0 ? null : new(bound);
+        static Interval Closed(string lower, string upper) =>
+            new(new(lower), true, new(upper), true);
 
-        var (hasLower, hasUpper) = (text[0] == '[', text[^1] == ']');
+        if (text is not ['[' or '(', ..])
+        {
+            return null;
+        }
+
+        var lowerInclusive = text[0] == '[';
+        var upperInclusive = text[^1] == ']';
         var interval = text[1..^1].Split(',', StringSplitOptions.TrimEntries) switch
         {
-            [_] when !hasLower || !hasUpper => null,
-            [[.. var prefix, '.', '*']] => new Interval(
-                new(prefix + ".min"),
-                true,
-                new(prefix + ".max"),
-                true
-            ),
-            [var only] => new(new(only), true, new(only), true),
-            [var lower, var upper] => new(Bound(lower), hasLower, Bound(upper), hasUpper),
+            [_] when !lowerInclusive || !upperInclusive => null,
+            [[.. var prefix, '.', '*']] => Closed(prefix + ".min", prefix + ".max"),
+            [var only] => Closed(only, only),
+            [var low, var high] => new(Bound(low), lowerInclusive, Bound(high), upperInclusive),
             _ => null,
         };
-        return
-            interval is { Lower: { } low, Upper: { } high } && MavenVersion.Compare(low, high) > 0
-            ? null
-            : interval;
+        return interval?.Order > 0 ? null : interval;
     }
 
     private sealed record Interval(
         MavenVersion? Lower,
-        bool HasLower,
+        bool LowerInclusive,
         MavenVersion? Upper,
-        bool HasUpper
-    );
+        bool UpperInclusive
+    )
+    {
+        /// <summary>How the lower bound compares with the upper.</summary>
+        public int Order => Compare(Lower, Upper);
+
+        public bool IsPoint => LowerInclusive && UpperInclusive && Order == 0;
+
+        public bool Contains(MavenVersion version) =>
+            Precedes(Lower, version, LowerInclusive) && Precedes(version, Upper, UpperInclusive);
+
+        private static bool Precedes(MavenVersion? low, MavenVersion? high, bool orEquals) =>
+            orEquals ? Compare(low, high) <= 0 : Compare(low, high) < 0;
+
+        /// <summary>A missing bound is always in order.</summary>
+        private static int Compare(MavenVersion? low, MavenVersion? high) =>
+            low is null || high is null ? -1 : MavenVersion.Compare(low, high);
+    }
 }

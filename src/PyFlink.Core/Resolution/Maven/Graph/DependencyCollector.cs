@@ -6,18 +6,21 @@ using PyFlink.Core.Resolution.Maven.Versions;
 namespace PyFlink.Core.Resolution.Maven.Graph;
 
 /// <summary>
-/// Collects the graph with all its conflicting versions. What lies below an artifact depends only on the exclusions and
-/// repositories above it, so every branch is explored at once, and order is imposed afterwards.
+/// Collects the graph with all its conflicting versions. What lies below an artifact depends only
+/// on the exclusions and repositories above it, so every branch is explored at once, and order is
+/// imposed afterwards.
 /// </summary>
-internal sealed class Collector(
+internal sealed class DependencyCollector(
     PomLoader poms,
-    VersionFinder versions,
-    ProjectManagement management,
+    VersionResolver versions,
+    DependencyManager management,
     CancellationToken cancellation
 )
 {
     public const int MaximumNodes = 1_000_000;
     public const int MaximumDepth = 256;
+
+    private const string AddReferences = "If it has some, add a MavenReference for each.";
 
     private readonly ConcurrentDictionary<string, Branch> _branches = new();
     private int _nodes;
@@ -33,7 +36,7 @@ internal sealed class Collector(
         return root;
     }
 
-    /// <summary>Walks depth first, as Maven does. A node whose artifact is already on its path takes that one's dependencies.</summary>
+    /// <summary>Depth first, as in Maven. A cycle takes its ancestor's children.</summary>
     private static void Link(Branch branch, List<Node> path, HashSet<Branch> linked)
     {
         void Add(List<Node> versions)
@@ -57,14 +60,15 @@ internal sealed class Collector(
                 }
 
                 branch.All.Add(node);
-                node.Below = same?.Below ?? node.Below;
-                if (linked.Add(node.Below))
+                node.Children = same?.Children ?? node.Children;
+                if (linked.Add(node.Children))
                 {
-                    List<Node> longer =
-                        path.Count < MaximumDepth
-                            ? [.. path, node]
-                            : throw TooLarge($"{MaximumDepth} levels", path[0]);
-                    Link(node.Below, longer, linked);
+                    if (path.Count >= MaximumDepth)
+                    {
+                        throw TooLarge($"{MaximumDepth} levels", path[0]);
+                    }
+
+                    Link(node.Children, [.. path, node], linked);
                 }
             }
         }
@@ -88,69 +92,60 @@ internal sealed class Collector(
             Version = to.Value("version") is [_, ..] version ? version : artifact.Version,
         };
 
-    private async Task FillAsync(Branch branch, IReadOnlyList<Dependency> dependencies, Place place)
+    private async Task FillAsync(
+        Branch branch,
+        IReadOnlyList<Dependency> dependencies,
+        Context context
+    )
     {
         // Each branch gets a fresh stack, and any free core.
         await Task.Yield();
-        var wanted = dependencies.Where(each => place.IsDirect || each.IsTransitive).ToList();
+        var wanted = dependencies.Where(each => context.IsDirect || each.IsTransitive).ToList();
         var nodes = await Task.WhenAll(
-            wanted.Select(each => FollowAsync(new(each, each.Artifact, each.Scope!), place))
+            wanted.Select(each => FollowAsync(new(each, each.Artifact, each.Scope!), context))
         );
         branch.Explored.AddRange(nodes);
         branch.Excluded.AddRange(wanted.Where((_, index) => nodes[index].Count == 0));
     }
 
-    private async Task<List<Node>> FollowAsync(Edge edge, Place place)
+    private async Task<List<Node>> FollowAsync(Edge edge, Context context)
     {
         cancellation.ThrowIfCancellationRequested();
 
-        // Only a relocation's target can have such a scope here: it is selected again, after management.
-        if (
-            place.Excludes(edge.Artifact)
-            || (!place.IsDirect && edge.Scope is Scopes.Test or Scopes.Provided)
-        )
+        // Only a relocation's target can have such a scope here: it is selected again.
+        var isOutOfScope = !context.IsDirect && edge.Scope is Scopes.Test or Scopes.Provided;
+        if (isOutOfScope || context.Excludes(edge.Artifact))
         {
             return [];
         }
 
-        edge = management.Apply(edge, place.IsDirect);
-        List<Descriptor> descriptors;
+        edge = management.Apply(edge, context.IsDirect);
+        var chain = context.Repositories;
+        Descriptor[] descriptors;
         try
         {
-            var expanded = await versions.ExpandAsync(
-                edge.Artifact,
-                place.Repositories,
-                cancellation
-            );
-            descriptors =
-            [
-                .. await Task.WhenAll(
-                    expanded.Select(version => DescribeAsync(edge, version, place.Repositories))
-                ),
-            ];
+            var offered = await versions.ResolveRangeAsync(edge.Artifact, chain, cancellation);
+            var reads = offered.Select(version => ReadDescriptorAsync(edge, version, chain));
+            descriptors = await Task.WhenAll(reads);
         }
         catch (DiagnosticException exception)
         {
-            return
-            [
-                new(edge.Declared, edge.Artifact, place.Repositories)
-                {
-                    Problem = exception.Diagnostic,
-                },
-            ];
+            var problem = exception.Diagnostic;
+            return [new(edge.Declared, edge.Artifact, chain) { Problem = problem }];
         }
 
-        return [.. await Task.WhenAll(descriptors.Select(each => ExploreAsync(edge, each, place)))];
+        var nodes = descriptors.Select(each => ExploreAsync(edge, each, context));
+        return [.. await Task.WhenAll(nodes)];
     }
 
-    private async Task<Node> ExploreAsync(Edge edge, Descriptor descriptor, Place place)
+    private async Task<Node> ExploreAsync(Edge edge, Descriptor descriptor, Context context)
     {
         if (Interlocked.Increment(ref _nodes) > MaximumNodes)
         {
             throw TooLarge(FormattableString.Invariant($"{MaximumNodes:N0} dependencies"));
         }
 
-        var node = new Node(edge.Declared, descriptor.Artifact, place.Repositories)
+        var node = new Node(edge.Declared, descriptor.Artifact, context.Repositories)
         {
             Range = VersionRange.Parse(edge.Artifact.Version),
             StatedScope = edge.Scope,
@@ -161,36 +156,33 @@ internal sealed class Collector(
         };
         if (descriptor.RelocatedFrom.Count > 0)
         {
-            node.Replacements = await FollowAsync(
-                edge.RelocatedTo(descriptor.Artifact, descriptor.RelocatedFrom),
-                place
-            );
+            var relocated = edge.RelocatedTo(descriptor.Artifact, descriptor.RelocatedFrom);
+            node.Replacements = await FollowAsync(relocated, context);
+            return node;
         }
-        else if (
-            descriptor.Pom is { Dependencies.Count: > 0 } pom
-            && !node.Artifact.IncludesDependencies
-        )
+
+        var pom = descriptor.Pom;
+        if (pom is null || pom.Dependencies.Count == 0 || node.Artifact.IncludesDependencies)
         {
-            var below = new Place(
-                [.. place.Exclusions.Union(edge.Exclusions).Order(StringComparer.Ordinal)],
-                place.Repositories.Then(pom.Repositories)
-            );
-            var fresh = node.Below;
-            node.Below = _branches.GetOrAdd(
-                $"{node.Artifact}\n{string.Join(' ', below.Exclusions)}\n{below.Repositories.Key}",
-                fresh
-            );
-            if (node.Below == fresh)
-            {
-                await FillAsync(fresh, pom.Dependencies, below);
-            }
+            return node;
+        }
+
+        var derived = new Context(
+            [.. context.Exclusions.Union(edge.Exclusions).Order(StringComparer.Ordinal)],
+            context.Repositories.Then(pom.Repositories)
+        );
+        var fresh = node.Children;
+        node.Children = _branches.GetOrAdd($"{node.Artifact}\n{derived.Key}", fresh);
+        if (node.Children == fresh)
+        {
+            await FillAsync(fresh, pom.Dependencies, derived);
         }
 
         return node;
     }
 
     /// <summary>Reads a version's POM, and follows its relocations to their end.</summary>
-    private async Task<Descriptor> DescribeAsync(
+    private async Task<Descriptor> ReadDescriptorAsync(
         Edge edge,
         string version,
         RepositoryChain repositories
@@ -198,33 +190,24 @@ internal sealed class Collector(
     {
         var found = new Descriptor(edge.Artifact with { Version = version }, []);
         RepositoryClient.RequireSafe(found.Artifact);
+        if (edge.IsSystem)
+        {
+            return found;
+        }
+
         try
         {
-            while (!edge.IsSystem && await poms.LoadAsync(found.Artifact, repositories) is { } pom)
+            while (await poms.LoadAsync(found.Artifact, repositories) is { } pom)
             {
                 if (pom.Relocation is null)
                 {
-                    return found with
-                    {
-                        Pom = pom,
-                        Problem = pom.MissingBom is { } missing
-                            ? Problems.UnneededBom.At(
-                                null,
-                                missing.Cause.Split('\n')[0],
-                                "It is passed over: no version that is needed comes from it."
-                            )
-                            : null,
-                    };
+                    return found with { Pom = pom, Problem = UnneededBom(pom) };
                 }
 
-                found = new(
-                    Relocate(found.Artifact, pom.Relocation),
-                    [.. found.RelocatedFrom, found.Artifact]
-                );
-                if (
-                    found.RelocatedFrom.Contains(found.Artifact)
-                    || edge.Relocations + found.RelocatedFrom.Count > PomLoader.MaximumDepth
-                )
+                var target = Relocate(found.Artifact, pom.Relocation);
+                found = new(target, [.. found.RelocatedFrom, found.Artifact]);
+                var relocations = edge.Relocations + found.RelocatedFrom.Count;
+                if (found.RelocatedFrom.Contains(target) || relocations > PomLoader.MaximumDepth)
                 {
                     throw Problems.PomCycle.Exception(
                         null,
@@ -234,29 +217,27 @@ internal sealed class Collector(
                 }
             }
 
-            return edge.IsSystem
-                ? found
-                : found with
-                {
-                    Problem = Problems.MissingPom.At(
-                        null,
-                        $"{found.Artifact} has no POM, so it is taken to have no dependencies.",
-                        "If it has some, add a MavenReference for each."
-                    ),
-                };
+            var cause = $"{found.Artifact} has no POM, so it is taken to have no dependencies.";
+            return found with { Problem = Problems.MissingPom.At(null, cause, AddReferences) };
         }
         catch (DiagnosticException exception)
             when (exception.Is(Problems.InvalidPom) || exception.Is(Problems.UnreadableFile))
         {
-            return found with
-            {
-                Problem = Problems.IgnoredPom.At(
-                    exception.Diagnostic.Location,
-                    $"{exception.Diagnostic.Cause} So {found.Artifact} is taken to have no dependencies, as Maven takes it.",
-                    "If it has some, add a MavenReference for each."
-                ),
-            };
+            var ignored = Problems.IgnoredPom.At(
+                exception.Diagnostic.Location,
+                $"{exception.Diagnostic.Cause} So {found.Artifact} is taken to have no "
+                    + "dependencies, as Maven takes it.",
+                AddReferences
+            );
+            return found with { Problem = ignored };
         }
+    }
+
+    private static Diagnostic? UnneededBom(Pom pom)
+    {
+        const string Fix = "It is passed over: no version that is needed comes from it.";
+        var cause = pom.MissingBom?.Cause.Split('\n')[0];
+        return cause is null ? null : Problems.UnneededBom.At(null, cause, Fix);
     }
 
     private sealed record Descriptor(
@@ -267,12 +248,14 @@ internal sealed class Collector(
     );
 
     /// <param name="Exclusions">All those on the path, sorted.</param>
-    private sealed record Place(
+    private sealed record Context(
         List<string> Exclusions,
         RepositoryChain Repositories,
         bool IsDirect = false
     )
     {
+        public string Key => $"{string.Join(' ', Exclusions)}\n{Repositories.Key}";
+
         public bool Excludes(Artifact artifact) =>
             Exclusions.Count > 0
             && Array.Exists(

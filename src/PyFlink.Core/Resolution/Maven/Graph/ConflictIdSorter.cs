@@ -1,7 +1,7 @@
 namespace PyFlink.Core.Resolution.Maven.Graph;
 
-/// <summary>Puts each node in its conflict group, and the groups in the order in which Maven settles them: from the top down.</summary>
-internal sealed class ConflictOrder
+/// <summary>Puts nodes in conflict groups, and those in Maven's order: from the top down.</summary>
+internal sealed class ConflictIdSorter
 {
     public const int MaximumChain = 1024;
 
@@ -11,7 +11,7 @@ internal sealed class ConflictOrder
 
     public static List<ConflictGroup> Of(Branch root)
     {
-        var order = new ConflictOrder();
+        var order = new ConflictIdSorter();
         order.JoinRelocations(root);
         order.Group(root, null, 1);
         var searched = new HashSet<ConflictGroup>();
@@ -23,7 +23,7 @@ internal sealed class ConflictOrder
         return order.Sort();
     }
 
-    /// <summary>Keeps a walk through shared branches, which can be longer than any one path was, within the stack.</summary>
+    /// <summary>A walk through shared branches can be longer than any one path was.</summary>
     public static void RequireShallow(int depth)
     {
         if (depth > MaximumChain)
@@ -42,7 +42,8 @@ internal sealed class ConflictOrder
         HashSet<ConflictGroup> searched
     )
     {
-        if (path.IndexOf(group) is >= 0 and var start)
+        var start = path.IndexOf(group);
+        if (start >= 0)
         {
             var cycle = path[start..];
             cycle.ForEach(member => member.Cycle.UnionWith(cycle));
@@ -51,7 +52,7 @@ internal sealed class ConflictOrder
         {
             RequireShallow(path.Count);
             path.Add(group);
-            group.Below.ForEach(lower => FindCycles(lower, path, searched));
+            group.Children.ForEach(child => FindCycles(child, path, searched));
             path.RemoveAt(path.Count - 1);
         }
     }
@@ -59,20 +60,20 @@ internal sealed class ConflictOrder
     private void JoinRelocations(Branch root)
     {
         var seen = new HashSet<Branch> { root };
-        for (var left = new Stack<Branch>(seen); left.TryPop(out var branch); )
+        var pending = new Stack<Branch>(seen);
+        while (pending.TryPop(out var branch))
         {
             foreach (var node in branch.All)
             {
-                foreach (
-                    var old in node.RelocatedFrom.Where(old => KeyOf(old) != KeyOf(node.Artifact))
-                )
+                var oldKeys = node.RelocatedFrom.Select(KeyOf);
+                foreach (var oldKey in oldKeys.Where(key => key != KeyOf(node.Artifact)))
                 {
-                    _aliases[KeyOf(old)] = KeyOf(node.Artifact);
+                    _aliases[oldKey] = KeyOf(node.Artifact);
                 }
 
-                if (seen.Add(node.Below))
+                if (seen.Add(node.Children))
                 {
-                    left.Push(node.Below);
+                    pending.Push(node.Children);
                 }
             }
         }
@@ -98,48 +99,50 @@ internal sealed class ConflictOrder
             if (isNew)
             {
                 var key = KeyOf(node.Artifact);
-                node.Group = _groups.GetValueOrDefault(key) ?? (_groups[key] = new(depth));
+                node.Group = _groups.GetValueOrDefault(key) ?? new(depth);
+                _groups[key] = node.Group;
             }
 
             node.Group.RaiseTo(depth);
-            if (above is not null && !above.Below.Contains(node.Group))
+            if (above is not null && !above.Children.Contains(node.Group))
             {
-                above.Below.Add(node.Group);
-                node.Group.Waiting++;
+                above.Children.Add(node.Group);
+                node.Group.InDegree++;
             }
 
             if (isNew)
             {
-                Group(node.Below, node.Group, depth + 1);
+                Group(node.Children, node.Group, depth + 1);
             }
         }
     }
 
-    /// <summary>Of the groups that wait for no other, the shallowest goes first. A cycle is broken at its shallowest group.</summary>
+    /// <summary>Topologically, shallowest first. A cycle is broken at its shallowest.</summary>
     private List<ConflictGroup> Sort()
     {
         var sorted = new List<ConflictGroup>();
-        var ready = _groups.Values.Where(group => group.Waiting == 0).ToList();
+        var ready = _groups.Values.Where(group => group.InDegree == 0).ToList();
         while (sorted.Count < _groups.Count)
         {
-            var next = ready.MinBy(group => group.Depth)
-                ?? _groups
-                    .Values.Where(group => group.Waiting > 0)
-                    .OrderBy(group => group.Depth)
-                    .ThenBy(group => group.Waiting)
-                    .First();
+            var next = ready.MinBy(group => group.MinDepth) ?? CycleEntry();
             ready.Remove(next);
-            next.Waiting = 0;
+            next.InDegree = 0;
             sorted.Add(next);
-            foreach (var lower in next.Below)
+            foreach (var child in next.Children)
             {
-                if (--lower.Waiting == 0)
+                if (--child.InDegree == 0)
                 {
-                    ready.Add(lower);
+                    ready.Add(child);
                 }
             }
         }
 
         return sorted;
+    }
+
+    private ConflictGroup CycleEntry()
+    {
+        var waiting = _groups.Values.Where(group => group.InDegree > 0);
+        return waiting.OrderBy(group => group.MinDepth).ThenBy(group => group.InDegree).First();
     }
 }

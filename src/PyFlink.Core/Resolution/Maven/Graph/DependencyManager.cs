@@ -2,8 +2,8 @@ using PyFlink.Core.Resolution.Maven.Poms;
 
 namespace PyFlink.Core.Resolution.Maven.Graph;
 
-/// <summary>The project's dependencyManagement. Unlike a library's, it reaches the whole graph, and overrides what POMs state.</summary>
-internal sealed class ProjectManagement(IReadOnlyList<Dependency> entries)
+/// <summary>The project's dependencyManagement, which overrides every POM in the graph.</summary>
+internal sealed class DependencyManager(IReadOnlyList<Dependency> entries)
 {
     private readonly ILookup<string, Dependency> _entries = entries.ToLookup(entry =>
         entry.Artifact.Key
@@ -15,17 +15,11 @@ internal sealed class ProjectManagement(IReadOnlyList<Dependency> entries)
         foreach (var entry in _entries[edge.Artifact.Key])
         {
             edge = edge with { Exclusions = [.. edge.Exclusions, .. entry.Exclusions] };
-            if (
-                !isDirect
-                && entry.Version is [_, ..] version
-                && edge is { IsVersionManaged: false, KeepsVersion: false }
-            )
+            var keepsVersion = isDirect || edge.IsVersionManaged || edge.KeepsVersion;
+            if (!keepsVersion && entry.Version is [_, ..] version)
             {
-                edge = edge with
-                {
-                    Artifact = edge.Artifact with { Version = version },
-                    IsVersionManaged = true,
-                };
+                var artifact = edge.Artifact with { Version = version };
+                edge = edge with { Artifact = artifact, IsVersionManaged = true };
             }
 
             if (!isDirect && entry.Scope is [_, ..] scope && !edge.IsScopeManaged)
