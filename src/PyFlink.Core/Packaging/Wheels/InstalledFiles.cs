@@ -24,12 +24,9 @@ internal sealed class InstalledFiles
                 _files.Add(file);
                 NoteFolders(file);
             }
-            else if (
-                _byName[file.Name] is var kept
-                && (kept.Size != file.Size || Checksum(kept) != Checksum(file))
-            )
+            else if (Differ(_byName[file.Name], file))
             {
-                _overlaps.Add(new(kept.Origin, file.Origin, file.Name));
+                _overlaps.Add(new(_byName[file.Name].Origin, file.Origin, file.Name));
             }
         }
     }
@@ -51,17 +48,22 @@ internal sealed class InstalledFiles
             ReportOverlaps(log);
         }
 
-        _pthFiles.ForEach(file =>
-            log.Report(
-                Problems.PthFileIgnored.At(
-                    _wheelLocations[file.Origin],
-                    $"'{Path.GetFileName(file.Origin)}' has {file.Name}, which will not run: Python runs .pth files only in site-packages.",
-                    $"If the package needs it, call site.addsitedir() on its folder. If not, add {Problems.PthFileIgnored.Code} to NoWarn."
-                )
-            )
-        );
+        foreach (var file in _pthFiles)
+        {
+            var text =
+                $"'{Path.GetFileName(file.Origin)}' has {file.Name}, which will not run: "
+                + "Python runs .pth files only in site-packages.";
+            var fix =
+                "If the package needs it, call site.addsitedir() on its folder. "
+                + $"If not, add {Problems.PthFileIgnored.Code} to NoWarn.";
+            log.Report(Problems.PthFileIgnored.At(_wheelLocations[file.Origin], text, fix));
+        }
+
         return _files;
     }
+
+    private static bool Differ(PackedFile a, PackedFile b) =>
+        a.Size != b.Size || Checksum(a) != Checksum(b);
 
     private static uint Checksum(PackedFile file) =>
         file is ArchivedFile archived ? archived.Entry.Crc32 : Crc32.HashToUInt32(file.Read());
@@ -77,29 +79,27 @@ internal sealed class InstalledFiles
         }
 
         var folders = _firstInFolder.GetAlternateLookup<ReadOnlySpan<char>>();
-        while (name.LastIndexOf('/') is > 0 and var slash && folders.TryAdd(name[..slash], file))
+        var slash = name.LastIndexOf('/');
+        while (slash > 0 && folders.TryAdd(name[..slash], file))
         {
-            name = name[..slash];
+            slash = name[..slash].LastIndexOf('/');
         }
     }
 
     private void ReportOverlaps(DiagnosticLog log)
     {
-        foreach (
-            var pair in _overlaps.GroupBy(
-                overlap => overlap with { Name = "" },
-                overlap => overlap.Name
-            )
-        )
+        var byWheels = _overlaps.GroupBy(each => each with { Name = "" }, each => each.Name);
+        foreach (var pair in byWheels)
         {
-            string kept = Path.GetFileName(pair.Key.Kept),
-                hidden = Path.GetFileName(pair.Key.Hidden);
+            var kept = Path.GetFileName(pair.Key.Kept);
+            var hidden = Path.GetFileName(pair.Key.Hidden);
             var paths =
                 pair.Count() > 3 ? pair.Take(2).Append($"{pair.Count() - 2} more paths") : pair;
             log.Report(
                 Problems.WheelsOverlap.At(
                     _wheelLocations[pair.Key.Hidden],
-                    $"'{kept}' and '{hidden}' write different content to {Wording.List(paths)}. That of '{kept}' is kept.",
+                    $"'{kept}' and '{hidden}' write different content to {Wording.List(paths)}. "
+                        + $"That of '{kept}' is kept.",
                     "If they are two editions of one package, require only one."
                 )
             );

@@ -5,14 +5,14 @@ using PyFlink.Core.Resolution.Python;
 
 namespace PyFlink.Core.Packaging.Wheels;
 
-/// <summary>What <c>pip install --target</c> would write, as entries of the wheels themselves: nothing is unpacked.</summary>
+/// <summary>What <c>pip install --target</c> would write, with nothing unpacked.</summary>
 internal sealed class WheelInstallation : IDisposable
 {
     private readonly List<WheelArchive> _archives = [];
 
     private WheelInstallation() { }
 
-    /// <summary>Named from the installation's folder. Wheel follows wheel, each in its own order, which is the quickest to copy.</summary>
+    /// <summary>Named from the installation's folder, in the order quickest to copy.</summary>
     public IReadOnlyList<PackedFile> Files { get; private set; } = [];
 
     /// <param name="wheels">In any order.</param>
@@ -51,7 +51,7 @@ internal sealed class WheelInstallation : IDisposable
 
     public void Dispose() => _archives.ForEach(archive => archive.Dispose());
 
-    /// <summary>The first wheel to write a path keeps it. As with pip, that is what the user asked for, not what came with it.</summary>
+    /// <summary>As with pip, a direct requirement keeps a path that two wheels write.</summary>
     private static string Precedence(ResolvedWheel wheel) =>
         (wheel.Direct ? "0" : "1") + Path.GetFileName(wheel.Path).ToLowerInvariant();
 }

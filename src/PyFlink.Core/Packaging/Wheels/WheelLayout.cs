@@ -6,7 +6,7 @@ using PyFlink.Core.Resolution.Python;
 
 namespace PyFlink.Core.Packaging.Wheels;
 
-/// <summary>Where each entry of one wheel goes. Only those in its <c>.data</c> folder move.</summary>
+/// <summary>Where each entry of a wheel goes. Only those in its .data folder move.</summary>
 internal sealed class WheelLayout(WheelArchive wheel, Version python)
 {
     private readonly Dictionary<string, PackedFile> _moved = [];
@@ -17,96 +17,90 @@ internal sealed class WheelLayout(WheelArchive wheel, Version python)
         foreach (var entry in wheel.Zip.Entries)
         {
             var name = Tidy(EntryName.Checked(entry.Name, wheel.Zip.Path));
-            if (name is not ([] or [.., '/']))
+            if (name is [] or [.., '/'])
             {
-                var file = new ArchivedFile(name, wheel.Zip, entry)
-                {
-                    IsExecutable = entry.IsExecutable,
-                };
-                var inData = name.AsSpan(0, Math.Max(name.IndexOf('/'), 0))
-                    .EndsWith(".data", StringComparison.OrdinalIgnoreCase);
-                files.Add(inData ? _moved[name] = Move(file) : file);
-
-                // Losing its start can turn a safe name into one with a drive letter.
-                EntryName.Checked(files[^1].Name, wheel.Zip.Path);
+                continue;
             }
+
+            PackedFile file = new ArchivedFile(name, wheel.Zip, entry)
+            {
+                IsExecutable = entry.IsExecutable,
+            };
+            var topFolder = name.AsSpan(0, Math.Max(name.IndexOf('/'), 0));
+            if (topFolder.EndsWith(".data", StringComparison.OrdinalIgnoreCase))
+            {
+                file = Move(file);
+                _moved[name] = file;
+            }
+
+            // Losing its start can turn a safe name into one with a drive letter.
+            EntryName.Checked(file.Name, wheel.Zip.Path);
+            files.Add(file);
         }
 
         return _moved.Count == 0 ? files : WithRecordOfMoves(files);
     }
 
-    /// <summary>Wheels zipped by hand, on Windows above all, hold backslashes and <c>./</c>.</summary>
-    private static string Tidy(string name) =>
-        name.Contains('\\')
-        || name.Contains("./", StringComparison.Ordinal)
-        || name.Contains("//", StringComparison.Ordinal)
-        || name[^1] == '.'
-            ? string.Join(
-                '/',
-                Array.FindAll(name.Split('/', '\\'), part => part is not ("" or "."))
-            ) + (name[^1] is '/' or '\\' ? "/" : "")
-            : name;
-
-    private PackedFile Move(ArchivedFile file)
+    /// <summary>Wheels zipped by hand, above all on Windows, hold \ and ./ in names.</summary>
+    private static string Tidy(string name)
     {
-        var sitePackages = $"lib/python{python.ToString(2)}/site-packages/";
-        return file.Name.Split('/', 3) switch
+        var isUntidy = name.Contains('\\') || name.Contains("./") || name.Contains("//");
+        if (!isUntidy && name[^1] != '.')
         {
-            [_, "data", var path] when path.StartsWith(sitePackages, StringComparison.Ordinal) =>
-                file with
-                {
-                    Name = path[sitePackages.Length..],
-                },
-            [_, "purelib" or "platlib" or "data", var path] => file with { Name = path },
-            [_, "headers", var path] => file with
-            {
-                Name = $"include/python/{wheel.FileName.Split('-')[0].Replace('_', '-')}/{path}",
-            },
-            [_, "scripts", var path] => WithInterpreter(
-                file with
-                {
-                    Name = "bin/" + path,
-                    IsExecutable = true,
-                }
-            ),
+            return name;
+        }
+
+        var parts = Array.FindAll(name.Split('/', '\\'), part => part is not ("" or "."));
+        return string.Join('/', parts) + (name[^1] is '/' or '\\' ? "/" : "");
+    }
+
+    /// <summary>The entry is name.data/scheme/path (PEP 427).</summary>
+    private PackedFile Move(PackedFile file)
+    {
+        var parts = file.Name.Split('/', 3);
+        var scheme = parts.Length == 3 ? parts[1] : "";
+        var path = parts[^1];
+        var sitePackages = $"lib/python{python.ToString(2)}/site-packages/";
+        var isInSitePackages = path.StartsWith(sitePackages, StringComparison.Ordinal);
+        var package = wheel.FileName.Split('-')[0].Replace('_', '-');
+        return scheme switch
+        {
+            "data" when isInSitePackages => file with { Name = path[sitePackages.Length..] },
+            "purelib" or "platlib" or "data" => file with { Name = path },
+            "headers" => file with { Name = $"include/python/{package}/{path}" },
+            "scripts" => WithInterpreter(file with { Name = "bin/" + path, IsExecutable = true }),
             _ => throw wheel.Invalid(
-                $"'{file.Name}' is in none of the folders purelib, platlib, data, scripts and headers"
+                $"'{file.Name}' is in none of the folders purelib, "
+                    + "platlib, data, scripts and headers"
             ),
         };
     }
 
-    /// <summary>An installer replaces the placeholder <c>#!python</c>. The target's interpreter can only be found by its name.</summary>
+    /// <summary>The target's interpreter can only be found by its name.</summary>
     private static PackedFile WithInterpreter(PackedFile script)
     {
-        if (!script.ReadStart(8).AsSpan().SequenceEqual("#!python"u8))
+        var placeholder = "#!python"u8;
+        if (!placeholder.SequenceEqual(script.ReadStart(placeholder.Length)))
         {
             return script;
         }
 
         var content = script.Read().AsSpan();
-        var rest = content.IndexOf((byte)'\n') is >= 0 and var end ? content[(end + 1)..] : [];
-        return new GeneratedFile(
-            script.Name,
-            [.. "#!/usr/bin/env python3\n"u8, .. rest],
-            script.Origin
-        )
-        {
-            IsExecutable = true,
-        };
+        var lineEnd = content.IndexOf((byte)'\n');
+        var rest = lineEnd < 0 ? [] : content[(lineEnd + 1)..];
+        byte[] replaced = [.. "#!/usr/bin/env python3\n"u8, .. rest];
+        return new GeneratedFile(script.Name, replaced, script.Origin) { IsExecutable = true };
     }
 
-    /// <summary><c>importlib.metadata</c> finds a package's files through RECORD, so it must say where they went.</summary>
+    /// <summary>importlib.metadata finds files by RECORD, so it must say where they went.</summary>
     private List<PackedFile> WithRecordOfMoves(List<PackedFile> files)
     {
         var index = files.FindIndex(file => file.Name == wheel.DistInfo + "RECORD");
         if (index >= 0)
         {
             var rows = Array.ConvertAll(wheel.ReadInfo("RECORD")!.Split('\n'), MoveRow);
-            files[index] = new GeneratedFile(
-                files[index].Name,
-                Encoding.UTF8.GetBytes(string.Join('\n', rows)),
-                wheel.Zip.Path
-            );
+            var content = Encoding.UTF8.GetBytes(string.Join('\n', rows));
+            files[index] = new GeneratedFile(files[index].Name, content, wheel.Zip.Path);
         }
 
         wheel.Zip.ReleaseBuffer();
@@ -116,22 +110,25 @@ internal sealed class WheelLayout(WheelArchive wheel, Version python)
     /// <summary>A row is CSV: path, hash, size.</summary>
     private string MoveRow(string row)
     {
-        if (
-            row.TrimEnd('\r').Split(',') is not [.. var path, var hash, var size]
-            || !_moved.TryGetValue(
-                string.Join(',', path).Trim('"').Replace("\"\"", "\""),
-                out var file
-            )
-        )
+        if (row.TrimEnd('\r').Split(',') is not [.. var path, var hash, var size])
         {
             return row;
         }
 
-        var name = file.Name.AsSpan().ContainsAny(',', '"')
-            ? $"\"{file.Name.Replace("\"", "\"\"")}\""
-            : file.Name;
-        return file is GeneratedFile script
-            ? $"{name},sha256={Base64Url.EncodeToString(SHA256.HashData(script.Content))},{script.Size}"
-            : $"{name},{hash},{size}";
+        var unquoted = string.Join(',', path).Trim('"').Replace("\"\"", "\"");
+        if (!_moved.TryGetValue(unquoted, out var file))
+        {
+            return row;
+        }
+
+        if (file is GeneratedFile script)
+        {
+            hash = "sha256=" + Base64Url.EncodeToString(SHA256.HashData(script.Content));
+            size = $"{script.Size}";
+        }
+
+        var needsQuotes = file.Name.AsSpan().ContainsAny(',', '"');
+        var name = needsQuotes ? $"\"{file.Name.Replace("\"", "\"\"")}\"" : file.Name;
+        return $"{name},{hash},{size}";
     }
 }

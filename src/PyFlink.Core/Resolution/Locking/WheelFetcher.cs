@@ -11,39 +11,48 @@ internal sealed record RestoredWheel(PinnedPackage Pin, ResolvedWheel Wheel);
 
 /// <summary>Brings the chosen files to disk, all at once, and verifies them.</summary>
 internal sealed class WheelFetcher(
-    Question question,
-    Catalog catalog,
+    ResolverInput input,
+    PackageProvider provider,
     CancellationToken cancellation
 )
 {
-    private readonly Downloader _downloader = question.Request.Downloader;
+    private readonly Downloader _downloader = input.Request.Downloader;
 
-    /// <summary>Every name that the project needs, with the line of the nearest requirement that leads to it.</summary>
+    /// <summary>Every needed name, with the nearest line of the project that leads to it.</summary>
     public static Dictionary<string, Location> Origins(
         RuntimePolicy policy,
         Func<string, IReadOnlyList<string>?> dependenciesOf
     )
     {
         var origins = new Dictionary<string, Location>();
-        var roots = policy.Requirements.Where(each => !each.IsConstraint);
-        var names = roots
-            .Where(root => origins.TryAdd(root.Name, root.Location))
-            .Select(root => root.Name)
-            .ToList();
-        for (var i = 0; i < names.Count; i++)
+        var names = new Queue<string>();
+        void Reach(string name, Location origin)
         {
-            var origin = origins[names[i]];
-            names.AddRange(
-                dependenciesOf(names[i])?.Where(name => origins.TryAdd(name, origin)) ?? []
-            );
+            if (origins.TryAdd(name, origin))
+            {
+                names.Enqueue(name);
+            }
+        }
+
+        foreach (var root in policy.Requirements.Where(each => !each.IsConstraint))
+        {
+            Reach(root.Name, root.Location);
+        }
+
+        while (names.TryDequeue(out var parent))
+        {
+            foreach (var name in dependenciesOf(parent) ?? [])
+            {
+                Reach(name, origins[parent]);
+            }
         }
 
         return origins;
     }
 
-    public Task<List<RestoredWheel>> FetchAsync(List<Resolved> resolved)
+    public Task<List<RestoredWheel>> FetchAsync(List<ResolvedPackage> resolved)
     {
-        var origins = Origins(question.Policy, name =>
+        var origins = Origins(input.Policy, name =>
             resolved.Find(each => each.Release.Name == name)?.Dependencies
         );
         return AllAsync(resolved, each => FetchAsync(each, origins[each.Release.Name]));
@@ -51,17 +60,14 @@ internal sealed class WheelFetcher(
 
     public Task<List<RestoredWheel>> FetchPinsAsync()
     {
-        var origins = Origins(question.Policy, name =>
-            question.Pins.FirstOrDefault(pin => pin.Name == name)?.Dependencies
+        var origins = Origins(input.Policy, name =>
+            input.Pins.FirstOrDefault(pin => pin.Name == name)?.Dependencies
         );
-        return AllAsync(question.Pins, async pin =>
+        return AllAsync(input.Pins, async pin =>
         {
-            var release = new Release(
-                pin.Name,
-                pin.Version,
-                await FindAsync(pin, origins[pin.Name])
-            );
-            return await FetchAsync(new(release, pin.Dependencies), origins[pin.Name]);
+            var location = origins[pin.Name];
+            var release = new Release(pin.Name, pin.Version, await FindAsync(pin, location));
+            return await FetchAsync(new(release, pin.Dependencies), location);
         });
     }
 
@@ -70,9 +76,8 @@ internal sealed class WheelFetcher(
         Func<T, Task<RestoredWheel>> fetch
     )
     {
-        var wheels = await Task.WhenAll(
-            packages.Select(package => Task.Run(() => fetch(package), cancellation))
-        );
+        var running = packages.Select(package => Task.Run(() => fetch(package), cancellation));
+        var wheels = await Task.WhenAll(running);
         return [.. wheels.OrderBy(wheel => wheel.Pin.Name, StringComparer.Ordinal)];
     }
 
@@ -80,22 +85,25 @@ internal sealed class WheelFetcher(
     private async Task<PackageFile> FindAsync(PinnedPackage pin, Location location) =>
         _downloader.FindCached(pin.Sha256, pin.File) is { } cached
             ? new(pin.Name, pin.File, Address.OfPath(cached))
-            : await catalog.FindAsync(pin, location)
+            : await provider.FindAsync(pin, location)
                 ?? throw Problems.PackageNotFound.Exception(
                     location,
-                    $"{LockFile.FileName} pins '{pin.File}', which was not found in {catalog.Sources}.",
-                    "Add the source that has it, or run `dotnet restore --force-evaluate` to choose among the files that there are."
+                    $"{LockFile.FileName} pins '{pin.File}', "
+                        + $"which was not found in {provider.Sources}.",
+                    "Add the source that has it, or run `dotnet restore "
+                        + "--force-evaluate` to choose among the files that there are."
                 );
 
-    private async Task<RestoredWheel> FetchAsync(Resolved package, Location location)
+    private async Task<RestoredWheel> FetchAsync(ResolvedPackage package, Location location)
     {
-        var ((name, version, file), dependencies) = package;
-        var fetched = await catalog.Store.FetchAsync(file!, location);
-        catalog.Hashes.Check(file!, fetched, location);
-        var wheel = await catalog.WheelAsync(file!, location);
+        var (release, dependencies) = package;
+        var (name, version, file) = (release.Name, release.Version, release.File!);
+        var fetched = await provider.Store.FetchAsync(file, location);
+        provider.Hashes.Check(file, fetched, location);
+        var wheel = await provider.WheelAsync(file, location);
         _downloader.Cache.VerifyArchive(wheel.Path, wheel.Sha256, cancellation);
 
-        var isDirect = question.Policy.Requirements.Any(each =>
+        var isDirect = input.Policy.Requirements.Any(each =>
             each.Name == name && !each.IsConstraint && !each.IsImplicit
         );
         var result = new ResolvedWheel(wheel.Path, name, version.ToString(), location)
@@ -104,6 +112,6 @@ internal sealed class WheelFetcher(
             Dependencies = dependencies,
             Direct = isDirect,
         };
-        return new(new(name, version, file!.FileName, fetched.Sha256, dependencies), result);
+        return new(new(name, version, file.FileName, fetched.Sha256, dependencies), result);
     }
 }

@@ -6,7 +6,8 @@ using PyFlink.Core.Resolution.Python.Standards;
 namespace PyFlink.Core.Resolution.Locking;
 
 /// <summary>
-/// The "python" section of the lock file. It names files, and never where they came from: each machine has its own mirror.
+/// The "python" section of the lock file. It names files, and never where they came from: each
+/// machine has its own mirror.
 /// </summary>
 /// <param name="Target">What it was resolved for.</param>
 /// <param name="Requirements">What it was resolved from, sorted.</param>
@@ -19,16 +20,20 @@ internal sealed record WheelLock(
 {
     public const string Section = "python";
 
-    public static WheelLock? Read(LockFile file) =>
-        file.Read() is not { } section
-            ? null
-            : new(
-                section.Text("target") ?? throw file.Damaged("its python section has no target"),
-                Texts(section["requirements"]),
-                section["packages"] is JsonObject packages
-                    ? ReadPackages(packages, file)
-                    : throw file.Damaged("its python section has no packages")
-            );
+    public static WheelLock? Read(LockFile file)
+    {
+        if (file.Read() is not { } section)
+        {
+            return null;
+        }
+
+        var target = section.Text("target")
+            ?? throw file.Damaged("its python section has no target");
+        var packages =
+            section["packages"] as JsonObject
+            ?? throw file.Damaged("its python section has no packages");
+        return new(target, Texts(section["requirements"]), ReadPackages(packages, file));
+    }
 
     public JsonObject ToJson()
     {
@@ -55,17 +60,25 @@ internal sealed record WheelLock(
         };
     }
 
-    /// <summary>How what the project now asks for differs from what was resolved, as a clause, or null.</summary>
+    /// <summary>How what is now wanted differs from this, as a clause, or null.</summary>
     public string? Difference(WheelLock wanted)
     {
         static string Some(List<string> lines) =>
             Wording.List(lines.Count > 4 ? [.. lines[..3], $"{lines.Count - 3} more"] : lines);
-        return wanted.Target != Target ? $"it is for {Target}, not {wanted.Target}"
-            : wanted.Requirements.Except(Requirements).ToList() is { Count: > 0 } added
-                ? $"the project now requires {Some(added)}"
-            : Requirements.Except(wanted.Requirements).ToList() is { Count: > 0 } removed
-                ? $"the project no longer requires {Some(removed)}"
-            : null;
+
+        if (wanted.Target != Target)
+        {
+            return $"it is for {Target}, not {wanted.Target}";
+        }
+
+        var added = wanted.Requirements.Except(Requirements).ToList();
+        if (added.Count > 0)
+        {
+            return $"the project now requires {Some(added)}";
+        }
+
+        var removed = Requirements.Except(wanted.Requirements).ToList();
+        return removed.Count > 0 ? $"the project no longer requires {Some(removed)}" : null;
     }
 
     private static List<string> Texts(JsonNode? list) =>
@@ -76,25 +89,30 @@ internal sealed record WheelLock(
         var pins = new List<PinnedPackage>();
         foreach (var (name, entry) in packages)
         {
-            pins.Add(
-                PackageVersion.Parse(entry.Text("version") ?? "") is { } version
-                && Checksum.Of("sha256", entry.Text("sha256")) is { } hash
-                && entry.Text("file") is { } fileName
-                && IsFileOf(name, version, fileName)
-                    ? new(name, version, fileName, hash.Hex, Texts(entry.Member("dependencies")))
-                    : throw file.Damaged(
-                        $"the version, file and hash of '{name}' are missing or do not agree"
-                    )
-            );
+            var version = PackageVersion.Parse(entry.Text("version") ?? "");
+            var hash = Checksum.Of("sha256", entry.Text("sha256"));
+            var fileName = entry.Text("file") ?? "";
+            if (version is null || hash is null || !IsFileOf(name, version, fileName))
+            {
+                throw file.Damaged(
+                    $"the version, file and hash of '{name}' are missing or do not agree"
+                );
+            }
+
+            pins.Add(new(name, version, fileName, hash.Hex, Texts(entry.Member("dependencies"))));
         }
 
         return pins;
     }
 
-    private static bool IsFileOf(string name, PackageVersion version, string fileName) =>
-        DistributionName.IsWheelFile(fileName)
-            ? DistributionName.Parse(fileName) is { } wheel
-                && wheel.Name == name
-                && wheel.Version == version
-            : DistributionName.IsSafe(fileName) && PackageName.IsValid(name);
+    private static bool IsFileOf(string name, PackageVersion version, string fileName)
+    {
+        if (!DistributionName.IsWheelFile(fileName))
+        {
+            return DistributionName.IsSafe(fileName) && PackageName.IsValid(name);
+        }
+
+        var wheel = DistributionName.Parse(fileName);
+        return wheel?.Name == name && wheel.Version == version;
+    }
 }

@@ -4,7 +4,7 @@ using PyFlink.Core.Resolution.Python.Inputs;
 
 namespace PyFlink.Core.Resolution.Locking;
 
-/// <summary>The step from the project's requirements, through the lock file, to wheels on disk.</summary>
+/// <summary>The step from requirements, through the lock file, to wheels on disk.</summary>
 internal static class WheelRestore
 {
     /// <returns>The wheels, sorted by name.</returns>

@@ -5,7 +5,7 @@ using PyFlink.Core.Resolution.Python.Resolving;
 
 namespace PyFlink.Core.Resolution.Locking;
 
-/// <summary>Takes the wheels from the lock file while it is current, and otherwise resolves again, keeping the pins that fit.</summary>
+/// <summary>Uses the lock file while it is current, or resolves, keeping pins that fit.</summary>
 internal sealed class WheelSelection(PythonRequest request, LockFile file)
 {
     private readonly RuntimePolicy _policy = new(request);
@@ -20,7 +20,8 @@ internal sealed class WheelSelection(PythonRequest request, LockFile file)
             return [];
         }
 
-        var (wanted, old) = (Wanted(), WheelLock.Read(file));
+        var wanted = Wanted();
+        var old = WheelLock.Read(file);
         var changed = _policy
             .Requirements.Where(each => old?.Requirements.Contains(Summary(each)) is false)
             .ToList();
@@ -33,16 +34,13 @@ internal sealed class WheelSelection(PythonRequest request, LockFile file)
         }
 
         // A file that a requirement names is locked anew when it changes.
-        var pins = old?.Packages.Where(pin =>
-                !changed.Exists(each => each.Name == pin.Name && each.Files.Count > 0)
-            )
-            .ToList()
-            ?? [];
-        var wheels = await FetchAsync(
-            new(request, _policy, pins),
-            isLocked: difference is null,
-            cancellation
-        );
+        var relocked = changed
+            .Where(each => each.Files.Count > 0)
+            .Select(each => each.Name)
+            .ToList();
+        var pins = old?.Packages.Where(pin => !relocked.Contains(pin.Name)).ToList() ?? [];
+        var input = new ResolverInput(request, _policy, pins);
+        var wheels = await FetchAsync(input, isLocked: difference is null, cancellation);
         wheels.ForEach(wheel => _policy.CheckBundled(wheel.Pin, wheel.Wheel.Location, _log));
         if (difference is not null && !_log.HasErrors)
         {
@@ -53,20 +51,20 @@ internal sealed class WheelSelection(PythonRequest request, LockFile file)
     }
 
     private static async Task<List<RestoredWheel>> FetchAsync(
-        Question question,
+        ResolverInput input,
         bool isLocked,
         CancellationToken cancellation
     )
     {
         using var background = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        var catalog = await Catalog.OpenAsync(question, background.Token);
-        var fetcher = new WheelFetcher(question, catalog, cancellation);
+        var provider = await PackageProvider.OpenAsync(input, background.Token);
+        var fetcher = new WheelFetcher(input, provider, cancellation);
         if (isLocked)
         {
             return await fetcher.FetchPinsAsync();
         }
 
-        var resolver = new Resolver(question, catalog);
+        var resolver = new Resolver(input, provider);
         try
         {
             return await fetcher.FetchAsync(await resolver.ResolveAsync(cancellation));
@@ -84,22 +82,18 @@ internal sealed class WheelSelection(PythonRequest request, LockFile file)
     private WheelLock Wanted()
     {
         var target = request.Target;
-        var relevant = _policy.Requirements.Concat(
-            request.Requirements.Where(each => each.Bundle is false)
-        );
-        return new(
-            $"{target.Engine.Name}, Python {target.PythonVersion}, glibc {target.GlibcVersion}, {target.ArchitectureName}",
-            [
-                .. relevant
-                    .Select(Summary)
-                    .Union(request.Options.Summary())
-                    .Order(StringComparer.Ordinal),
-            ],
-            []
-        );
+        var description =
+            $"{target.Engine.Name}, Python {target.PythonVersion}, "
+            + $"glibc {target.GlibcVersion}, {target.ArchitectureName}";
+        var declined = request.Requirements.Where(each => each.Bundle is false);
+        var lines = _policy
+            .Requirements.Concat(declined)
+            .Select(Summary)
+            .Union(request.Options.Summary());
+        return new(description, [.. lines.Order(StringComparer.Ordinal)], []);
     }
 
-    /// <summary>What a merge or an edit has left wrong among the pins, as a clause, or null.</summary>
+    /// <summary>What a merge or an edit left wrong in the pins, as a clause, or null.</summary>
     private string? Gap(IReadOnlyList<PinnedPackage> pins)
     {
         var byName = pins.ToDictionary(pin => pin.Name);
@@ -115,10 +109,17 @@ internal sealed class WheelSelection(PythonRequest request, LockFile file)
             byName.TryGetValue(each.Name, out var pin)
             && !each.Requirement.Versions.Contains(pin.Version);
 
-        return needed.Keys.FirstOrDefault(IsMissing) is { } missing ? $"it lacks {missing}"
-            : byName.Keys.FirstOrDefault(IsSpare) is { } spare ? $"{spare} is not to be bundled"
-            : _policy.Requirements.FirstOrDefault(IsUnmet) is { } unmet
-                ? $"it has {byName[unmet.Name]}, not {unmet.Requirement}"
-            : null;
+        if (needed.Keys.FirstOrDefault(IsMissing) is { } missing)
+        {
+            return $"it lacks {missing}";
+        }
+
+        if (byName.Keys.FirstOrDefault(IsSpare) is { } spare)
+        {
+            return $"{spare} is not to be bundled";
+        }
+
+        var unmet = _policy.Requirements.FirstOrDefault(IsUnmet);
+        return unmet is null ? null : $"it has {byName[unmet.Name]}, not {unmet.Requirement}";
     }
 }

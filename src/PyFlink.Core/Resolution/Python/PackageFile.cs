@@ -3,7 +3,7 @@ using PyFlink.Core.Resolution.Python.Standards;
 
 namespace PyFlink.Core.Resolution.Python;
 
-/// <summary>A wheel or source archive of a package, with what its index or lock file says of it.</summary>
+/// <summary>A wheel or source archive, with what its index or lock file says of it.</summary>
 /// <param name="Package">Normalised.</param>
 internal sealed record PackageFile(string Package, string FileName, Uri Url)
 {
@@ -30,21 +30,21 @@ internal sealed record PackageFile(string Package, string FileName, Uri Url)
 
     public bool IsWheel => DistributionName.IsWheelFile(FileName);
 
-    /// <summary>A file in a list, or null when it is no distribution. The URL's fragment may state its hash.</summary>
+    /// <summary>Null when it is no distribution. The URL's fragment may state its hash.</summary>
     public static PackageFile? Listed(string fileName, Uri url) =>
         DistributionName.Parse(fileName) is { } name
             ? new(name.Name, fileName, url) { Name = name, Hash = HashIn(url.Fragment) }
             : null;
 
     /// <summary>The best hash in a text such as <c>#egg=a&amp;sha256=...</c>.</summary>
-    public static Checksum? HashIn(string pairs) =>
-        BestHash(algorithm =>
-            Array
-                .Find(pairs.Split('#', '&'), pair =>
-                    pair.StartsWith(algorithm + "=", StringComparison.Ordinal)
-                )
-                ?.Split('=')[1]
-        );
+    public static Checksum? HashIn(string pairs)
+    {
+        string? Pair(string key) =>
+            Array.Find(pairs.Split('#', '&'), pair =>
+                pair.StartsWith(key, StringComparison.Ordinal)
+            );
+        return BestHash(algorithm => Pair(algorithm + "=")?.Split('=')[1]);
+    }
 
     /// <summary>SHA-256 comes first because the cache is keyed by it.</summary>
     public static Checksum? BestHash(Func<string, string?> hexFor)

@@ -8,15 +8,17 @@ namespace PyFlink.Core.Resolution.Python;
 internal sealed class WheelArchive : IDisposable
 {
     public const int MaximumMetadataBytes = 32 << 20;
+    public const string InvalidFix = "Use another version, or build it again.";
 
     private readonly Location? _namedAt;
 
     private WheelArchive(ZipReader zip, Location? namedAt)
     {
-        (Zip, _namedAt) = (zip, namedAt);
-        DistInfo = FindMetadata(zip.Entries, entry => entry.Name, FileName)
-            ?.Name[..^"METADATA".Length]
+        Zip = zip;
+        _namedAt = namedAt;
+        var metadata = FindMetadata(zip.Entries, entry => entry.Name, FileName)
             ?? throw Invalid("it has no .dist-info/METADATA of its own");
+        DistInfo = metadata.Name[..^"METADATA".Length];
     }
 
     public ZipReader Zip { get; }
@@ -40,7 +42,7 @@ internal sealed class WheelArchive : IDisposable
         }
     }
 
-    /// <summary>The METADATA of the package that the file is named for. Some wheels also carry that of a package they vendor.</summary>
+    /// <summary>The wheel's own METADATA. Some also carry that of a package they vendor.</summary>
     public static T? FindMetadata<T>(
         IReadOnlyList<T> entries,
         Func<T, string> nameOf,
@@ -54,17 +56,11 @@ internal sealed class WheelArchive : IDisposable
         // The folder is conventionally last.
         for (var i = entries.Count - 1; i >= 0; i--)
         {
-            var name = nameOf(entries[i]);
-            if (
-                name.EndsWith("METADATA", StringComparison.Ordinal)
-                && name.Split('/', '\\') is [var folder, "METADATA"]
-                && folder.EndsWith(".dist-info", StringComparison.OrdinalIgnoreCase)
-                && PackageName.Normalize(folder) is var normal
-                && normal.StartsWith(wanted, StringComparison.Ordinal)
-            )
+            var folder = MetadataFolder(nameOf(entries[i]));
+            if (folder is not null && folder.StartsWith(wanted, StringComparison.Ordinal))
             {
                 found = entries[i];
-                if (char.IsAsciiDigit(normal[wanted.Length]))
+                if (char.IsAsciiDigit(folder[wanted.Length]))
                 {
                     break;
                 }
@@ -82,24 +78,26 @@ internal sealed class WheelArchive : IDisposable
             return null;
         }
 
-        var text =
-            entry.Size <= MaximumMetadataBytes
-                ? Encoding.UTF8.GetString(Zip.Read(entry))
-                : throw Problems.LimitExceeded.Exception(
-                    _namedAt,
-                    $"{name} of '{FileName}' is larger than {Wording.FileSize(MaximumMetadataBytes)}.",
-                    "Use another version of the package."
-                );
+        if (entry.Size > MaximumMetadataBytes)
+        {
+            var limit = Wording.FileSize(MaximumMetadataBytes);
+            throw Problems.LimitExceeded.Exception(
+                _namedAt,
+                $"{name} of '{FileName}' is larger than {limit}.",
+                "Use another version of the package."
+            );
+        }
+
+        var text = Encoding.UTF8.GetString(Zip.Read(entry));
         Zip.ReleaseBuffer();
         return text;
     }
 
-    /// <summary>The wheel specification: stop at a newer major version, and warn of a newer minor one.</summary>
+    /// <summary>PEP 427: stop at a newer major version, and warn of a newer minor one.</summary>
     public void CheckFormat(DiagnosticLog log)
     {
-        var version = new MetadataHeaders(
-            ReadInfo("WHEEL") ?? throw Invalid("it has no WHEEL file")
-        ).First("Wheel-Version")
+        var headers = ReadInfo("WHEEL") ?? throw Invalid("it has no WHEEL file");
+        var version = new MetadataHeaders(headers).First("Wheel-Version")
             ?? throw Invalid("its WHEEL file states no Wheel-Version");
         if (version.Split('.') is not ["0" or "1", .. var minor])
         {
@@ -113,7 +111,8 @@ internal sealed class WheelArchive : IDisposable
             log.Report(
                 Problems.NewerWheelFormat.At(
                     _namedAt,
-                    $"'{FileName}' is in version {version} of the wheel format, and was installed as 1.0.",
+                    $"'{FileName}' is in version {version} of the wheel format, "
+                        + "and was installed as 1.0.",
                     "Check that the package works."
                 )
             );
@@ -124,8 +123,16 @@ internal sealed class WheelArchive : IDisposable
         Problems.InvalidWheel.Exception(
             _namedAt,
             $"'{FileName}' is not a valid wheel: {reason}.",
-            "Use another version, or build it again."
+            InvalidFix
         );
 
     public void Dispose() => Zip.Dispose();
+
+    /// <summary>The normalised folder of a <c>*.dist-info/METADATA</c>, or else null.</summary>
+    private static string? MetadataFolder(string entry) =>
+        entry.EndsWith("METADATA", StringComparison.Ordinal)
+        && entry.Split('/', '\\') is [var folder, "METADATA"]
+        && folder.EndsWith(".dist-info", StringComparison.OrdinalIgnoreCase)
+            ? PackageName.Normalize(folder)
+            : null;
 }

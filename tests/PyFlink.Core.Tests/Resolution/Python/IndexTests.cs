@@ -214,7 +214,8 @@ public sealed class IndexTests : IDisposable
     public void A_page_cannot_point_at_local_files_or_name_a_path()
     {
         var page = """
-            {"files": [{"filename": "a-1.zip", "url": "file:///a-1.zip"}, {"filename": "../a-2.zip", "url": "a-2.zip"},
+            {"files": [{"filename": "a-1.zip", "url": "file:///a-1.zip"},
+              {"filename": "../a-2.zip", "url": "a-2.zip"},
               7, {"filename": "a-3.zip", "url": "x"}]}
             """;
         Assert.Equal(

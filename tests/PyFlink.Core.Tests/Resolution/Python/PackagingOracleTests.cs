@@ -3,10 +3,11 @@ using PyFlink.Core.Resolution.Python.Standards;
 
 namespace PyFlink.Core.Tests.Resolution.Python;
 
-/// <summary>Seeded random questions, put both to us and to Python's <c>packaging</c>, or to the copy of it in pip.</summary>
+/// <summary>Seeded random questions, put both to us and to Python's <c>packaging</c>.</summary>
 public sealed class PackagingOracleTests
 {
-    // An answer is null where the rule changed in a later packaging than the one at hand; StandardsTests holds those.
+    // An answer is null where the rule changed in a later packaging than the one at hand;
+    // StandardsTests holds those.
     private const string Oracle = """
         import importlib, json, sys, warnings
         warnings.simplefilter("ignore")
@@ -15,7 +16,8 @@ public sealed class PackagingOracleTests
         except ImportError:
             from pip._vendor import packaging
         load = lambda name: importlib.import_module(packaging.__name__ + "." + name)
-        Version, Specifier, Marker, tags = load("version").Version, load("specifiers").Specifier, load("markers").Marker, load("tags")
+        Version, Specifier = load("version").Version, load("specifiers").Specifier
+        Marker, tags = load("markers").Marker, load("tags")
         release = Version(packaging.__version__).release
 
         def normal(text):
@@ -37,9 +39,11 @@ public sealed class PackagingOracleTests
             related = Version(bound.base_version) == Version(version.base_version)
             if release < (26, 1) and specifier.operator in "<>" and related and not plain(bound):
                 return None
-            if release < (26, 1) and specifier.operator == ">" and version.pre and version.post is not None:
+            pre_and_post = version.pre and version.post is not None
+            if release < (26, 1) and specifier.operator == ">" and pre_and_post:
                 return None
-            if release < (24, 0) and (specifier.operator == "~=" or text.endswith("*")) and ("!" in text + candidate or not plain(version)):
+            by_prefix = specifier.operator == "~=" or text.endswith("*")
+            if release < (24, 0) and by_prefix and ("!" in text + candidate or not plain(version)):
                 return None
             return str(specifier.contains(version, prereleases=True))
 
@@ -49,11 +53,13 @@ public sealed class PackagingOracleTests
         def ladder(minor, platforms):
             python, platforms = (3, int(minor)), platforms.split()
             abi = "cp3" + minor + ("m" if python < (3, 8) else "")
-            ranked = [*tags.cpython_tags(python, [abi], platforms), *tags.compatible_tags(python, "cp3" + minor, platforms)]
+            ranked = list(tags.cpython_tags(python, [abi], platforms))
+            ranked += tags.compatible_tags(python, "cp3" + minor, platforms)
             return " ".join(map(str, ranked))
 
         with open(sys.argv[1], encoding="utf-8") as questions:
-            print(json.dumps([globals()[name](*arguments) for name, *arguments in json.load(questions)]))
+            answers = [globals()[name](*arguments) for name, *arguments in json.load(questions)]
+        print(json.dumps(answers))
         """;
 
     private readonly Random _random = new(440);
@@ -69,10 +75,10 @@ public sealed class PackagingOracleTests
     [Fact]
     public Task Versions_are_ordered_alike() =>
         AgreeAsync("order", Repeat(() => [Version(), Version()]), question =>
-            FormattableString.Invariant(
-                $"{Math.Sign(PackageVersion.Parse(question[0])!.CompareTo(PackageVersion.Parse(question[1])))}"
-            )
-        );
+        {
+            var (a, b) = (PackageVersion.Parse(question[0])!, PackageVersion.Parse(question[1]));
+            return FormattableString.Invariant($"{Math.Sign(a.CompareTo(b))}");
+        });
 
     [Fact]
     public Task Specifiers_accept_the_same_versions() =>
@@ -112,11 +118,14 @@ public sealed class PackagingOracleTests
         ).ToJsonString();
         string Atom() =>
             Pick(
-                $"{Pick(variables[..2])} {Pick("==", "!=", "<", "<=", ">", ">=", "~=")} '{Pick("3.9", "3.10", "3.10.0", "3.10.4", "3.11")}'",
+                $"{Pick(variables[..2])} {Pick("==", "!=", "<", "<=", ">", ">=", "~=")} "
+                    + $"'{Pick("3.9", "3.10", "3.10.0", "3.10.4", "3.11")}'",
                 $"\"{Pick("3.9", "3.10", "3.10.4")}\"{Pick("==", "<", ">=")}{Pick(variables[..2])}",
                 $"python_version {Pick("==", "!=")} '3.{Pick("*", "10.*", "1.*")}'",
-                $"{Pick(variables[2..])} {Pick("==", "!=", "in", "not in")} '{Pick("linux", "linux2", "posix", "aarch64 arm64", "fast")}'",
-                $"'{Pick("lin", "arch", "win")}' {Pick("in", "not in")} {Pick("sys_platform", "platform_machine", "sys.platform")}"
+                $"{Pick(variables[2..])} {Pick("==", "!=", "in", "not in")} "
+                    + $"'{Pick("linux", "linux2", "posix", "aarch64 arm64", "fast")}'",
+                $"'{Pick("lin", "arch", "win")}' {Pick("in", "not in")} "
+                    + Pick("sys_platform", "platform_machine", "sys.platform")
             );
         string Expression(int depth) =>
             depth == 0
@@ -124,8 +133,8 @@ public sealed class PackagingOracleTests
                 : _random.Next(4) switch
                 {
                     0 => $"({Expression(depth - 1)})",
-                    var choice =>
-                        $"{Expression(depth - 1)} {(choice == 1 ? "or" : "and")} {Expression(_random.Next(depth))}",
+                    var choice => $"{Expression(depth - 1)} {(choice == 1 ? "or" : "and")} "
+                        + Expression(_random.Next(depth)),
                 };
         return AgreeAsync(
             "marker",
@@ -140,7 +149,8 @@ public sealed class PackagingOracleTests
     public async Task Tags_rank_in_the_same_order(int minor)
     {
         const string Platforms =
-            "manylinux_2_18_x86_64 manylinux_2_17_x86_64 manylinux2014_x86_64 manylinux_2_12_x86_64 manylinux2010_x86_64 manylinux1_x86_64";
+            "manylinux_2_18_x86_64 manylinux_2_17_x86_64 manylinux2014_x86_64 "
+            + "manylinux_2_12_x86_64 manylinux2010_x86_64 manylinux1_x86_64";
         var tags = new WheelTags(new(new(3, minor, 0), "x86_64"), new(2, 18));
         var ladder = (
             await AskAsync([

@@ -5,7 +5,7 @@ using PyFlink.Core.Packaging.Wheels;
 
 namespace PyFlink.Core.Tests.Resolution.Python;
 
-/// <summary>Faults that users of pip, SAM, Serverless and Zappa have reported when packaging for another platform.</summary>
+/// <summary>Packaging faults that users of pip, SAM, Serverless and Zappa reported.</summary>
 public sealed class PublicFaultsTests : IDisposable
 {
     private readonly PythonProject _python = new();

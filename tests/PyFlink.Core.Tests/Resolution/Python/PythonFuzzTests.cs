@@ -12,7 +12,8 @@ public sealed class PythonFuzzTests
 
     private static readonly string[] Requirements =
     [
-        "requests[socks,security]>=2.8.1,==2.8.*; python_version < '3.12' and (os_name == \"posix\" or 'a' not in extra)",
+        "requests[socks,security]>=2.8.1,==2.8.*; "
+            + "python_version < '3.12' and (os_name == \"posix\" or 'a' not in extra)",
         "name (~=1!1.4.5a4.post1.dev2, !=1.5+local.7, ===x)",
         "a @ file:///a-1.0-py3-none-any.whl#sha256=00 ; platform_release>='5'",
     ];
@@ -53,7 +54,7 @@ public sealed class PythonFuzzTests
             {
                 var metadata = new PackageMetadata(text);
                 metadata.HasExtra("y", Linux);
-                metadata.Disagreement("a", new([1]));
+                metadata.Mismatch("a", new([1]));
                 metadata.RequiresPython.AllowsPython(Linux.Python);
             }
         );
@@ -83,8 +84,10 @@ public sealed class PythonFuzzTests
     public void Any_index_page_is_read_or_refused() =>
         Fuzz.Text(
             [
-                """<base href="/x/"><a href="../a-1.0.tar.gz#md5=00" data-requires-python="&gt;=3" data-core-metadata=true data-yanked>""",
-                """{"meta":{"api-version":"1.1"},"files":[{"filename":"a-1.zip","url":"//b/\u00e9","hashes":{"md5":"0"},"yanked":true}]}""",
+                """<base href="/x/"><a href="../a-1.0.tar.gz#md5=00" """
+                    + """data-requires-python="&gt;=3" data-core-metadata=true data-yanked>""",
+                """{"meta":{"api-version":"1.1"},"files":[{"filename":"a-1.zip","url":"""
+                    + "\"//b/\\u00e9\",\"hashes\":{\"md5\":\"0\"},\"yanked\":true}]}",
             ],
             text =>
                 IndexPage.Parse(
@@ -173,7 +176,8 @@ public sealed class PythonFuzzTests
         project.Variables["PIP_CONFIG_FILE"] = project.Root["pip.conf"];
         Fuzz.Text(
             [
-                "[global]\nindex-url = https://u:p@a.invalid/\nfind_links:\n  ~/a\n  file:/b\n; c\n[install]\nno-index = yes",
+                "[global]\nindex-url = https://u:p@a.invalid/\nfind_links:\n"
+                    + "  ~/a\n  file:/b\n; c\n[install]\nno-index = yes",
             ],
             text =>
                 PipConfiguration.Read(

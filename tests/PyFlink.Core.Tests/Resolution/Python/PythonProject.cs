@@ -2,7 +2,7 @@ using PyFlink.Core.Model.Projects;
 
 namespace PyFlink.Core.Tests.Resolution.Python;
 
-/// <summary>A project whose only source of packages is its own wheelhouse, until a test gives it an index.</summary>
+/// <summary>A project whose only source is its wheelhouse, until a test adds an index.</summary>
 internal sealed class PythonProject : IDisposable
 {
     public PythonProject(params IEnumerable<TestWheel> wheels)
@@ -53,7 +53,7 @@ internal sealed class PythonProject : IDisposable
         return this;
     }
 
-    /// <summary>As on a new clone: only the lock file is left of earlier restores, and the cache if it is to be kept.</summary>
+    /// <summary>As on a new clone: only the lock file is left, and perhaps the cache.</summary>
     public PythonProject Clean(bool keepCache = false)
     {
         string[] folders = keepCache

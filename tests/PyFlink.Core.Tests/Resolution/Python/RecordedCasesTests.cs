@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 
 namespace PyFlink.Core.Tests.Resolution.Python;
 
-/// <summary>Real file lists and metadata from PyPI, with the files that uv and pip chose from them for the target.</summary>
+/// <summary>Real listings and metadata from PyPI, with the files that uv and pip chose.</summary>
 public sealed class RecordedCasesTests
 {
     public static TheoryData<string> Names =>

@@ -30,7 +30,8 @@ public sealed class RequirementsTests : IDisposable
         CultureInfo.CurrentCulture = new("tr-TR");
         var encoding = Encoding.GetEncoding(name);
         var text =
-            "# café \\\r\nA [ more.stuff ] \\  \r\n  >= 1  # why\r\n\r\n\tIDNA<2 ; os_name != \"nt\"  \r\nx; os_name=='nt'";
+            "# café \\\r\nA [ more.stuff ] \\  \r\n  >= 1  # why\r\n"
+            + "\r\n\tIDNA<2 ; os_name != \"nt\"  \r\nx; os_name=='nt'";
         _python
             .Require()
             .Project.Write("requirements.txt", [.. encoding.Preamble, .. encoding.GetBytes(text)]);
@@ -38,7 +39,8 @@ public sealed class RequirementsTests : IDisposable
         Assert.Equal(
             ["a 1.0 2 true", "c 1.0 2 false", "idna 1.0 5 true"],
             wheels.Select(wheel =>
-                $"{wheel["Name"].Text} {wheel["Version"].Text} {wheel.Location.Line} {wheel["Direct"].Text}"
+                $"{wheel["Name"].Text} {wheel["Version"].Text} "
+                + $"{wheel.Location.Line} {wheel["Direct"].Text}"
             )
         );
     }
@@ -272,14 +274,16 @@ public sealed class RequirementsTests : IDisposable
     {
         _python.Use(
             "pyproject.toml",
-            "[project]\nname = 'app'\ndependencies = [\n  \"a\",\n  \"idna<2\",\n]\n[dependency-groups]\ndev = ['pytest']"
+            "[project]\nname = 'app'\ndependencies = [\n  \"a\",\n"
+                + "  \"idna<2\",\n]\n[dependency-groups]\ndev = ['pytest']"
         );
         Assert.Equal([4, 5], (await _python.RestoreAsync()).Select(wheel => wheel.Location.Line));
         Assert.Equal("a 1.0, c 1.0, idna 1.0", await _python.Require("-e .", "c").VersionsAsync());
 
         _python.Use(
             "pyproject.toml",
-            "[project]\ndynamic = ['dependencies']\n[tool.setuptools.dynamic]\ndependencies = { file = ['requirements.txt'] }"
+            "[project]\ndynamic = ['dependencies']\n[tool.setuptools.dynamic]\n"
+                + "dependencies = { file = ['requirements.txt'] }"
         );
         _python.Project.Write("requirements.txt", "c");
         Assert.Equal("c 1.0", await _python.VersionsAsync());
@@ -319,7 +323,9 @@ public sealed class RequirementsTests : IDisposable
                 name = "own"
                 version = "1.0"
                 tool = { locked-at = 2025-01-25T11:30:10Z }
-                wheels = [{ url = "{{index.Root}}files/own-1.0-py3-none-any.whl", hashes = { sha256 = "{{hash}}" } }]
+                [[packages.wheels]]
+                url = "{{index.Root}}files/own-1.0-py3-none-any.whl"
+                hashes = { sha256 = "{{hash}}" }
                 [[packages]]
                 name = "colorama"
                 marker = "sys_platform == 'win32' or 'dev' in dependency_groups"
@@ -348,15 +354,15 @@ public sealed class RequirementsTests : IDisposable
             new("idna"),
             new("idna", "2.0")
         ).StartAsync();
+        string Url(TestWheel wheel) => $"{index.Root}files/{wheel.FileName}";
+        string Sha256(TestWheel wheel) => TestIndex.Sha256(wheel.ToBytes());
         string Package(TestWheel wheel, string more = "") =>
             $$"""
                 [[package]]
                 name = "{{wheel.Name}}"
                 version = "{{wheel.Version}}"
                 source = { registry = "{{index.Url}}" }
-                wheels = [{ url = "{{index.Root}}files/{{wheel.FileName}}", hash = "sha256:{{TestIndex.Sha256(
-                    wheel.ToBytes()
-                )}}" }]
+                wheels = [{ url = "{{Url(wheel)}}", hash = "sha256:{{Sha256(wheel)}}" }]
                 {{more}}
 
                 """;
@@ -367,7 +373,11 @@ public sealed class RequirementsTests : IDisposable
             [[package]]
             name = "app"
             source = { editable = "." }
-            dependencies = [{ name = "a", extra = ["more-stuff"] }, { name = "apache-flink" }, { name = "x", marker = "os_name == 'nt'" }]
+            dependencies = [
+                { name = "a", extra = ["more-stuff"] },
+                { name = "apache-flink" },
+                { name = "x", marker = "os_name == 'nt'" },
+            ]
             [package.dev-dependencies]
             dev = [{ name = "linter" }]
             [[package]]
@@ -377,7 +387,8 @@ public sealed class RequirementsTests : IDisposable
             """
                 + Package(
                     A,
-                    "dependencies = [{ name = 'idna' }]\n[package.optional-dependencies]\nmore-stuff = [{ name = 'c' }]"
+                    "dependencies = [{ name = 'idna' }]\n"
+                        + "[package.optional-dependencies]\nmore-stuff = [{ name = 'c' }]"
                 )
                 + Package(new("c"))
                 + Package(new("idna"), "resolution-markers = [\"python_full_version < '3.12'\"]")

@@ -19,7 +19,7 @@ public sealed class ResolverTests : IDisposable
             var exists = graph.Selections().Any(graph.IsSolution);
             try
             {
-                var found = await new MemoryCatalog(graph.Wheels).ResolveAsync(
+                var found = await new MemoryProvider(graph.Wheels).ResolveAsync(
                     _project,
                     graph.Roots
                 );
@@ -45,19 +45,19 @@ public sealed class ResolverTests : IDisposable
     [InlineData("aiobotocore", "boto3")]
     public async Task Thousands_of_releases_in_lockstep_are_bisected(string first, string second)
     {
-        var catalog = new MemoryCatalog([
+        var provider = new MemoryProvider([
             .. Lockstep(3_000),
             new TestWheel("aiobotocore").Requires("botocore>=1.90,<=1.100"),
         ]);
-        var found = await catalog.ResolveAsync(_project, first, second);
+        var found = await provider.ResolveAsync(_project, first, second);
         Assert.Equal(("1.100", "1.100"), (found["boto3"].ToString(), found["botocore"].ToString()));
-        Assert.InRange(catalog.Read.Count, 3, 60);
+        Assert.InRange(provider.Read.Count, 3, 60);
     }
 
     [Fact]
     public async Task Thousands_of_releases_whose_floor_rises_in_steps_are_bisected_too()
     {
-        var catalog = new MemoryCatalog([
+        var provider = new MemoryProvider([
             .. Enumerable.Range(0, 11).Select(minor => new TestWheel("s3transfer", $"0.{minor}")),
             .. Enumerable
                 .Range(0, 3_100)
@@ -67,26 +67,26 @@ public sealed class ResolverTests : IDisposable
         ]);
         Assert.Equal(
             "1.1199",
-            (await catalog.ResolveAsync(_project, "boto3", "s3transfer<0.4"))["boto3"].ToString()
+            (await provider.ResolveAsync(_project, "boto3", "s3transfer<0.4"))["boto3"].ToString()
         );
-        Assert.InRange(catalog.Read.Count, 3, 60);
+        Assert.InRange(provider.Read.Count, 3, 60);
     }
 
     [Fact]
     public async Task A_release_that_bisection_leaps_over_is_still_found()
     {
-        var catalog = new MemoryCatalog([.. Lockstep(200), new TestWheel("boto3", "1.170.1")]);
+        var provider = new MemoryProvider([.. Lockstep(200), new TestWheel("boto3", "1.170.1")]);
         Assert.Equal(
             "1.170.1",
-            (await catalog.ResolveAsync(_project, "boto3>=1.50", "botocore==1.10"))["boto3"]
+            (await provider.ResolveAsync(_project, "boto3>=1.50", "botocore==1.10"))["boto3"]
                 .ToString()
         );
     }
 
     [Fact]
-    public async Task A_package_that_keeps_being_rejected_goes_first_instead_of_sliding_to_an_ancient_version()
+    public async Task An_often_rejected_package_goes_first_instead_of_sliding_to_an_old_version()
     {
-        var catalog = new MemoryCatalog([
+        var provider = new MemoryProvider([
             new("urllib3", "1.26"),
             new("urllib3", "2.0"),
             new("botocore", "0.1"),
@@ -94,23 +94,23 @@ public sealed class ResolverTests : IDisposable
                 .Range(1, 2_000)
                 .Select(minor => new TestWheel("botocore", $"1.{minor}").Requires("urllib3<1.27")),
         ]);
-        var found = await catalog.ResolveAsync(_project, "urllib3", "botocore");
+        var found = await provider.ResolveAsync(_project, "urllib3", "botocore");
         Assert.Equal(
             ("1.2000", "1.26"),
             (found["botocore"].ToString(), found["urllib3"].ToString())
         );
-        Assert.InRange(catalog.Read.Count, 3, 12);
+        Assert.InRange(provider.Read.Count, 3, 12);
     }
 
     [Fact]
     public async Task A_conflict_is_explained_as_a_short_chain_of_reasons()
     {
-        var catalog = new MemoryCatalog([
+        var provider = new MemoryProvider([
             .. Lockstep(300),
             new TestWheel("tool").Requires("botocore<1.5"),
         ]);
         var failure = await Expect.ThrowsAsync(Problems.PackageConflict, () =>
-            catalog.ResolveAsync(_project, "boto3>=1.200", "tool")
+            provider.ResolveAsync(_project, "boto3>=1.200", "tool")
         );
         Assert.Equal(
             """
@@ -131,12 +131,12 @@ public sealed class ResolverTests : IDisposable
     [Fact]
     public async Task A_chain_of_hundreds_of_packages_is_reported_in_few_lines()
     {
-        var catalog = new MemoryCatalog(
+        var provider = new MemoryProvider(
             Enumerable.Range(0, 300).Select(n => new TestWheel($"p{n}").Requires($"p{n + 1}"))
         );
         await Expect.ThrowsAsync(
             Problems.PackageNotFound,
-            () => catalog.ResolveAsync(_project, "p0"),
+            () => provider.ResolveAsync(_project, "p0"),
             "more reasons",
             "p300 was not found"
         );
@@ -222,7 +222,7 @@ public sealed class ResolverTests : IDisposable
         public bool IsSolution(Dictionary<string, PackageVersion> selection) =>
             Needed(selection) is not null;
 
-        /// <summary>The packages that the roots lead to, or null when a requirement is not met.</summary>
+        /// <summary>What the roots lead to, or null if a requirement is unmet.</summary>
         public HashSet<string>? Needed(Dictionary<string, PackageVersion> selection)
         {
             HashSet<string> names = [],

@@ -22,7 +22,8 @@ public sealed class RuntimePackagesTests : IDisposable
         Assert.Equal("scipy 1.15", await _python.Require("scipy").VersionsAsync());
         _python.Log.Has(
             Problems.HeldBackByRuntime,
-            "scipy 1.15 is used, not 1.16: scipy 1.16 requires numpy>=1.25, and Flink 1.20 has numpy 1.24.4."
+            "scipy 1.15 is used, not 1.16: "
+                + "scipy 1.16 requires numpy>=1.25, and Flink 1.20 has numpy 1.24.4."
         );
         _python.Log.IsSilent();
         await _python
@@ -96,7 +97,7 @@ public sealed class RuntimePackagesTests : IDisposable
     }
 
     [Fact]
-    public async Task Data_Flow_refuses_Spark_itself_and_leaves_it_out_when_another_package_requires_it()
+    public async Task Data_Flow_refuses_Spark_itself_and_leaves_it_out_as_a_dependency()
     {
         _python
             .Offer(new TestWheel("delta").Requires("pyspark>=9", "numpy"))

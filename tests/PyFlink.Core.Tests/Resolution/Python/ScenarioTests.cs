@@ -4,11 +4,12 @@ using PyFlink.Core.Resolution.Python.Inputs;
 namespace PyFlink.Core.Tests.Resolution.Python;
 
 /// <summary>
-/// uv's resolver scenarios, each served as an index in a folder. There is no pip here, so none can build a source archive.
+/// uv's resolver scenarios, each served as an index in a folder. There is no pip here, so none can
+/// build a source archive.
 /// </summary>
 public sealed class ScenarioTests
 {
-    /// <summary>uv resolves these to a source archive, and so do we: the restore then stops for want of pip.</summary>
+    /// <summary>uv resolves these to a source archive. So do we, but there is no pip.</summary>
     private static readonly string[] NeedPip =
     [
         "incompatible-python-compatible-override-available-no-wheels",

@@ -3,7 +3,7 @@ using System.IO.Compression;
 
 namespace PyFlink.Core.Tests.Resolution.Python;
 
-/// <summary>Real pip builds each archive, with a build backend inside it that needs nothing from any index.</summary>
+/// <summary>Real pip builds each archive, whose build backend needs no index.</summary>
 public sealed class SourceBuildTests : IDisposable
 {
     private readonly PythonProject _python = new(new TestWheel("b"));

@@ -102,7 +102,8 @@ internal sealed class TestIndex(params IEnumerable<TestWheel> wheels) : IAsyncDi
     }
 
     private string Link(TestWheel wheel) =>
-        $"<A HREF='../../files/{Uri.EscapeDataString(wheel.FileName)}#sha256={Sha256(wheel.ToBytes())}' data-requires-python='&gt;=3.6'"
+        $"<A HREF='../../files/{Uri.EscapeDataString(wheel.FileName)}"
+        + $"#sha256={Sha256(wheel.ToBytes())}' data-requires-python='&gt;=3.6'"
         + (PromisesMetadata ? " data-dist-info-metadata=true" : "")
         + (YankedVersions.Contains(wheel.Version) ? " data-yanked='broken &amp; bad'" : "")
         + ">file</A>";

@@ -7,11 +7,12 @@ using PyFlink.Core.Foundation.Downloads;
 
 namespace PyFlink.Core.Resolution.Python.Indexes;
 
-/// <summary>Reads a list of files in the simple repository API: JSON (PEP 691) or HTML (PEP 503).</summary>
+/// <summary>Reads a page of the simple repository API: JSON (PEP 691) or HTML (PEP 503).</summary>
 internal static class IndexPage
 {
     public const string Accept =
-        "application/vnd.pypi.simple.v1+json, application/vnd.pypi.simple.v1+html;q=0.2, text/html;q=0.01";
+        "application/vnd.pypi.simple.v1+json, "
+        + "application/vnd.pypi.simple.v1+html;q=0.2, text/html;q=0.01";
 
     public const int MaximumBytes = 256 << 20;
 
@@ -24,10 +25,8 @@ internal static class IndexPage
     )
     {
         var text = TextFile.Decode(content, Address.Shown(url), Encoding.UTF8);
-        if (
-            contentType?.EndsWith("json", StringComparison.OrdinalIgnoreCase) is not true
-            && text.AsSpan().TrimStart() is not ['{', ..]
-        )
+        var isJson = contentType?.EndsWith("json", StringComparison.OrdinalIgnoreCase) is true;
+        if (!isJson && !text.AsSpan().TrimStart().StartsWith('{'))
         {
             return ParseHtml(text, url, location);
         }
@@ -36,15 +35,16 @@ internal static class IndexPage
         {
             using var json = JsonDocument.Parse(text);
             CheckVersion(Text(Member(json.RootElement, "meta"), "api-version"), url, location);
-            return Member(json.RootElement, "files") is { ValueKind: JsonValueKind.Array } files
-                ?
-                [
-                    .. files
-                        .EnumerateArray()
-                        .Select(file => ReadFile(file, url))
-                        .OfType<PackageFile>(),
-                ]
-                : throw Invalid(url, location, "it has no list of files");
+            var files = Member(json.RootElement, "files");
+            if (files.ValueKind != JsonValueKind.Array)
+            {
+                throw Invalid(url, location, "it has no list of files");
+            }
+
+            return
+            [
+                .. files.EnumerateArray().Select(file => ReadFile(file, url)).OfType<PackageFile>(),
+            ];
         }
         catch (Exception exception) when (exception is JsonException or InvalidOperationException)
         {
@@ -54,77 +54,80 @@ internal static class IndexPage
 
     private static PackageFile? ReadFile(JsonElement file, Uri page)
     {
+        if (Listed(page, Text(file, "url"), Text(file, "filename")) is not { } listed)
+        {
+            return null;
+        }
+
         // PEP 714 renamed the key, because old versions of pip fail on it.
-        var metadata = Member(file, "core-metadata")
-            is { ValueKind: not JsonValueKind.Undefined } renamed
-            ? renamed
-            : Member(file, "dist-info-metadata");
-        return
-            Link(page, Text(file, "url")) is { } url
-            && PackageFile.Listed(Text(file, "filename") ?? Address.FileName(url), url)
-                is { } listed
-            ? listed with
-            {
-                Hash = PackageFile.BestHash(algorithm => Text(Member(file, "hashes"), algorithm))
-                    ?? listed.Hash,
-                RequiresPython = Text(file, "requires-python"),
-                Yanked =
-                    Member(file, "yanked").ValueKind == JsonValueKind.True ? ""
-                    : Text(file, "yanked") is { Length: > 0 } reason ? reason
-                    : null,
-                HasMetadata = metadata.ValueKind is JsonValueKind.True or JsonValueKind.Object,
-                MetadataHash = PackageFile.BestHash(algorithm => Text(metadata, algorithm)),
-            }
-            : null;
+        if (!file.TryGetProperty("core-metadata", out var metadata))
+        {
+            metadata = Member(file, "dist-info-metadata");
+        }
+
+        var reason = Text(file, "yanked") ?? "";
+        var isYanked = reason.Length > 0 || Member(file, "yanked").ValueKind == JsonValueKind.True;
+        return listed with
+        {
+            Hash = BestHash(Member(file, "hashes")) ?? listed.Hash,
+            RequiresPython = Text(file, "requires-python"),
+            Yanked = isYanked ? reason : null,
+            HasMetadata = metadata.ValueKind is JsonValueKind.True or JsonValueKind.Object,
+            MetadataHash = BestHash(metadata),
+        };
     }
+
+    private static Checksum? BestHash(JsonElement hashes) =>
+        PackageFile.BestHash(algorithm => Text(hashes, algorithm));
 
     /// <summary>Tokens are enough, and unlike a tree they cost nothing for deep nesting.</summary>
     private static List<PackageFile> ParseHtml(string text, Uri page, Location? location)
     {
         var files = new List<PackageFile>();
         using var source = new TextSource(text);
-        foreach (
-            var tag in source
-                .Tokenize(options: null)
-                .OfType<HtmlTagToken>()
-                .Where(tag => tag.Type == HtmlTokenType.StartTag)
-        )
+        var tags = source.Tokenize(options: null).OfType<HtmlTagToken>();
+        foreach (var tag in tags.Where(tag => tag.Type == HtmlTokenType.StartTag))
         {
-            string? Attribute(string name) =>
-                tag.Attributes.FindIndex(each => each.Name == name) is >= 0 and var index
-                    ? tag.Attributes[index].Value
-                    : null;
-
             if (tag.Name == "base")
             {
-                page = Link(page, Attribute("href")) ?? page;
+                page = Link(page, Attribute(tag, "href")) ?? page;
             }
-            else if (tag.Name == "meta" && Attribute("name") == "pypi:repository-version")
+            else if (tag.Name == "meta" && Attribute(tag, "name") == "pypi:repository-version")
             {
-                CheckVersion(Attribute("content"), page, location);
+                CheckVersion(Attribute(tag, "content"), page, location);
             }
-            else if (
-                tag.Name == "a"
-                && Link(page, Attribute("href")) is { } url
-                && PackageFile.Listed(Address.FileName(url), url) is { } listed
-            )
+            else if (tag.Name == "a" && Listed(page, Attribute(tag, "href")) is { } listed)
             {
-                var metadata = Attribute("data-core-metadata")
-                    ?? Attribute("data-dist-info-metadata");
-                files.Add(
-                    listed with
-                    {
-                        RequiresPython = Attribute("data-requires-python"),
-                        Yanked = Attribute("data-yanked"),
-                        HasMetadata = metadata is not (null or "false"),
-                        MetadataHash = PackageFile.HashIn(metadata ?? ""),
-                    }
-                );
+                files.Add(WithAttributes(listed, tag));
             }
         }
 
         return files;
     }
+
+    private static PackageFile WithAttributes(PackageFile file, HtmlTagToken anchor)
+    {
+        var metadata = Attribute(anchor, "data-core-metadata")
+            ?? Attribute(anchor, "data-dist-info-metadata");
+        return file with
+        {
+            RequiresPython = Attribute(anchor, "data-requires-python"),
+            Yanked = Attribute(anchor, "data-yanked"),
+            HasMetadata = metadata is not (null or "false"),
+            MetadataHash = PackageFile.HashIn(metadata ?? ""),
+        };
+    }
+
+    private static string? Attribute(HtmlTagToken tag, string name)
+    {
+        var index = tag.Attributes.FindIndex(each => each.Name == name);
+        return index < 0 ? null : tag.Attributes[index].Value;
+    }
+
+    private static PackageFile? Listed(Uri page, string? href, string? fileName = null) =>
+        Link(page, href) is { } url
+            ? PackageFile.Listed(fileName ?? Address.FileName(url), url)
+            : null;
 
     /// <summary>A server may not point at this machine's files.</summary>
     private static Uri? Link(Uri page, string? href) =>
@@ -145,11 +148,8 @@ internal static class IndexPage
     {
         if (version is not null && version.Split('.')[0] != "1")
         {
-            throw Invalid(
-                url,
-                location,
-                $"it speaks version {version} of the API, and only 1 is known"
-            );
+            var reason = $"it speaks version {version} of the API, and only 1 is known";
+            throw Invalid(url, location, reason);
         }
     }
 

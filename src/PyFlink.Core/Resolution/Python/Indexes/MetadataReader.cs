@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.IO.Compression;
+using System.IO.Hashing;
 using System.Text;
 using PyFlink.Core.Foundation.Downloads;
 using PyFlink.Core.Resolution.Python.Standards;
@@ -7,7 +8,8 @@ using PyFlink.Core.Resolution.Python.Standards;
 namespace PyFlink.Core.Resolution.Python.Indexes;
 
 /// <summary>
-/// Gets a wheel's METADATA in the cheapest way that works: from disk, from the file beside it, by ranges, or by downloading it.
+/// Gets a wheel's METADATA in the cheapest way that works: from disk, from the file beside it, by
+/// ranges, or by downloading it.
 /// </summary>
 internal sealed class MetadataReader(
     PackageStore store,
@@ -19,7 +21,7 @@ internal sealed class MetadataReader(
 
     private readonly ConcurrentDictionary<string, string> _hostsWithoutRanges = new();
 
-    /// <summary>Whether reading it ahead of need saves time, and costs little if it is not needed.</summary>
+    /// <summary>Whether reading it early saves time, and costs little if it is unused.</summary>
     public bool IsWorthPrefetching(PackageFile wheel) =>
         !wheel.Url.IsFile
         && (wheel.HasMetadata || !_hostsWithoutRanges.ContainsKey(wheel.Url.Authority));
@@ -32,27 +34,25 @@ internal sealed class MetadataReader(
 
     public async Task<PackageMetadata> ReadAsync(PackageFile wheel, Location location)
     {
-        var download = store.Download(wheel, location);
-        var sha256 = download.LockedSha256
-            ?? (wheel.Hash is { Algorithm.Name: "SHA256" } stated ? stated.Hex : null);
-        if (
-            (
-                wheel.Url.IsFile ? wheel.Url.LocalPath
-                : sha256 is null ? null
-                : downloader.FindCached(sha256, wheel.FileName)
-            ) is
-            { } path
-        )
+        if (wheel.Url.IsFile)
         {
-            return ReadLocal(path, location);
+            return ReadLocal(wheel.Url.LocalPath, location);
         }
 
-        return
-            !wheel.IsDirect
-            && (await ReadBesideAsync(wheel, download) ?? await ReadByRangesAsync(download, sha256))
-                is { } text
-            ? new(text)
-            : ReadLocal((await store.FetchAsync(wheel, location)).Path, location);
+        var download = store.Download(wheel, location);
+        var stated = wheel.Hash is { Algorithm.Name: "SHA256" } hash ? hash.Hex : null;
+        var sha256 = download.LockedSha256 ?? stated;
+        if (sha256 is not null && downloader.FindCached(sha256, wheel.FileName) is { } cached)
+        {
+            return ReadLocal(cached, location);
+        }
+
+        var text = wheel.IsDirect
+            ? null
+            : await ReadBesideAsync(wheel, download) ?? await ReadByRangesAsync(download, sha256);
+        return text is null
+            ? ReadLocal((await store.FetchAsync(wheel, location)).Path, location)
+            : new(text);
     }
 
     /// <summary>Null when the index promised a file that it lacks, as some mirrors do.</summary>
@@ -95,21 +95,31 @@ internal sealed class MetadataReader(
         }
 
         var host = download.Url.Authority;
-        if (
-            _hostsWithoutRanges.ContainsKey(host)
-            || await downloader.ReadRangeAsync(download, null, RemoteFile.TailLength, cancellation)
-                is not { } tail
-        )
+        var tail = _hostsWithoutRanges.ContainsKey(host)
+            ? null
+            : await downloader.ReadRangeAsync(download, null, RemoteFile.TailLength, cancellation);
+        if (tail is null)
         {
             _hostsWithoutRanges[host] = "";
             return null;
         }
 
+        var file = new RemoteFile(tail, (offset, count) =>
+            downloader.ReadRangeAsync(download, offset, count, cancellation)
+        );
+        var text = await ReadEntryAsync(file, download.FileName);
+        if (text is not null)
+        {
+            downloader.Cache.WriteNote(NoteKind, key, text);
+        }
+
+        return text;
+    }
+
+    private async Task<string?> ReadEntryAsync(RemoteFile file, string fileName)
+    {
         try
         {
-            var file = new RemoteFile(tail, (offset, count) =>
-                downloader.ReadRangeAsync(download, offset, count, cancellation)
-            );
             await using var zip = await ZipArchive.CreateAsync(
                 file,
                 ZipArchiveMode.Read,
@@ -117,11 +127,7 @@ internal sealed class MetadataReader(
                 entryNameEncoding: null,
                 cancellation
             );
-            var found = WheelArchive.FindMetadata(
-                zip.Entries,
-                entry => entry.FullName,
-                download.FileName
-            );
+            var found = WheelArchive.FindMetadata(zip.Entries, entry => entry.FullName, fileName);
             if (found is not { Length: >= 0 and <= WheelArchive.MaximumMetadataBytes })
             {
                 return null;
@@ -130,12 +136,8 @@ internal sealed class MetadataReader(
             var content = new byte[found.Length];
             await using var stream = await found.OpenAsync(cancellation);
             await stream.ReadExactlyAsync(content, cancellation);
-            var text =
-                System.IO.Hashing.Crc32.HashToUInt32(content) == found.Crc32
-                    ? Encoding.UTF8.GetString(content)
-                    : throw new InvalidDataException();
-            downloader.Cache.WriteNote(NoteKind, key, text);
-            return text;
+            var isIntact = Crc32.HashToUInt32(content) == found.Crc32;
+            return isIntact ? Encoding.UTF8.GetString(content) : null;
         }
         catch (Exception exception) when (exception is InvalidDataException or EndOfStreamException)
         {

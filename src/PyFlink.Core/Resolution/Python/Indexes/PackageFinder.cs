@@ -2,7 +2,7 @@ using PyFlink.Core.Foundation.Downloads;
 
 namespace PyFlink.Core.Resolution.Python.Indexes;
 
-/// <summary>Lists a package's files: those of every wheelhouse, and of the first index that has the name.</summary>
+/// <summary>Lists a package's files: in wheelhouses, and the first index that has any.</summary>
 internal sealed class PackageFinder(
     PackageSources sources,
     Downloader downloader,
@@ -16,17 +16,14 @@ internal sealed class PackageFinder(
         var files = await InWheelhousesAsync(name, location);
         foreach (var index in sources.Indexes)
         {
-            var page = new UriBuilder(index)
-            {
-                Path = $"{index.AbsolutePath.TrimEnd('/')}/{name}/",
-            }.Uri;
+            var path = $"{index.AbsolutePath.TrimEnd('/')}/{name}/";
+            var page = new UriBuilder(index) { Path = path }.Uri;
             try
             {
                 // Some servers answer for any name, with an empty list.
-                if (
-                    (await ReadAsync(page, location)).FindAll(file => file.Package == name) is
-                    { Count: > 0 } listed
-                )
+                var listed = await ReadIndexPageAsync(page, location);
+                listed.RemoveAll(file => file.Package != name);
+                if (listed.Count > 0)
                 {
                     return [.. files, .. listed];
                 }
@@ -47,13 +44,22 @@ internal sealed class PackageFinder(
         (await InWheelhousesAsync(name, location)).Find(file => file.FileName == fileName)
         ?? (await ListAsync(name, location)).Find(file => file.FileName == fileName);
 
-    private static List<PackageFile> Listed(IEnumerable<string> paths) =>
-        [
-            .. paths
-                .Order(StringComparer.Ordinal)
-                .Select(path => PackageFile.Listed(Path.GetFileName(path), Address.OfPath(path)))
-                .OfType<PackageFile>(),
-        ];
+    /// <summary>As with pip, a folder or page that is not there has no files.</summary>
+    private static List<PackageFile> ReadLocal(string page, string folder, Location location)
+    {
+        if (Disk.FileExists(page))
+        {
+            var content = TextFile.ReadBytes(page, location, IndexPage.MaximumBytes);
+            return IndexPage.Parse(content, null, Address.OfPath(page), location);
+        }
+
+        IEnumerable<string> paths = Disk.FolderExists(folder) ? Disk.FilesIn(folder) : [];
+        return paths
+            .Order(StringComparer.Ordinal)
+            .Select(path => PackageFile.Listed(Path.GetFileName(path), Address.OfPath(path)))
+            .OfType<PackageFile>()
+            .ToList();
+    }
 
     private async Task<List<PackageFile>> InWheelhousesAsync(string name, Location location)
     {
@@ -61,46 +67,36 @@ internal sealed class PackageFinder(
         foreach (var wheelhouse in sources.Wheelhouses)
         {
             var all = await _wheelhouses.GetAsync(wheelhouse.AbsoluteUri, async () =>
-                (await ReadAsync(wheelhouse, location, isWheelhouse: true)).ToLookup(file =>
-                    file.Package
-                )
-            );
+            {
+                var listed = await ReadWheelhouseAsync(wheelhouse, location);
+                return listed.ToLookup(file => file.Package);
+            });
             files.AddRange(all[name]);
         }
 
         return files;
     }
 
-    /// <summary>As with pip, a folder or page that is not there has no files.</summary>
-    private async Task<List<PackageFile>> ReadAsync(
-        Uri url,
-        Location location,
-        bool isWheelhouse = false
-    )
+    private async Task<List<PackageFile>> ReadIndexPageAsync(Uri url, Location location) =>
+        url.IsFile
+            ? ReadLocal(Path.Combine(url.LocalPath, "index.html"), url.LocalPath, location)
+            : await DownloadAsync(url, location);
+
+    private async Task<List<PackageFile>> ReadWheelhouseAsync(Uri url, Location location)
     {
-        if (
-            isWheelhouse
-            && PackageFile.Listed(Address.FileName(url), url) is { } single
-            && (!url.IsFile || Disk.FileExists(url.LocalPath))
-        )
+        var single = PackageFile.Listed(Address.FileName(url), url);
+        if (single is not null && (!url.IsFile || Disk.FileExists(url.LocalPath)))
         {
             return [single];
         }
 
-        if (url.IsFile)
-        {
-            var page = isWheelhouse ? url.LocalPath : Path.Combine(url.LocalPath, "index.html");
-            return Disk.FileExists(page)
-                    ? IndexPage.Parse(
-                        TextFile.ReadBytes(page, location, IndexPage.MaximumBytes),
-                        null,
-                        Address.OfPath(page),
-                        location
-                    )
-                : Disk.FolderExists(url.LocalPath) ? Listed(Disk.FilesIn(url.LocalPath))
-                : [];
-        }
+        return url.IsFile
+            ? ReadLocal(url.LocalPath, url.LocalPath, location)
+            : await DownloadAsync(url, location);
+    }
 
+    private async Task<List<PackageFile>> DownloadAsync(Uri url, Location location)
+    {
         var download = sources.Download(url, location) with
         {
             IsMutable = true,

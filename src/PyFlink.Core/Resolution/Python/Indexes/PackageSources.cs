@@ -8,7 +8,7 @@ namespace PyFlink.Core.Resolution.Python.Indexes;
 
 /// <summary>Where packages are looked for.</summary>
 /// <param name="Indexes">In the order in which they are asked.</param>
-/// <param name="Wheelhouses">Folders, pages of links and single files, whose files are offered beside an index's.</param>
+/// <param name="Wheelhouses">Folders, pages of links and files, offered beside an index's.</param>
 internal sealed record PackageSources(
     IReadOnlyList<Uri> Indexes,
     IReadOnlyList<Uri> Wheelhouses,
@@ -22,51 +22,20 @@ internal sealed record PackageSources(
     {
         var project = context.Project;
         var pip = PipConfiguration.Read(context.Machine, project.Folder);
-        List<Uri> main =
-        [
-            .. files.Index is { } index ? [index] : Array.Empty<Uri>(),
-            .. Addresses(context, project[RestoreProperties.PythonIndexUrl]),
-        ];
-        List<Uri> extra =
-        [
-            .. Addresses(context, project[RestoreProperties.PythonExtraIndexUrls]),
-            .. files.ExtraIndexes,
-        ];
-        var noIndex =
-            files.NoIndex
-            || project[RestoreProperties.PythonNoIndex]
-                .Flag(pip.NoIndex && main.Count + extra.Count == 0);
 
-        // A private index comes before a public one, or a stranger could publish its names there. The machine's index stands for PyPI.
-        List<Uri> indexes = noIndex
-            ? []
-            :
-            [
-                .. main,
-                .. extra,
-                .. main.Count > 0 || pip.NoIndex ? Array.Empty<Uri>() : [pip.Index ?? PyPI],
-                .. project[RestoreProperties.PythonExtraIndexUrls].Text is null && !pip.NoIndex
-                    ? pip.ExtraIndexes
-                    : [],
-            ];
+        // A private index comes before PyPI, or a stranger could publish its names there.
+        var indexes = ReadIndexes(context, files, pip).Distinct().ToList();
         var wheelhouses = project
             .Items(ItemKinds.PythonWheelhouse)
             .Select(item => Wheelhouse(project, item));
         return new(
-            [
-                .. indexes
-                    .Distinct()
-                    .OrderBy(
-                        url => url.Host is "pypi.org" or "pypi.python.org" ? "last" : "first",
-                        StringComparer.Ordinal
-                    ),
-            ],
+            [.. indexes.Where(url => !IsPyPI(url)), .. indexes.Where(IsPyPI)],
             [.. wheelhouses.Union(files.FindLinks).Union(pip.FindLinks)],
             [.. files.TrustedHosts, .. pip.TrustedHosts]
         );
     }
 
-    /// <summary>A download with the trust and the credentials that the configuration gives its host.</summary>
+    /// <summary>A download with the trust and credentials configured for its host.</summary>
     public Download Download(Uri url, Location? location)
     {
         var login = Indexes
@@ -83,7 +52,7 @@ internal sealed record PackageSources(
         };
     }
 
-    /// <summary>What sends pip to these sources. Addresses may hold passwords, which arguments would show to every user.</summary>
+    /// <summary>Sends pip to these sources. Arguments would show passwords to every user.</summary>
     public Dictionary<string, string?> PipVariables(bool offline)
     {
         string[] Usable(IEnumerable<Uri> urls) =>
@@ -100,42 +69,65 @@ internal sealed record PackageSources(
         };
     }
 
-    public override string ToString() =>
-        Indexes.Count + Wheelhouses.Count == 0
+    public override string ToString()
+    {
+        static string Shown(Uri url) => Address.Shown(url) + (IsMissing(url) ? " (missing)" : "");
+
+        return Indexes.Count + Wheelhouses.Count == 0
             ? "any source, for there is no index and no wheelhouse"
-            : Wording.List(
-                Wheelhouses
-                    .Concat(Indexes)
-                    .Select(url => Address.Shown(url) + (IsMissing(url) ? " (missing)" : "")),
-                "or"
-            );
+            : Wording.List(Wheelhouses.Concat(Indexes).Select(Shown), "or");
+    }
+
+    private static List<Uri> ReadIndexes(BuildContext context, PipOptions files, PipOptions pip)
+    {
+        var project = context.Project;
+        List<Uri> indexes = files.Index is null ? [] : [files.Index];
+        indexes.AddRange(Addresses(context, project[RestoreProperties.PythonIndexUrl]));
+        var hasMain = indexes.Count > 0;
+        var extra = project[RestoreProperties.PythonExtraIndexUrls];
+        indexes.AddRange([.. Addresses(context, extra), .. files.ExtraIndexes]);
+
+        var noIndexByDefault = pip.NoIndex && indexes.Count == 0;
+        if (files.NoIndex || project[RestoreProperties.PythonNoIndex].Flag(noIndexByDefault))
+        {
+            return [];
+        }
+
+        // The machine's index stands for PyPI.
+        if (!hasMain && !pip.NoIndex)
+        {
+            indexes.Add(pip.Index ?? PyPI);
+        }
+
+        return extra.Text is null && !pip.NoIndex ? [.. indexes, .. pip.ExtraIndexes] : indexes;
+    }
+
+    private static bool IsPyPI(Uri url) => url.Host is "pypi.org" or "pypi.python.org";
 
     private static bool IsMissing(Uri url) => url.IsFile && !Disk.Exists(url.LocalPath);
 
     private static IEnumerable<Uri> Addresses(BuildContext context, Setting setting)
     {
-        Uri? Parse(string text) =>
-            Address.Parse(
-                RequirementsText.Expand(text, context.Machine.Variable),
-                context.Project.Folder
-            );
+        Uri? Parse(string text)
+        {
+            var expanded = RequirementsText.Expand(text, context.Machine.Variable);
+            return Address.Parse(expanded, context.Project.Folder);
+        }
 
         // One folder's name may hold a semicolon.
-        return
-            setting.Text is not null
-            && Parse(setting.Text) is { IsFile: true } folder
-            && !IsMissing(folder)
-            ? [folder]
-            : setting
-                .List()
-                .Select(text =>
-                    Parse(text)
-                    ?? throw Problems.InvalidSetting.Exception(
-                        setting.Location,
-                        $"{setting.Name} holds a malformed URL.",
-                        "Correct it, and percent-encode any password."
-                    )
-                );
+        var whole = setting.Text is null ? null : Parse(setting.Text);
+        if (whole is { IsFile: true } && !IsMissing(whole))
+        {
+            return [whole];
+        }
+
+        DiagnosticException Malformed() =>
+            Problems.InvalidSetting.Exception(
+                setting.Location,
+                $"{setting.Name} holds a malformed URL.",
+                "Correct it, and percent-encode any password."
+            );
+        return setting.List().Select(text => Parse(text) ?? throw Malformed());
     }
 
     private static Uri Wheelhouse(Project project, ProjectItem item) =>

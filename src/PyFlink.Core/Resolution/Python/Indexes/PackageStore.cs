@@ -3,7 +3,7 @@ using PyFlink.Core.Foundation.Downloads;
 
 namespace PyFlink.Core.Resolution.Python.Indexes;
 
-/// <summary>Brings each of a restore's files to disk, once, checked against the hashes that its index and the lock file state.</summary>
+/// <summary>Brings each file to disk once, checked against its stated and locked hashes.</summary>
 internal sealed class PackageStore(
     PackageSources sources,
     Downloader downloader,
@@ -16,13 +16,12 @@ internal sealed class PackageStore(
     public Download Download(PackageFile file, Location location)
     {
         var download = sources.Download(file.Url, location);
+        var pin = pins.FirstOrDefault(pin => pin.Name == file.Package && pin.File == file.FileName);
         return download with
         {
             FileName = file.FileName,
             StatedChecksum = file.Hash,
-            LockedSha256 = pins.FirstOrDefault(pin =>
-                pin.Name == file.Package && pin.File == file.FileName
-            )?.Sha256,
+            LockedSha256 = pin?.Sha256,
             Credentials = file.Credentials ?? download.Credentials,
 
             // An index never replaces a file, but any other address may.
@@ -38,7 +37,8 @@ internal sealed class PackageStore(
                 $"There is no file at {Address.Shown(file.Url)}.",
                 file.IsDirect
                     ? "Correct the address."
-                    : "It is listed there, so the index or the lock file that lists it is out of date."
+                    : "It is listed there, "
+                        + "so the index or the lock file that lists it is out of date."
             )
         );
 }

@@ -4,7 +4,7 @@ using PyFlink.Core.Resolution.Python.Inputs;
 
 namespace PyFlink.Core.Resolution.Python.Indexes;
 
-/// <summary>Where this machine's pip gets packages: its configuration files, and the <c>PIP_</c> variables that beat them.</summary>
+/// <summary>This machine's pip configuration: its files, and variables that beat them.</summary>
 internal static class PipConfiguration
 {
     /// <param name="folder">What relative paths start from.</param>
@@ -16,13 +16,14 @@ internal static class PipConfiguration
             ReadIni(file, values);
         }
 
-        string[] Words(string key) =>
-            (
-                machine.Variable("PIP_" + key.ToUpperInvariant().Replace('-', '_'))
+        string[] Words(string key)
+        {
+            var value = machine.Variable("PIP_" + key.ToUpperInvariant().Replace('-', '_'))
                 ?? values.GetValueOrDefault("install." + key)
-                ?? values.GetValueOrDefault("global." + key)
-                ?? ""
-            ).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+                ?? values.GetValueOrDefault("global." + key);
+            return value?.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) ?? [];
+        }
+
         IEnumerable<Uri> Addresses(string key) =>
             Words(key)
                 .Select(word => Address.Parse(machine.ExpandHome(word), folder))
@@ -41,7 +42,7 @@ internal static class PipConfiguration
         return options;
     }
 
-    /// <summary>The whole machine's, the user's, the virtual environment's and the named one: each beats those before it.</summary>
+    /// <summary>The system's, user's, virtual environment's and named ones. Later wins.</summary>
     private static IEnumerable<string> Files(Machine machine)
     {
         var named = machine.Variable("PIP_CONFIG_FILE");
@@ -50,40 +51,48 @@ internal static class PipConfiguration
             return [];
         }
 
-        var name = OperatingSystem.IsWindows() ? "pip.ini" : "pip.conf";
-        string? In(string? folder, string below = "") =>
-            folder is null ? null : Path.Combine(folder, below, name);
-        string?[] shared =
-            OperatingSystem.IsWindows() ? [In(machine.Variable("ProgramData"), "pip")]
-            : OperatingSystem.IsMacOS() ? [In("/Library/Application Support/pip")]
-            :
-            [
-                .. (machine.Variable("XDG_CONFIG_DIRS") ?? "/etc/xdg")
-                    .Split(':')
-                    .Select(folder => In(folder, "pip")),
-                In("/etc"),
-            ];
-        var configuration = machine.Variable("XDG_CONFIG_HOME")
-            ?? Path.Combine(machine.Home, ".config");
-        string?[] own = OperatingSystem.IsWindows()
-            ? [In(machine.Home, "pip"), In(machine.Variable("APPDATA"), "pip")]
-            :
-            [
-                In(machine.Home, ".pip"),
-                In(configuration, "pip"),
-                In(machine.Home, "Library/Application Support/pip"),
-            ];
-        string?[] all =
+        var userFolders = Disk.FileExists(named) ? [] : UserFolders(machine);
+        string?[] folders =
         [
-            .. shared,
-            .. Disk.FileExists(named) ? [] : own,
-            In(machine.Variable("VIRTUAL_ENV")),
-            named,
+            .. SystemFolders(machine),
+            .. userFolders,
+            machine.Variable("VIRTUAL_ENV"),
         ];
-        return all.OfType<string>();
+        var name = OperatingSystem.IsWindows() ? "pip.ini" : "pip.conf";
+        var files = folders.OfType<string>().Select(folder => Path.Combine(folder, name));
+        return named is null ? files : files.Append(named);
     }
 
-    /// <summary>Python's configparser: a line indented further than its key continues the value.</summary>
+    private static string?[] SystemFolders(Machine machine)
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            return [PipIn(machine.Variable("ProgramData"))];
+        }
+
+        var shared = (machine.Variable("XDG_CONFIG_DIRS") ?? "/etc/xdg").Split(':');
+        return OperatingSystem.IsMacOS()
+            ? ["/Library/Application Support/pip"]
+            : [.. shared.Select(PipIn), "/etc"];
+    }
+
+    private static string?[] UserFolders(Machine machine)
+    {
+        var home = machine.Home;
+        if (OperatingSystem.IsWindows())
+        {
+            return [PipIn(home), PipIn(machine.Variable("APPDATA"))];
+        }
+
+        var configuration = machine.Variable("XDG_CONFIG_HOME") ?? Path.Combine(home, ".config");
+        var onMacOS = Path.Combine(home, "Library/Application Support");
+        return [Path.Combine(home, ".pip"), PipIn(configuration), PipIn(onMacOS)];
+    }
+
+    private static string? PipIn(string? folder) =>
+        folder is null ? null : Path.Combine(folder, "pip");
+
+    /// <summary>As in configparser, a line indented beyond its key continues the value.</summary>
     private static void ReadIni(string path, Dictionary<string, string> values)
     {
         byte[] bytes;
@@ -100,7 +109,8 @@ internal static class PipConfiguration
         var (section, key, keyIndent) = ("", "", int.MaxValue);
         foreach (var line in TextFile.Lines(TextFile.Decode(bytes, path, Encoding.UTF8)))
         {
-            var (text, indent) = (line.Trim(), line.Length - line.TrimStart().Length);
+            var text = line.Trim();
+            var indent = line.Length - line.TrimStart().Length;
             if (text is [] or ['#' or ';', ..])
             {
                 continue;
@@ -112,17 +122,15 @@ internal static class PipConfiguration
             }
             else if (text is ['[', .. var header, ']'])
             {
-                (section, keyIndent) = (header, int.MaxValue);
+                section = header;
+                keyIndent = int.MaxValue;
             }
-            else if (
-                text.Split(['=', ':'], 2, StringSplitOptions.TrimEntries) is [var name, var value]
-            )
+            else if (text.AsSpan().ContainsAny('=', ':'))
             {
-                (key, keyIndent) = (
-                    $"{section}.{name.TrimStart('-').Replace('_', '-').ToLowerInvariant()}",
-                    indent
-                );
-                values[key] = value;
+                var parts = text.Split(['=', ':'], 2, StringSplitOptions.TrimEntries);
+                key = $"{section}.{parts[0].TrimStart('-').Replace('_', '-').ToLowerInvariant()}";
+                keyIndent = indent;
+                values[key] = parts[1];
             }
         }
     }

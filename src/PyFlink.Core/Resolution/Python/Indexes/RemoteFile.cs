@@ -2,11 +2,13 @@ using PyFlink.Core.Foundation.Downloads;
 
 namespace PyFlink.Core.Resolution.Python.Indexes;
 
-/// <summary>A file on a server, read by range requests. It starts from the file's end, where a zip's directory is.</summary>
+/// <summary>A file on a server, read by ranges from its end, where a zip's directory is.</summary>
 internal sealed class RemoteFile(FilePart tail, Func<long, int, Task<FilePart?>> readRange) : Stream
 {
     /// <summary>Holds the directory and the metadata of most wheels.</summary>
     public const int TailLength = 32 * 1024;
+
+    private const int MaximumGrowths = 5;
 
     private readonly List<FilePart> _parts = [tail];
 
@@ -30,26 +32,7 @@ internal sealed class RemoteFile(FilePart tail, Func<long, int, Task<FilePart?>>
             return 0;
         }
 
-        if (!_parts.Exists(Holds))
-        {
-            // Each further request is four times the last, so even a directory of megabytes takes few.
-            var next = _parts
-                .Where(part => part.Offset > Position)
-                .Select(part => part.Offset)
-                .Append(Length)
-                .Min();
-            var part = await readRange(
-                Position,
-                (int)Math.Min(next - Position, (long)TailLength << (2 * Math.Min(_parts.Count, 5)))
-            );
-            _parts.Add(
-                part is not null && Holds(part)
-                    ? part
-                    : throw new InvalidDataException("The server stopped serving ranges.")
-            );
-        }
-
-        var found = _parts.Find(Holds)!;
+        var found = _parts.Find(Holds) ?? await FetchPartAsync();
         var available = found.Bytes.AsMemory((int)(Position - found.Offset));
         var count = Math.Min(available.Length, buffer.Length);
         available[..count].CopyTo(buffer);
@@ -68,19 +51,22 @@ internal sealed class RemoteFile(FilePart tail, Func<long, int, Task<FilePart?>>
     public override int Read(byte[] buffer, int offset, int count) =>
         ReadAsync(buffer, offset, count).GetAwaiter().GetResult();
 
-    public override long Seek(long offset, SeekOrigin origin) =>
-        Position = (
-            origin switch
-            {
-                SeekOrigin.Begin => 0,
-                SeekOrigin.Current => Position,
-                _ => Length,
-            } + offset
-        )
-            is >= 0
-                and var position
-            ? position
-            : throw new InvalidDataException("The archive points before its own start.");
+    public override long Seek(long offset, SeekOrigin origin)
+    {
+        var start = origin switch
+        {
+            SeekOrigin.Begin => 0,
+            SeekOrigin.Current => Position,
+            _ => Length,
+        };
+        if (start + offset < 0)
+        {
+            throw new InvalidDataException("The archive points before its own start.");
+        }
+
+        Position = start + offset;
+        return Position;
+    }
 
     public override void Flush() { }
 
@@ -88,6 +74,22 @@ internal sealed class RemoteFile(FilePart tail, Func<long, int, Task<FilePart?>>
 
     public override void Write(byte[] buffer, int offset, int count) =>
         throw new NotSupportedException();
+
+    /// <summary>Each request is four times the last, so even a huge directory takes few.</summary>
+    private async Task<FilePart> FetchPartAsync()
+    {
+        var wanted = (long)TailLength << (2 * Math.Min(_parts.Count, MaximumGrowths));
+        var later = _parts.Select(part => part.Offset).Where(offset => offset > Position);
+        var missing = later.Append(Length).Min() - Position;
+        var fetched = await readRange(Position, (int)Math.Min(missing, wanted));
+        if (fetched is null || !Holds(fetched))
+        {
+            throw new InvalidDataException("The server stopped serving ranges.");
+        }
+
+        _parts.Add(fetched);
+        return fetched;
+    }
 
     private bool Holds(FilePart part) =>
         part.Offset <= Position && Position < part.Offset + part.Bytes.Length;

@@ -3,7 +3,7 @@ using PyFlink.Core.Resolution.Python.Standards;
 
 namespace PyFlink.Core.Resolution.Python.Indexes;
 
-/// <summary>Makes a wheel of a source archive with the user's pip, and accepts it only if it runs on the target.</summary>
+/// <summary>Has the user's pip build a wheel, and keeps it only if it runs on the target.</summary>
 internal sealed class SourceBuilder(
     Machine machine,
     PackageSources sources,
@@ -12,6 +12,7 @@ internal sealed class SourceBuilder(
 )
 {
     private const string NoteKind = "built-wheels";
+    private const int ShownLines = 15;
 
     public async Task<Fetched> BuildAsync(
         PackageFile source,
@@ -23,15 +24,15 @@ internal sealed class SourceBuilder(
         DiagnosticException Failure(string reason, string fix = "Use a version that has a wheel") =>
             Problems.SourceBuildFailed.Exception(
                 location,
-                $"{source.Package} has no wheel for the target, only source code (the sdist {source.FileName}), and {reason}",
-                $"{fix}, or run `pip wheel --no-deps {source.Package}` in a manylinux container and put the result in a PythonWheelhouse."
+                $"{source.Package} has no wheel for the target, "
+                    + $"only source code (the sdist {source.FileName}), and {reason}",
+                $"{fix}, or run `pip wheel --no-deps {source.Package}` in a "
+                    + "manylinux container and put the result in a PythonWheelhouse."
             );
 
         var key = $"{archive.Sha256} {tags}";
-        if (
-            downloader.Cache.ReadNote(NoteKind, key) is [var sha256, var fileName]
-            && downloader.FindCached(sha256, fileName) is { } cached
-        )
+        var note = downloader.Cache.ReadNote(NoteKind, key);
+        if (note is [var sha256, var file] && downloader.FindCached(sha256, file) is { } cached)
         {
             return new(cached, sha256, archive.Url);
         }
@@ -40,39 +41,26 @@ internal sealed class SourceBuilder(
             ?? throw Failure("there is no pip to build it with.", "Put Python and pip on the PATH");
         using var folder = new ScratchFolder();
 
-        // pip reads a path as a requirement, so a semicolon or a bracket in a folder's name would mislead it.
+        // pip reads a path as a requirement, so a ; or a [ in a folder's name would mislead it.
         File.Copy(archive.Path, folder[source.FileName]);
-        var result = await RunAsync(
-            pip with
-            {
-                WorkingFolder = folder.Path,
-            },
-            "./" + source.FileName,
-            cancellation
-        );
-        if (
-            result.ExitCode != 0
-            || new DirectoryInfo(folder.Path).GetFiles("*.whl") is not [var wheel]
-        )
+        pip = pip with { WorkingFolder = folder.Path };
+        var result = await RunAsync(pip, "./" + source.FileName, cancellation);
+        var wheels = result.ExitCode == 0 ? new DirectoryInfo(folder.Path).GetFiles("*.whl") : [];
+        if (wheels is not [var wheel])
         {
-            var lines = TextFile
-                .Lines(result.Errors.Length > 0 ? result.Errors : result.Output)
-                .Where(line => line.Trim().Length > 0)
-                .TakeLast(15);
-            throw Failure(
-                $"pip could not build it:{string.Concat(lines.Select(line => "\n  | " + line))}"
-            );
+            var output = result.Errors.Length > 0 ? result.Errors : result.Output;
+            var lines = TextFile.Lines(output).Where(line => line.Trim().Length > 0);
+            var quoted = string.Concat(lines.TakeLast(ShownLines).Select(line => "\n  | " + line));
+            throw Failure($"pip could not build it:{quoted}");
         }
 
         // A plain linux tag means that it was compiled against this machine's glibc.
-        if (
-            DistributionName.Parse(wheel.Name) is not { } name
-            || name.Name != source.Package
-            || tags.Rank(name) is null
-        )
+        var name = DistributionName.Parse(wheel.Name);
+        if (name is null || name.Name != source.Package || tags.Rank(name) is null)
         {
             throw Failure(
-                $"pip made '{wheel.Name}' of it, which is not a wheel of {source.Package} for {tags}."
+                $"pip made '{wheel.Name}' of it, "
+                    + $"which is not a wheel of {source.Package} for {tags}."
             );
         }
 
@@ -81,32 +69,20 @@ internal sealed class SourceBuilder(
         return built;
     }
 
-    /// <summary>Each is tried, because pyenv and Windows put programs on the PATH that only say that Python is missing.</summary>
+    /// <summary>Each is tried, since those of pyenv and Windows may be mere stubs.</summary>
     private async Task<ChildProcess?> FindPipAsync(CancellationToken cancellation)
     {
-        foreach (
-            var name in new[]
-            {
-                $"python{tags.Python.ToString(2)}",
-                "pip3",
-                "pip",
-                "python3",
-                "python",
-                "py",
-            }
-        )
+        var exact = $"python{tags.Python.ToString(2)}";
+        foreach (var name in new[] { exact, "pip3", "pip", "python3", "python", "py" })
         {
-            string[] arguments = name.StartsWith("pip", StringComparison.Ordinal)
-                ? []
-                : ["-m", "pip"];
-            if (
-                machine.FindProgram(name) is { } path
-                && (
-                    await new ChildProcess(machine, path, [.. arguments, "--version"]).RunAsync(
-                        cancellation
-                    )
-                ).ExitCode == 0
-            )
+            if (machine.FindProgram(name) is not { } path)
+            {
+                continue;
+            }
+
+            string[] arguments = name is "pip3" or "pip" ? [] : ["-m", "pip"];
+            var probe = new ChildProcess(machine, path, [.. arguments, "--version"]);
+            if (await probe.RunAsync(cancellation) is { ExitCode: 0 })
             {
                 return new(machine, path, arguments);
             }
@@ -115,7 +91,7 @@ internal sealed class SourceBuilder(
         return null;
     }
 
-    /// <summary>pip first fetches the build tools from our sources. Where they lack them, those installed beside pip may do.</summary>
+    /// <summary>Where our sources lack the build tools, those beside pip may do.</summary>
     private async Task<ProcessResult> RunAsync(
         ChildProcess pip,
         string archive,
@@ -144,11 +120,13 @@ internal sealed class SourceBuilder(
             },
         };
         var isolated = await build.RunAsync(cancellation);
-        var unisolated = build with { Arguments = [.. build.Arguments, "--no-build-isolation"] };
-        return
-            isolated.ExitCode != 0
-            && await unisolated.RunAsync(cancellation) is { ExitCode: 0 } second
-            ? second
-            : isolated;
+        if (isolated.ExitCode == 0)
+        {
+            return isolated;
+        }
+
+        var retry = build with { Arguments = [.. build.Arguments, "--no-build-isolation"] };
+        var unisolated = await retry.RunAsync(cancellation);
+        return unisolated.ExitCode == 0 ? unisolated : isolated;
     }
 }

@@ -33,8 +33,8 @@ internal static class OptionWords
         "--global-option",
     ];
 
-    /// <summary>The long name and the value of the next option. As in pip, a long name may be cut short.</summary>
-    public static string[] Take(Queue<string> words, Location location)
+    /// <summary>The long name and the value of the next option.</summary>
+    public static (string Option, string Value) Take(Queue<string> words, Location location)
     {
         var word = words.Dequeue();
         var parts = word switch
@@ -43,33 +43,49 @@ internal static class OptionWords
             ['-', var letter and not '-', .. var rest] => [LongName(letter), rest.TrimStart('=')],
             _ => word.Split('=', 2),
         };
-        var matches = Options.Contains(parts[0])
-            ? [parts[0]]
-            : Array.FindAll(Options, option =>
-                option.StartsWith(parts[0], StringComparison.Ordinal)
-            );
-        if (matches is not [var name])
+        var name = Complete(parts[0]) ?? throw Unknown(parts[0], word.StartsWith('-'), location);
+        if (Switches.Contains(name))
         {
-            var near = Spelling.Nearest(parts[0], Options);
-            throw Problems.InvalidRequirement.Exception(
-                location,
-                word.StartsWith('-')
-                    ? $"'{parts[0]}' is not an option of requirements files."
-                    : "The line has a word that belongs to no option.",
-                near.Count > 0
-                    ? $"Did you mean {near[0]}?"
-                    : "Remove it, or put a value with blanks in quotes."
-            );
+            return (name, "");
         }
 
-        return Switches.Contains(name) ? [name, ""]
-            : parts is [_, var attached] ? [name, attached]
-            : words.TryDequeue(out var value) ? [name, value]
+        if (parts is [_, var attached])
+        {
+            return (name, attached);
+        }
+
+        return words.TryDequeue(out var value)
+            ? (name, value)
             : throw Problems.InvalidRequirement.Exception(
                 location,
                 $"{name} has no value.",
                 "Write the value after it."
             );
+    }
+
+    /// <summary>As in pip, a long name may be cut short where only one fits.</summary>
+    private static string? Complete(string start)
+    {
+        if (Options.Contains(start))
+        {
+            return start;
+        }
+
+        var matches = Array.FindAll(Options, name =>
+            name.StartsWith(start, StringComparison.Ordinal)
+        );
+        return matches is [var only] ? only : null;
+    }
+
+    private static DiagnosticException Unknown(string name, bool isOption, Location location)
+    {
+        var text = isOption
+            ? $"'{name}' is not an option of requirements files."
+            : "The line has a word that belongs to no option.";
+        var fix = Spelling.Nearest(name, Options) is [var nearest, ..]
+            ? $"Did you mean {nearest}?"
+            : "Remove it, or put a value with blanks in quotes.";
+        return Problems.InvalidRequirement.Exception(location, text, fix);
     }
 
     private static string LongName(char letter) =>

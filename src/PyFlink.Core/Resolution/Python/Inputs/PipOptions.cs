@@ -3,7 +3,8 @@ using PyFlink.Core.Resolution.Python.Standards;
 namespace PyFlink.Core.Resolution.Python.Inputs;
 
 /// <summary>
-/// The options of requirements files, or of pip's configuration, that say where packages come from and which may be used.
+/// The options of requirements files, or of pip's configuration, that say where packages come from
+/// and which may be used.
 /// </summary>
 internal sealed class PipOptions
 {
@@ -42,7 +43,7 @@ internal sealed class PipOptions
         ];
 }
 
-/// <summary>The packages that one of two opposite options names. A name beats the opposite option's <c>:all:</c>.</summary>
+/// <summary>The packages that one of two opposite options names. A name beats :all:.</summary>
 internal sealed class PackageSelection
 {
     private const string All = ":all:";
@@ -51,13 +52,7 @@ internal sealed class PackageSelection
 
     public void Add(string list, PackageSelection opposite)
     {
-        foreach (
-            var name in list.Split(
-                    ',',
-                    StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries
-                )
-                .Select(PackageName.Normalize)
-        )
+        foreach (var name in Scanner.SplitAtCommas(list).Select(PackageName.Normalize))
         {
             if (name == ":none:")
             {
@@ -73,6 +68,5 @@ internal sealed class PackageSelection
     public bool Covers(string name, PackageSelection opposite) =>
         _names.Contains(name) || (_names.Contains(All) && !opposite._names.Contains(name));
 
-    internal IEnumerable<string> Summary(string option) =>
-        _names.Select(name => $"{option} {name}");
+    public IEnumerable<string> Summary(string option) => _names.Select(name => $"{option} {name}");
 }

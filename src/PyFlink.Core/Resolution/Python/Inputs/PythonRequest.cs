@@ -7,34 +7,26 @@ using PyFlink.Core.Resolution.Python.Standards;
 
 namespace PyFlink.Core.Resolution.Python.Inputs;
 
-/// <summary>Everything that a project asks of Python packages, from its items and its requirements files.</summary>
-internal sealed class PythonRequest
+/// <summary>What a project asks of Python packages, in its items and requirements files.</summary>
+internal sealed class PythonRequest(BuildContext context, Downloader downloader)
 {
     private readonly List<UserRequirement> _requirements = [];
 
-    private PythonRequest(BuildContext context, Target target, Downloader downloader) =>
-        (Context, Target, Downloader, Environment) = (
-            context,
-            target,
-            downloader,
-            MarkerEnvironment.Of(target)
-        );
-
-    /// <summary>Requirements and constraints whose markers hold on the target, in the order in which they were written.</summary>
+    /// <summary>Those whose markers hold on the target, with constraints, as written.</summary>
     public IReadOnlyList<UserRequirement> Requirements => _requirements;
 
     public PipOptions Options { get; } = new();
 
-    internal BuildContext Context { get; }
+    public BuildContext Context => context;
 
-    internal Target Target { get; }
+    public Target Target { get; } = context.Project.Target;
 
-    internal Downloader Downloader { get; }
+    public Downloader Downloader => downloader;
 
-    internal MarkerEnvironment Environment { get; }
+    public MarkerEnvironment Environment { get; } = MarkerEnvironment.Of(context.Project.Target);
 
-    /// <summary>A library's requirements are kept whatever their markers say, since the application's target decides.</summary>
-    internal bool IsForAnyTarget { get; private init; }
+    /// <summary>A library's markers are not evaluated: the application's target decides.</summary>
+    public bool IsForAnyTarget { get; private init; }
 
     /// <param name="downloader">For a requirements file that includes another by its URL.</param>
     public static async Task<PythonRequest> ReadAsync(
@@ -44,10 +36,7 @@ internal sealed class PythonRequest
         bool forAnyTarget = false
     )
     {
-        var request = new PythonRequest(context, context.Project.Target, downloader)
-        {
-            IsForAnyTarget = forAnyTarget,
-        };
+        var request = new PythonRequest(context, downloader) { IsForAnyTarget = forAnyTarget };
         foreach (var item in context.Project.Items(ItemKinds.PythonPackage))
         {
             request.AddItem(item);
@@ -55,35 +44,22 @@ internal sealed class PythonRequest
 
         foreach (var item in context.Project.Items(ItemKinds.PythonRequirements))
         {
-            await new RequirementsFile(request, cancellation).ReadAsync(
-                Address.OfPath(context.Project.FullPath(item.Include)),
-                item.Location
-            );
+            var url = Address.OfPath(context.Project.FullPath(item.Include));
+            await new RequirementsFile(request, cancellation).ReadAsync(url, item.Location);
         }
 
         return request;
     }
 
-    internal void Add(UserRequirement? requirement)
-    {
-        if (requirement is not null)
-        {
-            _requirements.Add(requirement);
-        }
-    }
+    public void Add(UserRequirement requirement) => _requirements.Add(requirement);
 
     private static SpecifierSet ReadVersions(Setting version)
     {
+        var text = version.Text is null or "*" ? "" : version.Text;
+        var isBare = text.Length > 0 && char.IsAsciiLetterOrDigit(text[0]);
         try
         {
-            return SpecifierSet.Parse(
-                version.Text switch
-                {
-                    null or "*" => "",
-                    [var first, ..] when char.IsAsciiLetterOrDigit(first) => "==" + version.Text,
-                    _ => version.Text,
-                }
-            );
+            return SpecifierSet.Parse(isBare ? "==" + text : text);
         }
         catch (FormatException exception)
         {
@@ -102,22 +78,14 @@ internal sealed class PythonRequest
             return;
         }
 
-        var extras = RequirementLine.Parsing(
-            string.Join(',', item["Extras"].List()),
-            item.Location,
-            Requirement.ParseExtras
-        );
-        Add(
-            read with
-            {
-                Requirement = read.Requirement with
-                {
-                    Versions = read.Requirement.Versions.And(ReadVersions(item["Version"])),
-                    Extras = [.. read.Requirement.Extras.Union(extras)],
-                },
-                IsImplicit = item.IsImplicit,
-                Bundle = item["Bundle"].Text is null ? null : item["Bundle"].Flag(),
-            }
-        );
+        var list = string.Join(',', item["Extras"].List());
+        var extras = RequirementLine.Parsing(list, item.Location, Requirement.ParseExtras);
+        var requirement = read.Requirement with
+        {
+            Versions = read.Requirement.Versions.And(ReadVersions(item["Version"])),
+            Extras = [.. read.Requirement.Extras.Union(extras)],
+        };
+        bool? bundle = item["Bundle"].Text is null ? null : item["Bundle"].Flag();
+        Add(read with { Requirement = requirement, IsImplicit = item.IsImplicit, Bundle = bundle });
     }
 }

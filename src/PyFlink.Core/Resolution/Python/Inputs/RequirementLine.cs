@@ -3,12 +3,9 @@ using PyFlink.Core.Resolution.Python.Standards;
 
 namespace PyFlink.Core.Resolution.Python.Inputs;
 
-/// <summary>Reads what pip accepts as one requirement: PEP 508, or the URL or path of a wheel or source archive.</summary>
+/// <summary>Reads one requirement as pip does: PEP 508, or the URL or path of an archive.</summary>
 internal sealed class RequirementLine(PythonRequest request, Location location)
 {
-    private const string BuildIt =
-        "Make a wheel of it with `pip wheel --no-deps`, and name that file instead.";
-
     /// <summary>Turns a parser's complaint into a diagnostic.</summary>
     public static T Parsing<T>(string text, Location location, Func<string, T> parse)
     {
@@ -25,48 +22,41 @@ internal sealed class RequirementLine(PythonRequest request, Location location)
             throw Problems.InvalidRequirement.Exception(
                 location,
                 what + ".",
-                "Write a requirement as pip does: name[extra]>=1.2; python_version < \"3.12\", or name @ URL."
+                "Write a requirement as pip does: name[extra]>=1.2; "
+                    + "python_version < \"3.12\", or name @ URL."
             );
         }
     }
 
-    /// <summary>A file that a requirement names, for <paramref name="package"/> when the requirement says which.</summary>
+    /// <summary>A file that a requirement names, with its package if it says which.</summary>
     public static PackageFile DirectFile(string? package, Uri url, Location location)
     {
         if (url.Scheme is not ("file" or "http" or "https"))
         {
-            throw Problems.UnsupportedRequirement.Exception(
-                location,
-                $"A package cannot be taken from a {url.Scheme}: address.",
-                BuildIt
-            );
+            throw Unsupported($"A package cannot be taken from a {url.Scheme}: address.", location);
         }
 
         if (url.IsFile && !Disk.FileExists(url.LocalPath))
         {
-            throw Disk.FolderExists(url.LocalPath)
-                ? Problems.UnsupportedRequirement.Exception(
-                    location,
-                    $"'{url.LocalPath}' is a folder, not a wheel.",
-                    BuildIt
-                )
+            var path = url.LocalPath;
+            throw Disk.FolderExists(path)
+                ? Unsupported($"'{path}' is a folder, not a wheel.", location)
                 : Problems.MissingFile.Exception(
                     location,
-                    $"The file '{url.LocalPath}' does not exist.",
+                    $"The file '{path}' does not exist.",
                     "Correct the path."
                 );
         }
 
         var fileName = Address.FileName(url);
         var name = DistributionName.Parse(fileName);
-        if (
-            DistributionName.IsWheelFile(fileName)
-            && (name is null || name.Name != (package ?? name.Name))
-        )
+        var isOfPackage = name is not null && (package is null || name.Name == package);
+        if (DistributionName.IsWheelFile(fileName) && !isOfPackage)
         {
+            var ofPackage = package is null ? "" : $" of {package}";
             throw Problems.InvalidWheel.Exception(
                 location,
-                $"'{fileName}' is not the name of a wheel{(package is null ? "" : $" of {package}")}.",
+                $"'{fileName}' is not the name of a wheel{ofPackage}.",
                 "Keep the name that the wheel was built with: name-version-python-abi-platform.whl."
             );
         }
@@ -88,17 +78,22 @@ internal sealed class RequirementLine(PythonRequest request, Location location)
         };
     }
 
+    public static bool IsAddress(string text)
+    {
+        var scanner = new Scanner(text);
+        var name = scanner.TakeName();
+        var next = scanner.SkipBlanks().Next;
+        var isNameAtUrl = next is '@' || (next is '[' && text.Contains('@'));
+        var head = text.Split(';')[0].Split('[')[0].TrimEnd();
+        var isPath = name.StartsWith('.') || head.AsSpan().ContainsAny('/', '\\');
+        return !isNameAtUrl && (isPath || IsArchive(head));
+    }
+
     /// <returns>Null when its marker does not hold on the target.</returns>
     public UserRequirement? Read(string text)
     {
         text = text.Trim();
-        var requirement = IsExistingArchive(text)
-            ? new("", SpecifierSet.Any) { Url = text }
-            : Parsing<Requirement>(
-                text,
-                location,
-                IsAddress(text) ? ParseAddress : Requirement.Parse
-            );
+        var requirement = Parsing(text, location, Parse);
         if (!request.IsForAnyTarget && !requirement.AppliesTo(request.Environment))
         {
             return null;
@@ -109,22 +104,50 @@ internal sealed class RequirementLine(PythonRequest request, Location location)
             return new(requirement, location);
         }
 
-        var file = DirectFile(
-            requirement.Name.Length > 0 ? requirement.Name : null,
-            Locate(requirement.Url),
-            location
-        );
+        var package = requirement.Name.Length > 0 ? requirement.Name : null;
+        var file = DirectFile(package, Locate(requirement.Url), location);
         return new(requirement with { Name = file.Package }, location) { Files = [file] };
     }
 
     /// <summary>
-    /// A URL, or a path from the project's folder, as if pip ran there. Failing that, it is from the folder of the file that names it.
+    /// A URL, or a path from the project's folder, as if pip ran there. Failing that, it is from
+    /// the folder of the file that names it.
     /// </summary>
     public Uri Locate(string address)
     {
-        var project = request.Context.Project;
+        address = WithoutRoot(address);
+        var url = Address.Parse(address, request.Context.Project.Folder)
+            ?? throw Problems.InvalidRequirement.Exception(
+                location,
+                "The line holds a malformed URL.",
+                "Correct it, and percent-encode any password."
+            );
+        var folder = Path.GetDirectoryName(location.File) ?? "";
+        if (!url.IsFile || Disk.Exists(url.LocalPath) || !Path.IsPathFullyQualified(folder))
+        {
+            return url;
+        }
+
+        var nearby = Address.Parse(address, folder);
+        return nearby is not null && Disk.Exists(nearby.LocalPath) ? nearby : url;
+    }
+
+    private static DiagnosticException Unsupported(string text, Location location) =>
+        Problems.UnsupportedRequirement.Exception(
+            location,
+            text,
+            "Make a wheel of it with `pip wheel --no-deps`, and name that file instead."
+        );
+
+    private static bool IsArchive(string name) =>
+        DistributionName.IsWheelFile(name) || DistributionName.IsSourceFile(name);
+
+    /// <summary>Removes the ways of saying "in the project's folder".</summary>
+    private string WithoutRoot(string address)
+    {
+        var mount = request.Target.MountPath;
         if (
-            request.Target.MountPath is { } mount
+            mount is not null
             && address.Split(mount, 2) is ["" or "file:" or "file://", var inside]
         )
         {
@@ -133,79 +156,49 @@ internal sealed class RequirementLine(PythonRequest request, Location location)
 
         // uv and PDM write file:./a.whl and file:///${PROJECT_ROOT}/a.whl.
         address = address.Replace("file:///${PROJECT_ROOT}/", "").Replace("${PROJECT_ROOT}/", "");
-        address =
+        var isRelativeUrl =
             address.StartsWith("file:", StringComparison.Ordinal)
-            && address is not [_, _, _, _, _, '/', ..]
-                ? address[5..]
-                : address;
-        var url = Address.Parse(address, project.Folder)
-            ?? throw Problems.InvalidRequirement.Exception(
-                location,
-                "The line holds a malformed URL.",
-                "Correct it, and percent-encode any password."
-            );
-        return
-            url.IsFile
-            && !Disk.Exists(url.LocalPath)
-            && Path.GetDirectoryName(location.File) is { } folder
-            && Path.IsPathFullyQualified(folder)
-            && Address.Parse(address, folder) is { } nearby
-            && Disk.Exists(nearby.LocalPath)
-            ? nearby
-            : url;
+            && !address.StartsWith("file:/", StringComparison.Ordinal);
+        return isRelativeUrl ? address["file:".Length..] : address;
+    }
+
+    private Requirement Parse(string text)
+    {
+        if (IsExistingArchive(text))
+        {
+            return new("", SpecifierSet.Any) { Url = text };
+        }
+
+        return IsAddress(text) ? ParseAddress(text) : Requirement.Parse(text);
     }
 
     /// <summary>Then a semicolon, a bracket or an @ in it is part of a folder's name.</summary>
     private bool IsExistingArchive(string text) =>
-        (DistributionName.IsWheelFile(text) || DistributionName.IsSourceFile(text))
+        IsArchive(text)
         && Address.Parse(text, request.Context.Project.Folder) is { IsFile: true } url
         && Disk.FileExists(url.LocalPath);
 
-    public static bool IsAddress(string text)
-    {
-        var scanner = new Scanner(text);
-        var start = scanner.TakeWhile(PackageName.IsNameCharacter);
-        var head = text.Split(';')[0].Split('[')[0].TrimEnd();
-        return scanner.SkipBlanks().Next is not '@'
-            && !(scanner.Next is '[' && text.Contains('@'))
-            && (
-                start is ['.', ..]
-                || head.AsSpan().ContainsAny('/', '\\')
-                || DistributionName.IsWheelFile(head)
-                || DistributionName.IsSourceFile(head)
-            );
-    }
-
     /// <summary>
-    /// An address may be followed by <c>#egg=name</c>, extras and a marker. The name is "" when only the file can tell it.
+    /// An address may be followed by <c>#egg=name</c>, extras and a marker. The name is "" when
+    /// only the file can tell it.
     /// </summary>
     private static Requirement ParseAddress(string text)
     {
-        var parts = text.Split(
-            text.Contains("://", StringComparison.Ordinal) ? "; " : ";",
-            2,
-            StringSplitOptions.TrimEntries
-        );
-        var (address, marker) = (
-            parts[0],
-            parts is [_, var condition] ? Marker.Parse(condition) : null
-        );
-        if (
-            address.Split(["#egg=", "&egg="], 2, StringSplitOptions.None)
-            is [var beforeEgg, var egg]
-        )
+        var separator = text.Contains("://", StringComparison.Ordinal) ? "; " : ";";
+        var parts = text.Split(separator, 2, StringSplitOptions.TrimEntries);
+        var address = parts[0];
+        var marker = parts is [_, var condition] ? Marker.Parse(condition) : null;
+        if (address.Split(["#egg=", "&egg="], 2, StringSplitOptions.None) is [var path, var egg])
         {
             // pip once took #egg=name-1.2.
             var named = egg.Split('&')[0];
-            named = DistributionName.Parse(named + ".zip") is { Version.Release.Length: > 1 } old
-                ? old.Name
-                : named;
-            var requirement = Requirement.Parse(named);
-            return requirement with
+            if (DistributionName.Parse(named + ".zip") is { Version.Release.Length: > 1 } old)
             {
-                Url = address.Contains("://", StringComparison.Ordinal) ? address : beforeEgg,
-                Marker = marker,
-            };
+                named = old.Name;
+            }
+
+            var url = address.Contains("://", StringComparison.Ordinal) ? address : path;
+            return Requirement.Parse(named) with { Url = url, Marker = marker };
         }
 
         var bracket = address.EndsWith(']') ? address.LastIndexOf('[') : -1;

@@ -13,37 +13,16 @@ internal sealed class RequirementsFile(PythonRequest request, CancellationToken 
     public async Task ReadAsync(Uri url, Location namedAt, bool asConstraints = false)
     {
         var shown = Address.Shown(url);
-        if (_open.Contains(shown) || _open.Count == MaximumDepth)
-        {
-            var chain = string.Join(" -> ", _open.Append(shown).Select(Path.GetFileName));
-            throw _open.Contains(shown)
-                ? Problems.InvalidRequirement.Exception(
-                    namedAt,
-                    $"Requirements files include each other: {chain}.",
-                    "Remove one of the -r or -c lines."
-                )
-                : Problems.LimitExceeded.Exception(
-                    namedAt,
-                    $"Requirements files are nested more than {MaximumDepth} deep.",
-                    "Merge some of them."
-                );
-        }
-
+        CheckNesting(shown, namedAt);
         if (!_done.Add($"{asConstraints} {shown}"))
         {
             return;
         }
 
         _open.Add(shown);
-        if (
-            url.IsFile
-            && (
-                shown.EndsWith(".toml", StringComparison.OrdinalIgnoreCase)
-                || Path.GetFileName(shown).Equals("uv.lock", StringComparison.OrdinalIgnoreCase)
-            )
-        )
+        if (url.IsFile && IsToml(shown))
         {
-            foreach (var included in new TomlInput(request, shown, namedAt, asConstraints).Read())
+            foreach (var included in ReadToml(new(shown, namedAt), asConstraints))
             {
                 await ReadAsync(included, new(shown), asConstraints);
             }
@@ -59,30 +38,81 @@ internal sealed class RequirementsFile(PythonRequest request, CancellationToken 
         _open.Remove(shown);
     }
 
-    private static Checksum ReadHash(string value, Location location) =>
-        (
-            value.Split(':') is [var algorithm and ("sha256" or "sha384" or "sha512"), var hex]
-                ? Checksum.Of(algorithm, hex)
-                : null
-        )
-        ?? throw Problems.InvalidRequirement.Exception(
-            location,
-            $"'{value}' is not a hash that pip accepts.",
-            "Write sha256:, sha384: or sha512: and all of the hexadecimal digits."
-        );
+    private static bool IsToml(string path) =>
+        path.EndsWith(".toml", StringComparison.OrdinalIgnoreCase)
+        || Path.GetFileName(path).Equals("uv.lock", StringComparison.OrdinalIgnoreCase);
+
+    private static Checksum ReadHash(string value, Location location)
+    {
+        var parts = value.Split(':');
+        var isAccepted = parts is ["sha256" or "sha384" or "sha512", _];
+        var hash = isAccepted ? Checksum.Of(parts[0], parts[1]) : null;
+        return hash
+            ?? throw Problems.InvalidRequirement.Exception(
+                location,
+                $"'{value}' is not a hash that pip accepts.",
+                "Write sha256:, sha384: or sha512: and all of the hexadecimal digits."
+            );
+    }
 
     /// <summary>An address that an option gives, as seen from the file that holds it.</summary>
-    private static Uri Beside(Uri file, string address, Location location) =>
-        (
-            file.IsFile ? Address.Parse(address, Path.GetDirectoryName(file.LocalPath)!)
-            : Uri.TryCreate(file, address, out var url) && !url.IsFile ? url
-            : null
-        )
-        ?? throw Problems.InvalidRequirement.Exception(
-            location,
-            "The line holds a malformed URL.",
-            "Correct it, percent-encode any password, and set the variables that it uses."
-        );
+    private static Uri Beside(Uri file, string address, Location location)
+    {
+        if (!file.IsFile && Uri.TryCreate(file, address, out var url) && !url.IsFile)
+        {
+            return url;
+        }
+
+        var local = file.IsFile
+            ? Address.Parse(address, Path.GetDirectoryName(file.LocalPath)!)
+            : null;
+        return local
+            ?? throw Problems.InvalidRequirement.Exception(
+                location,
+                "The line holds a malformed URL.",
+                "Correct it, percent-encode any password, and set the variables that it uses."
+            );
+    }
+
+    private void CheckNesting(string shown, Location namedAt)
+    {
+        if (_open.Contains(shown))
+        {
+            var chain = string.Join(" -> ", _open.Append(shown).Select(Path.GetFileName));
+            throw Problems.InvalidRequirement.Exception(
+                namedAt,
+                $"Requirements files include each other: {chain}.",
+                "Remove one of the -r or -c lines."
+            );
+        }
+
+        if (_open.Count == MaximumDepth)
+        {
+            throw Problems.LimitExceeded.Exception(
+                namedAt,
+                $"Requirements files are nested more than {MaximumDepth} deep.",
+                "Merge some of them."
+            );
+        }
+    }
+
+    /// <returns>The requirements files that it defers to.</returns>
+    private List<Uri> ReadToml(TomlFile file, bool asConstraints)
+    {
+        if (file.Root.Member("lock-version") is not null)
+        {
+            new PylockFile(request, file).Read(asConstraints);
+            return [];
+        }
+
+        if (file.FullPath.EndsWith(".lock", StringComparison.OrdinalIgnoreCase))
+        {
+            new UvLockFile(request, file).Read(asConstraints);
+            return [];
+        }
+
+        return new PyprojectFile(request, file).Read(asConstraints);
+    }
 
     private async Task<byte[]> ReadBytesAsync(Uri url, Location namedAt)
     {
@@ -97,14 +127,13 @@ internal sealed class RequirementsFile(PythonRequest request, CancellationToken 
             Location = namedAt,
             MaximumBytes = TextFile.MaximumBytes,
         };
-        return TextFile.ReadBytes(
-            (await request.Downloader.FetchAsync(download, cancellation))?.Path
-                ?? throw Problems.MissingFile.Exception(
-                    namedAt,
-                    $"There is no file at {download}.",
-                    "Correct the address."
-                )
-        );
+        var fetched = await request.Downloader.FetchAsync(download, cancellation)
+            ?? throw Problems.MissingFile.Exception(
+                namedAt,
+                $"There is no file at {download}.",
+                "Correct the address."
+            );
+        return TextFile.ReadBytes(fetched.Path);
     }
 
     private async Task ReadLineAsync(LogicalLine line, Uri file, bool asConstraints)
@@ -114,39 +143,36 @@ internal sealed class RequirementsFile(PythonRequest request, CancellationToken 
         var start = RequirementsText.OptionsStart(text);
         var requirement = text[..start].TrimEnd();
         var hashes = new List<Checksum>();
-        for (var words = RequirementsText.Words(text[start..]); words.Count > 0; )
+        var words = RequirementsText.Words(text[start..]);
+        while (words.Count > 0)
         {
-            switch (OptionWords.Take(words, location))
+            var (option, value) = OptionWords.Take(words, location);
+            switch (option)
             {
-                case ["--hash", var hash]:
-                    hashes.Add(ReadHash(hash, location));
+                case "--hash":
+                    hashes.Add(ReadHash(value, location));
                     break;
-                case ["--editable", var address]:
-                    requirement = address;
+                case "--editable":
+                    requirement = value;
                     break;
-                case [var option and ("--requirement" or "--constraint"), var address]:
-                    await ReadAsync(
-                        Beside(file, address, location),
-                        location,
-                        option == "--constraint"
-                    );
+                case "--requirement" or "--constraint":
+                    var included = Beside(file, value, location);
+                    await ReadAsync(included, location, asConstraints: option == "--constraint");
                     break;
-                case [var option, var value]:
+                default:
                     Apply(option, value, file, location);
                     break;
             }
         }
 
-        // `uv export` and pip-tools list the project itself. Its files are packed anyway, so only its dependencies are news.
+        // `uv export` and pip-tools list the project itself, of which only dependencies are news.
         if (requirement is "." or "./")
         {
             var pyproject = request.Context.Project.FullPath("pyproject.toml");
-
-            await (
-                Disk.FileExists(pyproject)
-                    ? ReadAsync(Address.OfPath(pyproject), location, asConstraints)
-                    : Task.CompletedTask
-            );
+            if (Disk.FileExists(pyproject))
+            {
+                await ReadAsync(Address.OfPath(pyproject), location, asConstraints);
+            }
         }
         else if (
             requirement.Length > 0
@@ -157,7 +183,7 @@ internal sealed class RequirementsFile(PythonRequest request, CancellationToken 
         }
     }
 
-    /// <summary>The options that are not listed here concern only pip's own builds, or say what we always do.</summary>
+    /// <summary>Other options concern only pip's own builds, or say what we always do.</summary>
     private void Apply(string option, string value, Uri file, Location location)
     {
         var options = request.Options;
@@ -171,11 +197,12 @@ internal sealed class RequirementsFile(PythonRequest request, CancellationToken 
                 break;
             case "--find-links":
                 var links = Beside(file, value, location);
-                options.FindLinks.Add(
-                    links.IsFile && !Disk.Exists(links.LocalPath)
-                        ? new RequirementLine(request, location).Locate(value)
-                        : links
-                );
+                if (links.IsFile && !Disk.Exists(links.LocalPath))
+                {
+                    links = new RequirementLine(request, location).Locate(value);
+                }
+
+                options.FindLinks.Add(links);
                 break;
             case "--no-index":
                 options.NoIndex = true;

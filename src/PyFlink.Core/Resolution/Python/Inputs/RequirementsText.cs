@@ -3,7 +3,7 @@ using PyFlink.Core.Resolution.Python.Standards;
 
 namespace PyFlink.Core.Resolution.Python.Inputs;
 
-/// <summary>A line of a requirements file, with its continuations joined and its comment removed.</summary>
+/// <summary>A line of a requirements file, with continuations and without its comment.</summary>
 internal sealed record LogicalLine(string Text, Location Location);
 
 /// <summary>The lexical rules of pip's requirements files.</summary>
@@ -14,15 +14,7 @@ internal static class RequirementsText
     public static List<LogicalLine> Lines(byte[] content, string shownAs)
     {
         var text = TextFile.Decode(content, shownAs, DeclaredEncoding(content));
-        if (TextFile.ConflictMarkerLine(text) is > 0 and var conflict)
-        {
-            throw Problems.UnreadableFile.Exception(
-                new Location(shownAs, conflict),
-                "The file holds merge-conflict markers.",
-                "Finish the merge."
-            );
-        }
-
+        RefuseConflictMarkers(text, shownAs);
         var lines = new List<LogicalLine>();
         var joined = new StringBuilder();
         string[] physical = [.. TextFile.Lines(text), ""];
@@ -47,6 +39,19 @@ internal static class RequirementsText
         return lines;
     }
 
+    public static void RefuseConflictMarkers(string text, string shownAs)
+    {
+        var line = TextFile.ConflictMarkerLine(text);
+        if (line > 0)
+        {
+            throw Problems.UnreadableFile.Exception(
+                new Location(shownAs, line),
+                "The file holds merge-conflict markers.",
+                "Finish the merge."
+            );
+        }
+    }
+
     /// <summary>Replaces each <c>${NAME}</c> that has a value.</summary>
     public static string Expand(string line, Func<string, string?> variable)
     {
@@ -54,68 +59,54 @@ internal static class RequirementsText
         for (var i = 1; i < parts.Length; i++)
         {
             var scanner = new Scanner(parts[i]);
-            var name = scanner.TakeWhile(character =>
-                character is (>= 'A' and <= 'Z') or (>= '0' and <= '9') or '_'
+            var name = scanner.TakeWhile(each =>
+                each is (>= 'A' and <= 'Z') or (>= '0' and <= '9') or '_'
             );
-            parts[i] =
-                name.Length > 0 && scanner.Take("}") && variable(name) is { } value
-                    ? value + scanner.Rest
-                    : "${" + parts[i];
+            var value = name.Length > 0 && scanner.Take("}") ? variable(name) : null;
+            parts[i] = value is null ? "${" + parts[i] : value + scanner.Rest;
         }
 
         return string.Concat(parts);
     }
 
-    /// <summary>Where the options start: at the first word that begins with a hyphen, outside quotes.</summary>
-    internal static int OptionsStart(string line)
+    /// <summary>The first word that begins with a hyphen, outside quotes.</summary>
+    public static int OptionsStart(string line)
     {
-        char? quote = null;
         for (var i = 0; i < line.Length; i++)
         {
-            if (
-                quote is null
-                && line[i] == '-'
-                && (
-                    i == 0
-                    || (char.IsWhiteSpace(line[i - 1]) && line.AsSpan(i + 1) is [not ' ', ..])
-                )
-            )
+            if (line[i] is '"' or '\'')
+            {
+                // A quote that is never closed is an ordinary character.
+                i = Math.Max(i, line.IndexOf(line[i], i + 1));
+            }
+            else if (line[i] == '-' && (i == 0 || StartsWord(line, i)))
             {
                 return i;
             }
-
-            quote =
-                line[i] == quote
-                    ? null
-                    : quote
-                        ?? (
-                            line[i] is '"' or '\'' && line.IndexOf(line[i], i + 1) > 0
-                                ? line[i]
-                                : null
-                        );
         }
 
         return line.Length;
     }
 
     /// <summary>
-    /// Splits at blanks outside quotes. Unlike pip, it keeps backslashes, which are Windows paths far more often than escapes.
+    /// Splits at blanks outside quotes. Unlike pip, it keeps backslashes, which are Windows paths
+    /// far more often than escapes.
     /// </summary>
-    internal static Queue<string> Words(string options)
+    public static Queue<string> Words(string options)
     {
         var words = new Queue<string>();
-        for (var scanner = new Scanner(options); !scanner.SkipBlanks().AtEnd; )
+        var scanner = new Scanner(options);
+        while (!scanner.SkipBlanks().AtEnd)
         {
             var word = new StringBuilder();
             while (!scanner.AtEnd && scanner.Next is not (' ' or '\t'))
             {
-                var quote = scanner.TakeAny(["\"", "'"]);
-                word.Append(
-                    scanner.TakeWhile(next =>
-                        quote is null ? next is not ('"' or '\'' or ' ' or '\t') : next != quote[0]
-                    )
-                );
-                scanner.Take(quote ?? "");
+                word.Append(scanner.TakeWhile(next => next is not ('"' or '\'' or ' ' or '\t')));
+                if (scanner.TakeAny(["\"", "'"]) is { } quote)
+                {
+                    word.Append(scanner.TakeWhile(next => next != quote[0]));
+                    scanner.Take(quote);
+                }
             }
 
             words.Enqueue(word.ToString());
@@ -123,6 +114,9 @@ internal static class RequirementsText
 
         return words;
     }
+
+    private static bool StartsWord(string line, int index) =>
+        char.IsWhiteSpace(line[index - 1]) && line.AsSpan(index + 1) is [not ' ', ..];
 
     private static string WithoutComment(string line)
     {
@@ -136,25 +130,18 @@ internal static class RequirementsText
     }
 
     /// <summary>
-    /// What a <c>coding:</c> comment in the first two lines names. Without one, bytes that are not UTF-8 are read as Latin-1:
-    /// they are nearly always in a comment, and pip's own fallback, the machine's locale, would differ from host to host.
+    /// What a <c>coding:</c> comment in the first two lines names. Without one, bytes that are not
+    /// UTF-8 are read as Latin-1: they are nearly always in a comment, and pip's own fallback, the
+    /// machine's locale, would differ from host to host.
     /// </summary>
     private static Encoding? DeclaredEncoding(byte[] content)
     {
-        foreach (
-            var line in TextFile
-                .Lines(Encoding.Latin1.GetString(content, 0, Math.Min(content.Length, 512)))
-                .Take(2)
-        )
+        var start = Encoding.Latin1.GetString(content, 0, Math.Min(content.Length, 512));
+        foreach (var comment in TextFile.Lines(start).Take(2).Where(line => line.StartsWith('#')))
         {
-            if (
-                line.StartsWith('#')
-                && line.Split(["coding:", "coding="], 2, StringSplitOptions.None) is [_, var rest]
-            )
+            if (comment.Split(["coding:", "coding="], 2, StringSplitOptions.None) is [_, var rest])
             {
-                return TextFile.EncodingNamed(
-                    new Scanner(rest).SkipBlanks().TakeWhile(PackageName.IsNameCharacter)
-                );
+                return TextFile.EncodingNamed(new Scanner(rest).SkipBlanks().TakeName());
             }
         }
 

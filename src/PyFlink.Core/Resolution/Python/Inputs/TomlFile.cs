@@ -6,55 +6,55 @@ using Tomlyn.Model;
 
 namespace PyFlink.Core.Resolution.Python.Inputs;
 
-/// <summary>A TOML file as JSON nodes, whose every value is text, so that one set of helpers reads both formats.</summary>
+/// <summary>A TOML file as JSON nodes whose every value is text, to share JSON's helpers.</summary>
 internal sealed class TomlFile
 {
-    private readonly string _path;
     private readonly string _text;
 
     public TomlFile(string path, Location namedAt)
     {
-        (_path, _text) = (path, TextFile.Read(path, namedAt));
+        FullPath = path;
+        _text = TextFile.Read(path, namedAt);
         try
         {
             Root = Convert(TomlSerializer.Deserialize<TomlTable>(_text), 0);
         }
-        catch (Exception exception)
-            when (exception
-                    is TomlException
-                        or ArgumentException
-                        or InvalidOperationException
-                        or OverflowException
-                        or FormatException
-            )
+        catch (Exception exception) when (IsParseFailure(exception))
         {
-            throw TextFile.ConflictMarkerLine(_text) is > 0 and var line
-                ? Problems.UnreadableFile.Exception(
-                    new Location(path, line),
-                    "The file holds merge-conflict markers.",
-                    "Finish the merge."
-                )
-                : Problems.UnreadableFile.Exception(
-                    new Location(path, (exception as TomlException)?.Line ?? 0),
-                    $"The file is not valid TOML: {exception.Message.Split('\n')[0].Split(" : error : ")[^1].Trim().TrimEnd('.')}.",
-                    "Correct it."
-                );
+            RequirementsText.RefuseConflictMarkers(_text, path);
+            var reason = exception.Message.Split('\n')[0].Split(" : error : ")[^1];
+            throw Problems.UnreadableFile.Exception(
+                new Location(path, (exception as TomlException)?.Line ?? 0),
+                $"The file is not valid TOML: {reason.Trim().TrimEnd('.')}.",
+                "Correct it."
+            );
         }
     }
 
     public JsonNode? Root { get; }
 
-    public string Folder => Path.GetDirectoryName(_path)!;
+    public string FullPath { get; }
 
-    /// <summary>The line that holds the first of these fragments to occur. The model keeps no positions.</summary>
-    public Location Locate(params string[] fragments) =>
-        fragments
-            .Select(fragment => _text.IndexOf(fragment, StringComparison.Ordinal))
-            .FirstOrDefault(at => at >= 0, -1)
-            is >= 0
-                and var offset
-            ? new(_path, _text.AsSpan(0, offset).Count('\n') + 1)
-            : new(_path);
+    public string Folder => Path.GetDirectoryName(FullPath)!;
+
+    public static IEnumerable<string> Texts(JsonNode? list) =>
+        list.Elements().Select(element => element.Text()).OfType<string>();
+
+    /// <summary>The line of the first fragment that occurs. The model keeps no positions.</summary>
+    public Location Locate(params string[] fragments)
+    {
+        var offsets = fragments.Select(each => _text.IndexOf(each, StringComparison.Ordinal));
+        var offset = offsets.FirstOrDefault(at => at >= 0, -1);
+        return offset < 0 ? new(FullPath) : new(FullPath, _text.AsSpan(0, offset).Count('\n') + 1);
+    }
+
+    private static bool IsParseFailure(Exception exception) =>
+        exception
+            is TomlException
+                or ArgumentException
+                or InvalidOperationException
+                or OverflowException
+                or FormatException;
 
     private static JsonNode? Convert(object? value, int depth) =>
         value switch

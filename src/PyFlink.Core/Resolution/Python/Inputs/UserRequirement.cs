@@ -20,22 +20,19 @@ internal sealed record UserRequirement(Requirement Requirement, Location Locatio
     /// <summary>The <c>--hash</c> options, any of which may match.</summary>
     public IReadOnlyList<Checksum> Hashes { get; init; } = [];
 
-    /// <summary>The only files to consider: the one that a URL or path names, or those of a lock file. Empty to ask the indexes.</summary>
+    /// <summary>Those that a URL, a path or a lock file gives. Empty to ask the indexes.</summary>
     public IReadOnlyList<PackageFile> Files { get; init; } = [];
 
-    /// <summary>One line that changes when the requirement's meaning does, with nothing of this machine in it.</summary>
+    /// <summary>A line that changes with its meaning, and holds nothing of this machine.</summary>
     public string Summary(FileCache cache)
     {
-        var details = new Fingerprint().Add(
-            Hashes.Select(hash => hash.Hex).Order(StringComparer.Ordinal)
-        );
+        string Identity(Uri url) => url.IsFile ? cache.Sha256Of(url.LocalPath) : url.AbsolutePath;
+
+        var hashes = Hashes.Select(hash => hash.Hex).Order(StringComparer.Ordinal);
+        var details = new Fingerprint().Add(hashes);
         foreach (var file in Files)
         {
-            var identity =
-                !file.IsDirect ? ""
-                : file.Url.IsFile ? cache.Sha256Of(file.Url.LocalPath)
-                : file.Url.AbsolutePath;
-            details.Add(file.FileName, file.Hash?.Hex, identity);
+            details.Add(file.FileName, file.Hash?.Hex, file.IsDirect ? Identity(file.Url) : "");
         }
 
         return string.Concat(

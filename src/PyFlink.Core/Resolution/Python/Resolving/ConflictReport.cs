@@ -2,15 +2,19 @@ using PyFlink.Core.Resolution.Python.Solving;
 
 namespace PyFlink.Core.Resolution.Python.Resolving;
 
-/// <summary>
-/// Explains why there is no solution, as a chain of reasons from the project's requirements down to where they cannot be met.
-/// </summary>
-/// <param name="facts">Those that the solver's proof rests on.</param>
-internal sealed class ConflictReport(Question question, List<Incompatibility> facts, string sources)
+/// <summary>Explains a failure, from the project's requirements down to the conflict.</summary>
+/// <param name="causes">The external incompatibilities that the solver's proof rests on.</param>
+internal sealed class ConflictReport(
+    ResolverInput input,
+    List<Incompatibility> causes,
+    string sources
+)
 {
     private const int MaximumLines = 30;
+    private const int MaximumFixes = 3;
 
-    private readonly List<Dependency> _dependencies = [.. facts.OfType<Dependency>()];
+    private readonly List<Dependency> _dependencies = [.. causes.OfType<Dependency>()];
+    private readonly List<Constraint> _constraints = [.. causes.OfType<Constraint>()];
     private readonly List<string> _lines = [];
     private readonly List<string> _fixes = [];
     private Problem? _firstProblem;
@@ -21,71 +25,63 @@ internal sealed class ConflictReport(Question question, List<Incompatibility> fa
             .Where(each => each.Parent is null)
             .OrderBy(each => each.Location.Line)
             .ToList();
-        _lines.AddRange(
-            roots.Select(root =>
-                $"the project requires {root.Requirement} ({Reasons.Place(root.Location)})"
-            )
-        );
-
-        var order = roots.Select(root => root.Package.Name).Distinct().ToList();
-        for (var i = 0; i < order.Count; i++)
+        foreach (var root in roots)
         {
-            DescribeLimits(order[i]);
+            var place = ConflictWording.Place(root.Location);
+            _lines.Add($"the project requires {root.Requirement} ({place})");
+        }
+
+        var names = roots.Select(root => root.Package.Name).Distinct().ToList();
+        for (var i = 0; i < names.Count; i++)
+        {
+            DescribeLimits(names[i]);
             var own = _dependencies
-                .Where(each => each.Parent?.Name == order[i])
+                .Where(each => each.Parent?.Name == names[i])
                 .OrderByDescending(each => each.ParentVersion.Newest)
                 .ToList();
-            _lines.AddRange(
-                own.GroupBy(each => $"{each.Parent} {each.Package.Name}")
-                    .SelectMany(Reasons.Requires)
-            );
-            order.AddRange(own.Select(each => each.Package.Name).Except([.. order]));
+            var edges = own.GroupBy(each => $"{each.Parent} {each.Package.Name}");
+            _lines.AddRange(edges.SelectMany(ConflictWording.Requires));
+            names.AddRange(own.Select(each => each.Package.Name).Except([.. names]));
         }
 
-        var contested = order.FindAll(IsContested);
+        var problem = _firstProblem ?? Problems.PackageConflict;
+        var contested = names.FindAll(IsContested);
         if (contested.Count > 0)
         {
+            var requirements = roots.Select(root => root.Requirement.ToString()).Distinct();
+            problem = Problems.PackageConflict;
             _lines.Add($"so no version of {Wording.List(contested, "or")} suits them all");
-            _fixes.Insert(
-                0,
-                $"Loosen or remove {Wording.List(roots.Select(root => root.Requirement.ToString()).Distinct(), "or")}."
-            );
+            _fixes.Insert(0, $"Loosen or remove {Wording.List(requirements, "or")}.");
         }
 
-        var problem =
-            contested.Count > 0
-                ? Problems.PackageConflict
-                : _firstProblem ?? Problems.PackageConflict;
-        var lines = _lines.Distinct().ToList();
-        var shown =
-            lines.Count <= MaximumLines
-                ? lines
-                :
-                [
-                    .. lines[..(MaximumLines - 2)],
-                    $"({lines.Count - MaximumLines + 1} more reasons)",
-                    lines[^1],
-                ];
+        var reasons = string.Join("\n  ", Shortened([.. _lines.Distinct()]));
         return problem.Exception(
-            roots.LastOrDefault()?.Location ?? question.Request.Context.Project.Location,
-            $"The Python packages cannot be resolved for {question.Policy.Engine.Name}:\n  {string.Join("\n  ", shown)}.",
-            string.Join(' ', _fixes.Distinct().Take(3))
+            roots.LastOrDefault()?.Location ?? input.Request.Context.Project.Location,
+            $"The Python packages cannot be resolved for {input.Policy.Engine.Name}:\n  {reasons}.",
+            string.Join(' ', _fixes.Distinct().Take(MaximumFixes))
         );
     }
 
-    /// <summary>Whether two demands on a package, each of which could be met alone, exclude each other.</summary>
+    private static List<string> Shortened(List<string> lines)
+    {
+        if (lines.Count <= MaximumLines)
+        {
+            return lines;
+        }
+
+        var omitted = lines.Count - MaximumLines + 1;
+        return [.. lines[..(MaximumLines - 2)], $"({omitted} more reasons)", lines[^1]];
+    }
+
+    /// <summary>Whether demands that could each be met alone exclude each other.</summary>
     private bool IsContested(string name)
     {
         var dependencies = _dependencies.FindAll(each => each.Package.Name == name);
-        var constraints = facts
-            .OfType<Constraint>()
-            .Where(each => each.Package.Name == name)
-            .ToList();
-        var parties =
-            constraints.Count
-            + dependencies
-                .DistinctBy(each => each.Parent?.ToString() ?? $"{each.Requirement}")
-                .Count();
+        var constraints = _constraints.FindAll(each => each.Package.Name == name);
+        var dependents = dependencies.DistinctBy(each =>
+            each.Parent?.ToString() ?? $"{each.Requirement}"
+        );
+        var parties = constraints.Count + dependents.Count();
         var demands = dependencies
             .Select(each => each.Versions)
             .Concat(constraints.Select(each => each.Package.Matching(each.Versions)))
@@ -94,78 +90,68 @@ internal sealed class ConflictReport(Question question, List<Incompatibility> fa
         return parties > 1 && demands.Count > 1 && demands.Aggregate((a, b) => a & b).IsEmpty;
     }
 
-    /// <summary>What is wrong with a package itself: constraints, versions that do not exist, and versions that cannot be used.</summary>
+    /// <summary>A package's constraints, and its missing and unusable versions.</summary>
     private void DescribeLimits(string name)
     {
         var demands = _dependencies.FindAll(each => each.Package.Name == name);
         var package = demands[0].Package.Base ?? demands[0].Package;
-        _lines.AddRange(
-            facts
-                .OfType<Constraint>()
-                .Where(each => each.Package == package)
-                .Select(each =>
-                    $"a constraint allows only {name}{each.Versions} ({Reasons.Place(each.Location!)})"
-                )
-        );
+        foreach (var constraint in _constraints.Where(each => each.Package == package))
+        {
+            var place = ConflictWording.Place(constraint.Location!);
+            _lines.Add($"a constraint allows only {name}{constraint.Versions} ({place})");
+        }
 
-        if (question.Policy.Owned(name) is { } owned)
+        if (input.Policy.Owned(name) is { } owned)
         {
             Add(
                 Problems.PackageConflict,
-                $"{question.Policy.Engine.Name} has {name} {owned}, which is not replaced",
-                $"Allow versions that accept it, or ship your own with <PythonPackage Include=\"{name}\" Bundle=\"true\" />."
+                $"{input.Policy.Engine.Name} has {name} {owned}, which is not replaced",
+                "Allow versions that accept it, or ship your own with "
+                    + $"<PythonPackage Include=\"{name}\" Bundle=\"true\" />."
             );
         }
         else if (package.Releases.Count == 0)
         {
-            Add(
-                Problems.PackageNotFound,
-                $"{name} was not found in {sources}",
-                question.Request.Target.StandardLibrary.Contains(name)
-                    ? $"{name} is part of Python itself: remove the requirement."
-                    : $"Check the spelling of {name}, and PythonIndexUrl, PythonExtraIndexUrls and PythonWheelhouse."
-            );
+            var fix = input.Request.Target.StandardLibrary.Contains(name)
+                ? $"{name} is part of Python itself: remove the requirement."
+                : $"Check the spelling of {name}, and PythonIndexUrl, "
+                    + "PythonExtraIndexUrls and PythonWheelhouse.";
+            Add(Problems.PackageNotFound, $"{name} was not found in {sources}", fix);
         }
         else if (demands.TrueForAll(each => each.Versions.IsEmpty))
         {
             var known = package.Releases.Select(release => release.Version.ToString()).ToList();
+            var shown = known.Count > 6 ? [known[0], "...", .. known[^4..]] : known;
             Add(
                 Problems.PackageNotFound,
-                $"{name} has no such version, only {Wording.List(known.Count > 6 ? [known[0], "...", .. known[^4..]] : known)}",
+                $"{name} has no such version, only {Wording.List(shown)}",
                 $"Ask for a version of {name} that exists."
             );
         }
 
-        DescribeObstacles(package, demands);
+        DescribeUnavailable(package, VersionSet.Union(demands.Select(each => each.Versions)));
     }
 
-    private void DescribeObstacles(Package package, List<Dependency> demands)
+    private void DescribeUnavailable(Package package, VersionSet wanted)
     {
-        var wanted = demands.Aggregate(VersionSet.None, (all, each) => all | each.Versions);
-        var obstacles = facts
-            .OfType<Unavailable>()
-            .Where(each => each.Package.Name == package.Name && each.Versions.Overlaps(wanted));
-        foreach (
-            var alike in obstacles
-                .OrderByDescending(each => (each.Versions & wanted).Newest)
-                .GroupBy(each => each.Obstacle)
-        )
+        var byReason = causes
+            .OfType<UnavailableVersions>()
+            .Where(each => each.Package.Name == package.Name && each.Versions.Overlaps(wanted))
+            .OrderByDescending(each => (each.Versions & wanted).Newest)
+            .GroupBy(each => each.Reason, each => each.Versions);
+        foreach (var alike in byReason)
         {
-            var versions =
-                alike.Aggregate(VersionSet.None, (all, each) => all | each.Versions) & wanted;
+            var reason = alike.Key;
+            var versions = VersionSet.Union(alike) & wanted;
             Add(
-                alike.Key.Problem,
-                $"{Reasons.Name(package, versions)} {alike.Key.Text}",
-                alike.Key.Fix
+                reason.Problem,
+                $"{ConflictWording.Name(package, versions)} {reason.Text}",
+                reason.Fix
             );
             var older = package
                 .Releases.Take(versions.Oldest)
-                .LastOrDefault(each => each is { Obstacle: null, Version.IsPrerelease: false });
-            if (
-                older is not null
-                && alike.Key.IsForWantOfWheel
-                && !package.Refused.ContainsKey(older)
-            )
+                .LastOrDefault(each => each is { Unavailable: null, Version.IsPrerelease: false });
+            if (older is not null && reason.LacksWheel && !package.Rejected.ContainsKey(older))
             {
                 _fixes.Add($"{older} has a wheel for the target.");
             }

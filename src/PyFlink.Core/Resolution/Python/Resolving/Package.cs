@@ -3,7 +3,10 @@ using PyFlink.Core.Resolution.Python.Standards;
 
 namespace PyFlink.Core.Resolution.Python.Resolving;
 
-/// <summary>A package as a variable of the solver. As in uv, each extra is a variable of its own, tied to the package's version.</summary>
+/// <summary>
+/// A package as a variable of the solver. As in uv, each extra is a variable of its own, tied to
+/// the package's version.
+/// </summary>
 internal sealed class Package(string name, IReadOnlyList<Release> releases, Location location)
     : Variable(releases.Count)
 {
@@ -20,7 +23,7 @@ internal sealed class Package(string name, IReadOnlyList<Release> releases, Loca
     /// <summary>For an extra, the package itself.</summary>
     public Package? Base { get; init; }
 
-    /// <summary>Most important first. Each narrows the candidates, unless that would leave none.</summary>
+    /// <summary>In order of weight. Each narrows the candidates, unless that leaves none.</summary>
     public IReadOnlyList<VersionSet> Preferences { get; init; } = [];
 
     /// <summary>What each version that has been tried requires.</summary>
@@ -28,7 +31,8 @@ internal sealed class Package(string name, IReadOnlyList<Release> releases, Loca
         new(ReferenceEqualityComparer.Instance);
 
     /// <summary>The versions whose own metadata turned out to rule them out.</summary>
-    public Dictionary<Release, Obstacle> Refused { get; } = new(ReferenceEqualityComparer.Instance);
+    public Dictionary<Release, UnavailableReason> Rejected { get; } =
+        new(ReferenceEqualityComparer.Instance);
 
     /// <summary>The release that was decided on.</summary>
     public Release Chosen => releases[Allowed.Newest];

@@ -1,8 +1,9 @@
 namespace PyFlink.Core.Resolution.Python.Resolving;
 
 /// <summary>
-/// Which package is decided next, by uv's rules: pinned ones first, and otherwise in the order in which they were met. After five
-/// conflicts the package that keeps being rejected goes before the one that rejects it, or it would slide back to ancient versions.
+/// Which package is decided next, by uv's rules: pinned ones first, and otherwise in the order in
+/// which they were met. After five conflicts the package that keeps being rejected goes before the
+/// one that rejects it, or it would slide back to ancient versions.
 /// </summary>
 internal sealed class Priorities
 {
@@ -22,21 +23,21 @@ internal sealed class Priorities
     public void Note(string name, bool isPinned)
     {
         _standings.TryAdd(name, new(_standings.Count));
-        _standings[name].Tier = isPinned ? Tier.Pinned : _standings[name].Tier;
+        if (isPinned)
+        {
+            _standings[name].Tier = Tier.Pinned;
+        }
     }
 
-    /// <summary>The required package that most needs a decision. A package comes before its extras.</summary>
+    /// <summary>The package that most needs a decision. It comes before its extras.</summary>
     public Package? Next(IEnumerable<Package> packages)
     {
         Package? best = null;
         foreach (var package in packages)
         {
-            if (
-                package.IsRequired
-                && !package.IsDecided
-                && package.Base?.IsDecided is not false
-                && (best is null || Rank(package) < Rank(best))
-            )
+            var isOpen = package.IsRequired && !package.IsDecided;
+            var awaitsBase = package.Base is { IsDecided: false };
+            if (isOpen && !awaitsBase && (best is null || Rank(package) < Rank(best)))
             {
                 best = package;
             }
@@ -51,30 +52,31 @@ internal sealed class Priorities
             .Where(package => package.Name != rejected.Name)
             .DistinctBy(package => package.Name)
             .ToList();
-        if (
-            culprits.Count > 0
-            && _standings[rejected.Name] is var standing
-            && ++standing.Rejections == ConflictThreshold
-            && standing.Tier != Tier.Pinned
-        )
+        if (culprits.Count == 0)
+        {
+            return;
+        }
+
+        var standing = _standings[rejected.Name];
+        standing.Rejections++;
+        if (standing.Rejections == ConflictThreshold && standing.Tier != Tier.Pinned)
         {
             standing.Tier = Tier.OftenRejected;
         }
 
         foreach (var culprit in culprits)
         {
-            if (
-                ++_standings[culprit.Name].Blame == ConflictThreshold
-                && _standings[culprit.Name].Tier == Tier.Usual
-            )
+            var blamed = _standings[culprit.Name];
+            blamed.Blame++;
+            if (blamed.Blame == ConflictThreshold && blamed.Tier == Tier.Usual)
             {
-                _standings[culprit.Name].Tier = Tier.OftenCulprit;
+                blamed.Tier = Tier.OftenCulprit;
                 _toPostpone.Add(culprit.Base ?? culprit);
             }
         }
     }
 
-    /// <summary>The packages that have just lost their place, and whose decisions should be taken back.</summary>
+    /// <summary>The packages that have just lost their place, and so their decisions.</summary>
     public List<Package> TakePostponed()
     {
         List<Package> postponed = [.. _toPostpone];

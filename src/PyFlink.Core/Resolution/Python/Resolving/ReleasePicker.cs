@@ -3,8 +3,8 @@ using PyFlink.Core.Resolution.Python.Standards;
 
 namespace PyFlink.Core.Resolution.Python.Resolving;
 
-/// <summary>Picks, from the files of one version, the one for the target, or says why there is none.</summary>
-/// <param name="hasAllowedHash">Whether a file is known to match the project's <c>--hash</c> options.</param>
+/// <summary>Picks the target's file from those of one version, or says why there is none.</summary>
+/// <param name="hasAllowedHash">Whether a file is known to match a <c>--hash</c> option.</param>
 internal sealed class ReleasePicker(
     WheelTags tags,
     PipOptions options,
@@ -12,22 +12,18 @@ internal sealed class ReleasePicker(
 )
 {
     /// <param name="files">Those of wheelhouses come first, and win a tie.</param>
-    /// <param name="isPinned">The project or the lock file names this very version, so that being yanked does not rule it out.</param>
+    /// <param name="isPinned">This very version is asked for, so it may be yanked.</param>
     public Release Pick(List<PackageFile> files, bool isPinned)
     {
         var (name, version) = (files[0].Package, files[0].Name!.Version);
-        Release Unusable(Obstacle obstacle) => new(name, version, null) { Obstacle = obstacle };
+        Release Unusable(UnavailableReason reason) =>
+            new(name, version, null) { Unavailable = reason };
 
         var published = files.FindAll(file => file.Yanked is null || isPinned);
         if (published.Count == 0)
         {
-            return Unusable(
-                new(
-                    Problems.PackageNotFound,
-                    "was yanked",
-                    "A yanked version is used only when the project pins it with ==."
-                )
-            );
+            var fix = "A yanked version is used only when the project pins it with ==.";
+            return Unusable(new(Problems.PackageNotFound, "was yanked", fix));
         }
 
         if (version.IsPrerelease && options.OnlyFinal.Covers(name, options.Prereleases))
@@ -37,46 +33,42 @@ internal sealed class ReleasePicker(
             );
         }
 
-        var runnable = published.FindAll(file =>
-            file.RequiresPython is null
-            || SpecifierSet.ParseLeniently(file.RequiresPython).AllowsPython(tags.Python)
-        );
+        var runnable = published.FindAll(AllowsPython);
         if (runnable.Count == 0)
         {
             return Unusable(NeedsPython(published[0].RequiresPython!));
         }
 
-        var wheels = runnable.FindAll(file =>
-            file.IsWheel && (file.IsDirect || !options.NoBinary.Covers(name, options.OnlyBinary))
-        );
+        var noBinary = options.NoBinary.Covers(name, options.OnlyBinary);
+        var wheels = runnable.FindAll(file => file.IsWheel && (file.IsDirect || !noBinary));
         if (BestWheel(wheels) is { } best)
         {
             return new(name, version, best);
         }
 
-        // A project that publishes compiled wheels for Linux would, if built here, give one for this machine.
-        var isCompiled = wheels.Exists(wheel =>
-            Array.Exists(wheel.Name!.Platforms, platform =>
-                platform.Contains("linux", StringComparison.Ordinal)
-            )
-        );
-        var source =
-            isCompiled || options.OnlyBinary.Covers(name, options.NoBinary)
-                ? null
-                : runnable.Find(file => !file.IsWheel);
+        // Building a package that has compiled wheels for Linux would give one for this machine.
+        var isCompiled = wheels
+            .SelectMany(wheel => wheel.Name!.Platforms)
+            .Any(platform => platform.Contains("linux", StringComparison.Ordinal));
+        var mayBuild = !isCompiled && !options.OnlyBinary.Covers(name, options.NoBinary);
+        var source = mayBuild ? runnable.Find(file => !file.IsWheel) : null;
         return new(name, version, source)
         {
-            Obstacle = LacksWheel(wheels, runnable),
+            Unavailable = wheels.Count == 0 ? NoWheelAllowed(runnable) : NoWheelFits(wheels),
             IsLastResort = source is not null,
         };
     }
 
-    public Obstacle NeedsPython(string requiresPython) =>
+    public UnavailableReason NeedsPython(string requiresPython) =>
         new(
             Problems.NoUsableWheel,
             $"needs Python {requiresPython.Trim()}, and the target has {tags.Python}",
             "Use an older version, or a runtime with a newer Python."
         );
+
+    private bool AllowsPython(PackageFile file) =>
+        file.RequiresPython is null
+        || SpecifierSet.ParseLeniently(file.RequiresPython).AllowsPython(tags.Python);
 
     private PackageFile? BestWheel(List<PackageFile> wheels)
     {
@@ -86,7 +78,7 @@ internal sealed class ReleasePicker(
             : fitting.Order(Comparer<PackageFile>.Create(ComparePreference)).First();
     }
 
-    /// <summary>pip's order: an allowed hash, not yanked, the best tag, the highest build.</summary>
+    /// <summary>pip's order: allowed hash, not yanked, best tag, highest build.</summary>
     private int ComparePreference(PackageFile a, PackageFile b)
     {
         var order = hasAllowedHash(b).CompareTo(hasAllowedHash(a));
@@ -96,45 +88,39 @@ internal sealed class ReleasePicker(
         return order != 0 ? order : string.CompareOrdinal(b.Name!.Build, a.Name!.Build);
     }
 
-    /// <param name="wheels">Those of <paramref name="files"/> that the project allows.</param>
-    private Obstacle LacksWheel(List<PackageFile> wheels, List<PackageFile> files)
-    {
-        static Obstacle Lacks(string text, string fix) =>
-            new(Problems.NoUsableWheel, text, fix) { IsForWantOfWheel = true };
+    private static UnavailableReason Lacks(string text, string fix) =>
+        new(Problems.NoUsableWheel, text, fix) { LacksWheel = true };
 
-        if (wheels.Count == 0)
+    private static UnavailableReason NoWheelAllowed(List<PackageFile> files) =>
+        files.Exists(file => file.IsWheel)
+            ? new(Problems.NoUsableWheel, "may only be built from source", "Remove --no-binary.")
+            : Lacks(
+                "has no wheel, only source code (an sdist)",
+                "Pin it to have pip build it, unless --only-binary forbids that."
+            );
+
+    private UnavailableReason NoWheelFits(List<PackageFile> wheels)
+    {
+        var text = $"has no wheel for {tags}";
+        var fix = "Use another version.";
+        if (wheels is [{ IsDirect: true } named])
         {
-            return files.Exists(file => file.IsWheel)
-                ? new(
-                    Problems.NoUsableWheel,
-                    "may only be built from source",
-                    "Remove --no-binary."
-                )
-                : Lacks(
-                    "has no wheel, only source code (an sdist)",
-                    "Pin it to have pip build it, unless --only-binary forbids that."
-                );
+            text = $"is named as '{named.FileName}', which does not run on {tags}";
+            fix = "Name the wheel that was built for the target.";
         }
 
-        var (text, fix) = wheels is [{ IsDirect: true } named]
-            ? (
-                $"is named as '{named.FileName}', which does not run on {tags}",
-                "Name the wheel that was built for the target."
-            )
-            : ($"has no wheel for {tags}", "Use another version.");
         if (wheels.Select(wheel => tags.GlibcNeeded(wheel.Name!)).Min() is { } glibc)
         {
-            return Lacks(
-                $"needs glibc {glibc}, and {text}",
-                $"If the service has that glibc, set <GlibcVersion>{glibc}</GlibcVersion>."
-            );
+            text = $"needs glibc {glibc}, and {text}";
+            fix = $"If the service has that glibc, set <GlibcVersion>{glibc}</GlibcVersion>.";
+        }
+        else if (wheels.Find(wheel => tags.Rank(wheel.Name!, named: true) is not null) is { } plain)
+        {
+            fix =
+                $"'{plain.FileName}' promises no glibc version: "
+                + "if it was built for the service, require it by its path.";
         }
 
-        return wheels.Find(wheel => tags.Rank(wheel.Name!, named: true) is not null) is { } plain
-            ? Lacks(
-                text,
-                $"'{plain.FileName}' promises no glibc version: if it was built for the service, require it by its path."
-            )
-            : Lacks(text, fix);
+        return Lacks(text, fix);
     }
 }

@@ -1,59 +1,54 @@
-using PyFlink.Core.Resolution.Python.Standards;
-
 namespace PyFlink.Core.Resolution.Python.Resolving;
 
-/// <summary>Says what is surprising about a solution: above all, why a package is older than the project allows.</summary>
-internal sealed class ResolutionNotes(Question question, ICatalog catalog, List<Package> decided)
+/// <summary>Says what is surprising in a solution, above all why a package is held back.</summary>
+internal sealed class ResolutionNotes(
+    ResolverInput input,
+    IPackageProvider provider,
+    List<Package> decided
+)
 {
-    private readonly DiagnosticLog _log = question.Request.Context.Log;
-    private readonly string _engine = question.Policy.Engine.Name;
-    private readonly Hindrances _hindrances = new(question);
+    private readonly DiagnosticLog _log = input.Request.Context.Log;
+    private readonly string _engine = input.Policy.Engine.Name;
+    private readonly HeldBackReasons _heldBack = new(input);
     private readonly ILookup<Package, Dependency> _demands = decided
         .SelectMany(package => package.Tried[package.Chosen])
         .ToLookup(each => each.Package);
 
     public async Task ReportAsync()
     {
-        foreach (
-            var package in decided.Where(package => question.Policy.Owned(package.Name) is null)
-        )
+        foreach (var package in decided.Where(each => input.Policy.Owned(each.Name) is null))
         {
             if (package.Base is null)
             {
                 ReportChoice(package);
-                ReportPassedOver(package);
+                ReportHeldBack(package);
             }
-            else if (
-                (await catalog.DetailsAsync(package.Chosen, package.Location)).Metadata is
-                { } metadata
-            )
+            else
             {
-                CheckExtra(package, metadata);
+                await CheckExtraAsync(package);
             }
         }
     }
 
-    /// <summary>Only the project's own extras: another package's request for one that has been dropped cannot be mended.</summary>
-    private void CheckExtra(Package extra, PackageMetadata metadata)
+    /// <summary>Only the project's own extras: those of another package cannot be mended.</summary>
+    private async Task CheckExtraAsync(Package package)
     {
-        var asking = question.Policy.Requirements.Where(each =>
-            each.Name == extra.Name && each.Requirement.Extras.Contains(extra.Extra)
+        var (release, extra) = (package.Chosen, package.Extra);
+        var (metadata, _) = await provider.DetailsAsync(release, package.Location);
+        var line = input.Policy.Requirements.FirstOrDefault(each =>
+            each.Name == package.Name && each.Requirement.Extras.Contains(extra)
         );
-        if (
-            asking.FirstOrDefault() is { } line
-            && !metadata.HasExtra(extra.Extra, question.Request.Environment)
-        )
+        if (line is null || metadata is null || metadata.HasExtra(extra, input.Request.Environment))
         {
-            _log.Report(
-                Problems.UnknownExtra.At(
-                    line.Location,
-                    $"{extra.Chosen} has no extra '{extra.Extra}'.",
-                    metadata.Extras.Any()
-                        ? $"It has {Wording.List(metadata.Extras)}."
-                        : "It has none: remove the extra."
-                )
-            );
+            return;
         }
+
+        var fix = metadata.Extras.Any()
+            ? $"It has {Wording.List(metadata.Extras)}."
+            : "It has none: remove the extra.";
+        _log.Report(
+            Problems.UnknownExtra.At(line.Location, $"{release} has no extra '{extra}'.", fix)
+        );
     }
 
     private void ReportChoice(Package package)
@@ -61,12 +56,10 @@ internal sealed class ResolutionNotes(Question question, ICatalog catalog, List<
         var release = package.Chosen;
         if (release.File?.Yanked is { } reason)
         {
+            var quoted = reason.Length > 0 ? $": \"{reason}\"" : "";
+            var text = $"{release} was yanked by its publisher{quoted}.";
             _log.Report(
-                Problems.YankedVersion.At(
-                    package.Location,
-                    $"{release} was yanked by its publisher{(reason.Length > 0 ? $": \"{reason}\"" : "")}.",
-                    "Move to another version."
-                )
+                Problems.YankedVersion.At(package.Location, text, "Move to another version.")
             );
         }
 
@@ -75,55 +68,37 @@ internal sealed class ResolutionNotes(Question question, ICatalog catalog, List<
             var instead = release.File is null
                 ? $"the copy in {_engine} is used"
                 : $"pip built one from {release.File.FileName}";
-            _log.Report(
-                Problems.LacksWheel.At(
-                    package.Location,
-                    $"{release} has no wheel for the target, so {instead}.",
-                    ""
-                )
-            );
+            var text = $"{release} has no wheel for the target, so {instead}.";
+            _log.Report(Problems.LacksWheel.At(package.Location, text, ""));
         }
     }
 
-    /// <summary>Nothing is said when the reason is only that the project, or another package, wants an older version.</summary>
-    private void ReportPassedOver(Package package)
+    /// <summary>Says nothing when a requirement asks for the older version.</summary>
+    private void ReportHeldBack(Package package)
     {
-        var (chosen, stated) = (package.Chosen, question.Stated(package.Name));
-        var newer = _demands[package]
-            .Aggregate(
-                package.Where(release =>
-                    release.Version > chosen.Version
-                    && !release.Version.IsPrerelease
-                    && stated.Contains(release.Version)
-                ),
-                (versions, each) => versions & each.Versions
-            );
-        if (question.Locked(package.Name) == chosen.Version)
+        var chosen = package.Chosen;
+        if (input.LockedVersion(package.Name) == chosen.Version)
         {
             return;
         }
 
-        // While the runtime holds a package back, a newer glibc would not help.
-        var hindered = newer
+        var newer = package.Where(each =>
+            each.Version > chosen.Version && !each.Version.IsPrerelease
+        );
+        newer &= package.Matching(input.ProjectVersions(package.Name));
+        var wanted = _demands[package].Aggregate(newer, (all, each) => all & each.Versions);
+        var reasons = wanted
             .From(package.Releases)
-            .Select(release => _hindrances.To(package, release))
-            .OfType<Hindrance>()
+            .Select(release => _heldBack.For(package, release))
+            .OfType<HeldBackReason>()
             .ToList();
-        if (
-            (
-                hindered.Find(each => each.Problem == Problems.HeldBackByRuntime)
-                ?? hindered.FirstOrDefault()
-            ) is
-            { } hindrance
-        )
+
+        // While the runtime holds a package back, a newer glibc would not help.
+        var byRuntime = reasons.Find(each => each.Problem == Problems.HeldBackByRuntime);
+        if ((byRuntime ?? reasons.FirstOrDefault()) is { } reason)
         {
-            _log.Report(
-                hindrance.Problem.At(
-                    package.Location,
-                    $"{chosen} is used, not {hindrance.Release.Version}: {hindrance.Reason}.",
-                    hindrance.Fix
-                )
-            );
+            var text = $"{chosen} is used, not {reason.Release.Version}: {reason.Text}.";
+            _log.Report(reason.Problem.At(package.Location, text, reason.Fix));
         }
     }
 }

@@ -3,100 +3,95 @@ using PyFlink.Core.Resolution.Python.Solving;
 namespace PyFlink.Core.Resolution.Python.Resolving;
 
 /// <summary>A release to bundle, and the names that it requires.</summary>
-internal sealed record Resolved(Release Release, IReadOnlyList<string> Dependencies);
+internal sealed record ResolvedPackage(Release Release, IReadOnlyList<string> Dependencies);
 
 /// <summary>
-/// Finds the versions to bundle. At first only wheels count, within the runtime's ranges, so that the answer needs no pip and is the
-/// same on every machine. Each failure concedes what its own proof blames, until there is nothing left to concede.
+/// Finds the versions to bundle. At first only wheels count, within the runtime's ranges, so that
+/// the answer needs no pip and is the same on every machine. Each failure relaxes the rules that
+/// its own proof blames, until there is none left to relax.
 /// </summary>
-internal sealed class Resolver(Question question, ICatalog catalog)
+internal sealed class Resolver(ResolverInput input, IPackageProvider provider)
 {
-    public Prefetcher Prefetcher { get; } = new(question, catalog);
+    public Prefetcher Prefetcher { get; } = new(input, provider);
 
-    public async Task<List<Resolved>> ResolveAsync(CancellationToken cancellation)
+    public async Task<List<ResolvedPackage>> ResolveAsync(CancellationToken cancellation)
     {
-        Attempt attempt;
-        while (
-            await (attempt = new(question, catalog, Prefetcher)).RunAsync(cancellation) is { } facts
-        )
-        {
-            if (!WaiveRanges(facts) && !AllowLastResorts(facts))
-            {
-                throw new ConflictReport(question, facts, catalog.Sources).ToException();
-            }
-        }
-
-        var decided = attempt.Decided.ToList();
-        await new ResolutionNotes(question, catalog, decided).ReportAsync();
-        var resolved = new List<Resolved>();
+        var decided = await SolveAsync(cancellation);
+        await new ResolutionNotes(input, provider, decided).ReportAsync();
+        var resolved = new List<ResolvedPackage>();
         foreach (
-            var package in decided.Where(package =>
-                package is { Base: null, Chosen.File: not null }
-            )
+            var package in decided.Where(each => each is { Base: null, Chosen.File: not null })
         )
         {
-            var metadata = (await catalog.DetailsAsync(package.Chosen, package.Location)).Metadata!;
+            var metadata = (
+                await provider.DetailsAsync(package.Chosen, package.Location)
+            ).Metadata!;
             var names = decided
                 .Where(part => part.Name == package.Name)
-                .SelectMany(part =>
-                    metadata.Requirements(question.Request.Environment with { Extra = part.Extra })
-                )
-                .Select(requirement => requirement.Name);
-            resolved.Add(
-                new(
-                    package.Chosen,
-                    [
-                        .. names
-                            .Where(name => name != package.Name)
-                            .Distinct()
-                            .Order(StringComparer.Ordinal),
-                    ]
-                )
-            );
+                .Select(part => input.Request.Environment with { Extra = part.Extra })
+                .SelectMany(metadata.Requirements)
+                .Select(requirement => requirement.Name)
+                .Except([package.Name]);
+            resolved.Add(new(package.Chosen, [.. names.Order(StringComparer.Ordinal)]));
         }
 
         return resolved;
     }
 
-    private bool WaiveRanges(List<Incompatibility> facts)
+    private async Task<List<Package>> SolveAsync(CancellationToken cancellation)
     {
-        var blamed = facts
+        while (true)
+        {
+            var run = new SolverRun(input, provider, Prefetcher);
+            if (await run.RunAsync(cancellation) is not { } causes)
+            {
+                return [.. run.Decided];
+            }
+
+            if (!WaiveRanges(causes) && !AllowLastResorts(causes))
+            {
+                throw new ConflictReport(input, causes, provider.Sources).ToException();
+            }
+        }
+    }
+
+    private bool WaiveRanges(List<Incompatibility> causes)
+    {
+        var blamed = causes
             .OfType<Constraint>()
             .Where(constraint => constraint.Location is null)
             .Select(range => range.Package.Name)
             .ToList();
-        question.RangesWaived.UnionWith(blamed);
+        input.RangesWaived.UnionWith(blamed);
         return blamed.Count > 0;
     }
 
     /// <summary>
-    /// Only for a requirement that no wheel meets: a conflict among wheels is not solved by building an ancient source archive.
+    /// Only for a requirement that no wheel meets: a conflict among wheels is not solved by
+    /// building an ancient source archive.
     /// </summary>
-    private bool AllowLastResorts(List<Incompatibility> facts)
+    private bool AllowLastResorts(List<Incompatibility> causes)
     {
-        var before = question.LastResorts.Count;
-        var refused = facts.OfType<Unavailable>().ToLookup(fact => fact.Package.Name);
-        foreach (
-            var siblings in facts
-                .OfType<Dependency>()
-                .GroupBy(each => $"{each.Parent} {each.ParentVersion.Newest} {each.Package}")
-        )
+        var before = input.LastResorts.Count;
+        var unavailable = causes
+            .OfType<UnavailableVersions>()
+            .ToLookup(each => each.Package.Name, each => each.Versions);
+        var edges = causes
+            .OfType<Dependency>()
+            .GroupBy(each => $"{each.Parent} {each.ParentVersion.Newest} {each.Package}");
+        foreach (var edge in edges)
         {
-            var package = siblings.First().Package;
-            var accepted = siblings.Aggregate(
-                package.Matching(question.Stated(package.Name)),
-                (versions, each) => versions & each.Versions
-            );
-            var usable = refused[package.Name]
-                .Aggregate(accepted, (versions, fact) => versions - fact.Versions);
-            if (usable.From(package.Releases).All(release => release.Obstacle is not null))
+            var package = edge.First().Package;
+            var allowed = package.Matching(input.ProjectVersions(package.Name));
+            var accepted = edge.Aggregate(allowed, (versions, each) => versions & each.Versions);
+            var usable = accepted - VersionSet.Union(unavailable[package.Name]);
+            if (usable.From(package.Releases).All(release => release.Unavailable is not null))
             {
-                question.LastResorts.UnionWith(
-                    accepted.From(package.Releases).Where(release => release.IsLastResort)
-                );
+                var releases = accepted.From(package.Releases);
+                input.LastResorts.UnionWith(releases.Where(release => release.IsLastResort));
             }
         }
 
-        return question.LastResorts.Count > before;
+        return input.LastResorts.Count > before;
     }
 }

@@ -1,6 +1,9 @@
 namespace PyFlink.Core.Resolution.Python.Solving;
 
-/// <summary>Terms that cannot all hold. A subclass is a given fact; the solver derives the others from two earlier ones.</summary>
+/// <summary>
+/// Terms that cannot all hold. A subclass is external, a fact about packages. The solver derives
+/// each of the others from two earlier ones.
+/// </summary>
 internal class Incompatibility
 {
     private readonly Incompatibility[] _premises = [];
@@ -24,23 +27,21 @@ internal class Incompatibility
     private Incompatibility(IEnumerable<Term> terms, Incompatibility[] premises)
         : this(terms) => _premises = premises;
 
-    /// <summary>At most one for each variable, and none that always holds. With no terms at all, there is no solution.</summary>
+    /// <summary>At most one for each variable. With none at all, there is no solution.</summary>
     public List<Term> Terms { get; } = [];
 
     public Term TermFor(Variable variable) => Terms.Find(term => term.Variable == variable)!;
 
-    /// <summary>The resolution rule: if the other terms of both hold, the pivot can be in neither's set.</summary>
-    public Incompatibility Resolve(Incompatibility other, Variable pivot) =>
-        new(
-            [
-                .. Terms.Concat(other.Terms).Where(term => term.Variable != pivot),
-                new(pivot, TermFor(pivot).Choices | other.TermFor(pivot).Choices),
-            ],
-            [this, other]
-        );
+    /// <summary>The resolution rule: if all other terms hold, neither pivot term can.</summary>
+    public Incompatibility Resolve(Incompatibility other, Variable pivot)
+    {
+        var others = Terms.Concat(other.Terms).Where(term => term.Variable != pivot);
+        var either = new Term(pivot, TermFor(pivot).Choices | other.TermFor(pivot).Choices);
+        return new([.. others, either], [this, other]);
+    }
 
-    /// <summary>The given facts that this follows from. A proof may be thousands of steps deep, so there is no recursion.</summary>
-    public List<Incompatibility> Facts()
+    /// <summary>The external ones that it follows from. A proof is too deep to recurse.</summary>
+    public List<Incompatibility> Externals()
     {
         List<Incompatibility> found = [this];
         HashSet<Incompatibility> seen = [this];

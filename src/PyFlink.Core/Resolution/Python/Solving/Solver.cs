@@ -1,8 +1,9 @@
 namespace PyFlink.Core.Resolution.Python.Solving;
 
 /// <summary>
-/// The logic of PubGrub (https://github.com/dart-lang/pub/blob/master/doc/solver.md): unit propagation, and learning from each conflict.
-/// It knows nothing of Python. The caller adds facts and makes the decisions, in any order, without losing completeness.
+/// The logic of PubGrub (https://github.com/dart-lang/pub/blob/master/doc/solver.md): unit
+/// propagation and conflict resolution. It knows nothing of Python. The caller adds
+/// incompatibilities and makes the decisions, in any order, without losing completeness.
 /// </summary>
 /// <param name="onConflict">Told of each variable whose choice an incompatibility rejects.</param>
 internal sealed class Solver(Action<Variable, Incompatibility> onConflict)
@@ -17,7 +18,11 @@ internal sealed class Solver(Action<Variable, Incompatibility> onConflict)
 
     public void Add(Incompatibility incompatibility)
     {
-        Failure ??= incompatibility.Terms.Count == 0 ? incompatibility : null;
+        if (incompatibility.Terms.Count == 0)
+        {
+            Failure ??= incompatibility;
+        }
+
         foreach (var term in incompatibility.Terms)
         {
             term.Variable.Incompatibilities.Add(incompatibility);
@@ -46,7 +51,7 @@ internal sealed class Solver(Action<Variable, Incompatibility> onConflict)
             {
                 if (!Apply(incompatibilities[i]))
                 {
-                    Learn(incompatibilities[i]);
+                    ResolveConflict(incompatibilities[i]);
                     _changed.Push(variable);
                     break;
                 }
@@ -80,19 +85,18 @@ internal sealed class Solver(Action<Variable, Incompatibility> onConflict)
     }
 
     /// <summary>
-    /// Resolves a conflict with its causes until one term alone is of the latest level, and jumps back to where that is news.
+    /// Resolves a conflict with its causes until one term alone is of the latest level, and jumps
+    /// back to where that is news.
     /// </summary>
-    private void Learn(Incompatibility conflict)
+    private void ResolveConflict(Incompatibility conflict)
     {
         var learnt = conflict;
         while (learnt.Terms.Count > 0)
         {
             var satisfiers = learnt.Terms.ConvertAll(term => term.Satisfier);
             satisfiers.Sort((a, b) => b.Order - a.Order);
-            var (latest, previousLevel) = (
-                satisfiers[0],
-                satisfiers.Count > 1 ? satisfiers[1].Level : 0
-            );
+            var latest = satisfiers[0];
+            var previousLevel = satisfiers.Count > 1 ? satisfiers[1].Level : 0;
             if (previousLevel < latest.Level)
             {
                 onConflict(latest.Variable, learnt);

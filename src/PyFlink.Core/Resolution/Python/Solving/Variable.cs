@@ -5,6 +5,8 @@ internal class Variable(int versionCount)
 {
     public VersionSet Universe { get; } = VersionSet.Below(versionCount) | VersionSet.Absent;
 
+    public VersionSet AllVersions => Universe - VersionSet.Absent;
+
     /// <summary>What the assignments so far leave open.</summary>
     public VersionSet Allowed => Assignments.Count == 0 ? Universe : Assignments[^1].Allowed;
 
@@ -17,7 +19,7 @@ internal class Variable(int versionCount)
     public List<Incompatibility> Incompatibilities { get; } = [];
 }
 
-/// <summary>One narrowing of a variable: a decision, or what an incompatibility then implied.</summary>
+/// <summary>One narrowing of a variable: a decision, or what an incompatibility implied.</summary>
 /// <param name="Level">How many decisions had been made, this one included.</param>
 /// <param name="Order">Its place among all assignments.</param>
 internal sealed record Assignment(

@@ -3,8 +3,9 @@ using System.Numerics;
 namespace PyFlink.Core.Resolution.Python.Solving;
 
 /// <summary>
-/// Some of the choices for one package: its known versions, numbered from the oldest, and leaving it out. An index lists every version,
-/// so a bit for each makes exact set algebra of PEP 440's irregular comparisons.
+/// Some of the choices for one package: its known versions, numbered from the oldest, and leaving
+/// it out. An index lists every version, so a bit for each makes exact set algebra of PEP 440's
+/// irregular comparisons.
 /// </summary>
 internal sealed class VersionSet
 {
@@ -45,13 +46,14 @@ internal sealed class VersionSet
         return new(new(bytes, isUnsigned: true));
     }
 
+    public static VersionSet Union(IEnumerable<VersionSet> sets) =>
+        sets.Aggregate(None, (all, each) => all | each);
+
     public static VersionSet operator &(VersionSet a, VersionSet b) => new(a._bits & b._bits);
 
     public static VersionSet operator |(VersionSet a, VersionSet b) => new(a._bits | b._bits);
 
     public static VersionSet operator -(VersionSet a, VersionSet b) => new(a._bits & ~b._bits);
-
-    public bool Contains(int version) => Overlaps(Of(version));
 
     public bool Overlaps(VersionSet other) => !(_bits & other._bits).IsZero;
 

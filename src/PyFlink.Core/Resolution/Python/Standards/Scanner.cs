@@ -1,6 +1,8 @@
+using System.Globalization;
+
 namespace PyFlink.Core.Resolution.Python.Standards;
 
-/// <summary>A position in a text, for the small grammars of versions, requirements and markers.</summary>
+/// <summary>A position in a text, for the grammars of versions, requirements and markers.</summary>
 internal sealed class Scanner(string text)
 {
     public int Position { get; set; }
@@ -11,6 +13,13 @@ internal sealed class Scanner(string text)
     public char Next => AtEnd ? '\0' : text[Position];
 
     public string Rest => text[Position..];
+
+    /// <summary>Null for no digits, and for too many to fit 64 bits.</summary>
+    public static long? Number(string digits) =>
+        long.TryParse(digits, CultureInfo.InvariantCulture, out var number) ? number : null;
+
+    public static string[] SplitAtCommas(string list) =>
+        list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
     public bool Take(string expected)
     {
@@ -33,14 +42,20 @@ internal sealed class Scanner(string text)
         return text[start..Position];
     }
 
+    public string TakeDigits() => TakeWhile(char.IsAsciiDigit);
+
+    public string TakeName() => TakeWhile(PackageName.IsNameCharacter);
+
     public Scanner SkipBlanks()
     {
         TakeWhile(char.IsWhiteSpace);
         return this;
     }
 
-    public FormatException Expected(string what) =>
-        new(
-            $"{what} should come {(AtEnd ? "at its end" : $"where it has '{(Rest.Length > 30 ? Rest[..30] + "..." : Rest)}'")}"
-        );
+    public FormatException Expected(string what)
+    {
+        var shown = Rest.Length > 30 ? Rest[..30] + "..." : Rest;
+        var place = AtEnd ? "at its end" : $"where it has '{shown}'";
+        return new($"{what} should come {place}");
+    }
 }

@@ -5,26 +5,27 @@ using PyFlink.Core.Resolution.Python.Standards;
 namespace PyFlink.Core.Resolution.Python.Resolving;
 
 /// <summary>The packages of a project's indexes, wheelhouses and named files.</summary>
-internal sealed class Catalog : ICatalog
+internal sealed class PackageProvider : IPackageProvider
 {
     private readonly Memo<IReadOnlyList<Release>> _releases = new();
     private readonly Memo<ReleaseDetails> _details = new();
     private readonly Memo<Fetched> _built = new();
-    private readonly Question _question;
+    private readonly ResolverInput _input;
     private readonly CancellationToken _cancellation;
-    private readonly NamedFiles _named;
+    private readonly ExplicitFiles _explicit;
     private readonly PackageSources _sources;
     private readonly PackageFinder _finder;
     private readonly MetadataReader _metadata;
     private readonly SourceBuilder _builder;
     private readonly ReleasePicker _picker;
 
-    private Catalog(Question question, CancellationToken cancellation)
+    private PackageProvider(ResolverInput input, CancellationToken cancellation)
     {
-        var (request, policy, pins) = _question = question;
+        var (request, policy, pins) = input;
         var tags = new WheelTags(request.Environment, request.Target.GlibcVersion);
+        _input = input;
         _cancellation = cancellation;
-        _named = new(request, policy);
+        _explicit = new(request, policy);
         _sources = PackageSources.Read(request.Context, request.Options);
         _finder = new(_sources, request.Downloader, cancellation);
         Store = new(_sources, request.Downloader, pins, cancellation);
@@ -40,11 +41,14 @@ internal sealed class Catalog : ICatalog
 
     public string Sources => _sources.ToString();
 
-    public static async Task<Catalog> OpenAsync(Question question, CancellationToken cancellation)
+    public static async Task<PackageProvider> OpenAsync(
+        ResolverInput input,
+        CancellationToken cancellation
+    )
     {
-        var catalog = new Catalog(question, cancellation);
-        await catalog._named.CollectAsync(catalog);
-        return catalog;
+        var provider = new PackageProvider(input, cancellation);
+        await provider._explicit.CollectAsync(provider);
+        return provider;
     }
 
     public Task<IReadOnlyList<Release>> ReleasesAsync(string name, Location location) =>
@@ -53,18 +57,18 @@ internal sealed class Catalog : ICatalog
     public Task<ReleaseDetails> DetailsAsync(Release release, Location location) =>
         _details.GetAsync(release.ToString(), () => ReadAsync(release, location));
 
-    public bool IsNamed(string name) => _named[name] is not null;
+    public bool HasExplicitFiles(string name) => _explicit[name] is not null;
 
     public bool IsWorthPrefetching(Release release) =>
         release.File is { IsWheel: true } wheel && _metadata.IsWorthPrefetching(wheel);
 
-    /// <summary>Where to get a file that the lock file names, or null when no source has it any more.</summary>
+    /// <summary>Where to get a file of the lock file, or null if no source has it.</summary>
     public async Task<PackageFile?> FindAsync(PinnedPackage pin, Location location) =>
-        _named[pin.Name] is { } named
-            ? named.FirstOrDefault(file => file.FileName == pin.File)
+        _explicit[pin.Name] is { } files
+            ? files.FirstOrDefault(file => file.FileName == pin.File)
             : await _finder.FindAsync(pin.Name, pin.File, location);
 
-    /// <summary>The file itself if it is a wheel, and otherwise the wheel that pip makes of it.</summary>
+    /// <summary>The file itself if it is a wheel, or else the wheel that pip makes of it.</summary>
     public Task<Fetched> WheelAsync(PackageFile file, Location location) =>
         file.IsWheel
             ? Store.FetchAsync(file, location)
@@ -72,44 +76,38 @@ internal sealed class Catalog : ICatalog
 
     private async Task<IReadOnlyList<Release>> ListAsync(string name, Location location)
     {
-        if (_question.Policy.Owned(name) is { } owned)
+        if (_input.Policy.Owned(name) is { } owned)
         {
             return [new(name, owned, null)];
         }
 
-        var files = _named[name] ?? await _finder.ListAsync(name, location);
+        var files = _explicit[name] ?? await _finder.ListAsync(name, location);
         if (files is [{ IsDirect: true, IsWheel: false } source])
         {
             // Only building it tells its version.
             var built = await WheelAsync(source, location);
-            return
-            [
-                new(name, DistributionName.Parse(Path.GetFileName(built.Path))!.Version, source),
-            ];
+            var builtName = DistributionName.Parse(Path.GetFileName(built.Path))!;
+            return [new(name, builtName.Version, source)];
         }
 
-        var (pinned, locked, installed) = (
-            _question.Stated(name).Pin,
-            _question.Locked(name),
-            _question.Policy.Installed(name)
-        );
+        var pinned = _input.ProjectVersions(name).Pin;
+        var locked = _input.LockedVersion(name);
+        var installed = _input.Policy.Installed(name);
         var releases = new List<Release>();
-        foreach (
-            var ofVersion in files.GroupBy(file => file.Name!.Version).OrderBy(group => group.Key)
-        )
+        var byVersion = files.GroupBy(file => file.Name!.Version);
+        foreach (var ofVersion in byVersion.OrderBy(group => group.Key))
         {
             var version = ofVersion.Key;
-            var release = _picker.Pick(
-                [.. ofVersion],
-                isPinned: version == locked || version == pinned || version.Public == pinned
-            );
+            var isPinned = version == locked || version == pinned || version.Public == pinned;
+            var release = _picker.Pick([.. ofVersion], isPinned);
 
             // The runtime's copy is better than one built here: it was compiled for the target.
-            var runtimeHasIt =
-                release.Obstacle is { IsForWantOfWheel: true } && version == installed;
-            releases.Add(
-                runtimeHasIt ? release with { File = null, IsLastResort = true } : release
-            );
+            if (release.Unavailable is { LacksWheel: true } && version == installed)
+            {
+                release = release with { File = null, IsLastResort = true };
+            }
+
+            releases.Add(release);
         }
 
         return releases;
@@ -125,11 +123,14 @@ internal sealed class Catalog : ICatalog
         var metadata = file.IsWheel
             ? await _metadata.ReadAsync(file, location)
             : MetadataReader.ReadLocal((await WheelAsync(file, location)).Path, location);
+        if (metadata.Mismatch(release.Name, release.Version) is { } mismatch)
+        {
+            return new(metadata, UnavailableReason.Invalid(mismatch));
+        }
+
         var python = metadata.RequiresPython;
-        return metadata.Disagreement(release.Name, release.Version) is { } disagreement
-                ? new(metadata, Obstacle.Invalid(disagreement))
-            : python.AllowsPython(_question.Request.Environment.Python) ? new(metadata)
-            : new(metadata, _picker.NeedsPython(python.ToString()));
+        var runs = python.AllowsPython(_input.Request.Environment.Python);
+        return new(metadata, runs ? null : _picker.NeedsPython(python.ToString()));
     }
 
     private async Task<Fetched> BuildAsync(PackageFile source, Location location)

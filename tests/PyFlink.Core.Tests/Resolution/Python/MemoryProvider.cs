@@ -5,8 +5,8 @@ using PyFlink.Core.Resolution.Python.Standards;
 
 namespace PyFlink.Core.Tests.Resolution.Python;
 
-/// <summary>Wheels that are never written, for resolving thousands of graphs or versions quickly.</summary>
-internal sealed class MemoryCatalog(IEnumerable<TestWheel> wheels) : ICatalog
+/// <summary>Wheels that are never written, to resolve thousands of graphs quickly.</summary>
+internal sealed class MemoryProvider(IEnumerable<TestWheel> wheels) : IPackageProvider
 {
     private readonly Dictionary<string, TestWheel> _wheels = wheels.ToDictionary(wheel =>
         wheel.FileName
@@ -53,7 +53,7 @@ internal sealed class MemoryCatalog(IEnumerable<TestWheel> wheels) : ICatalog
             )
         );
 
-    public bool IsNamed(string name) => false;
+    public bool HasExplicitFiles(string name) => false;
 
     public bool IsWorthPrefetching(Release release) => true;
 }

@@ -5,7 +5,7 @@ namespace PyFlink.Core.Resolution.Python.Standards;
 /// <summary>Names of packages and extras (PEP 503, 508 and 685).</summary>
 internal static class PackageName
 {
-    /// <summary>Lower case, with one hyphen for each run of <c>-</c>, <c>_</c> and <c>.</c>.</summary>
+    /// <summary>Lower case, with one hyphen for each run of separators.</summary>
     public static string Normalize(string name)
     {
         var normal = new StringBuilder(name.Length);
@@ -30,7 +30,7 @@ internal static class PackageName
         && !IsSeparator(name[^1])
         && name.All(IsNameCharacter);
 
-    internal static bool IsNameCharacter(char character) =>
+    public static bool IsNameCharacter(char character) =>
         char.IsAsciiLetterOrDigit(character) || IsSeparator(character);
 
     private static bool IsSeparator(char character) => character is '-' or '_' or '.';

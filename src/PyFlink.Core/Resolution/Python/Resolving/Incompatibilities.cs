@@ -3,7 +3,8 @@ using PyFlink.Core.Resolution.Python.Standards;
 
 namespace PyFlink.Core.Resolution.Python.Resolving;
 
-/// <summary>A version of <paramref name="parent"/>, or the project when that is null, requires one of some versions of a package.</summary>
+/// <summary>A version of a package, or the project, requires some versions of another.</summary>
+/// <param name="parent">Null for the project.</param>
 internal sealed class Dependency(
     Term? parent,
     Term wanted,
@@ -23,16 +24,14 @@ internal sealed class Dependency(
 
     public Location Location => location;
 
-    /// <summary>Whether the choices so far already rule out every version that it accepts.</summary>
+    /// <summary>Whether the choices so far rule out every version that it accepts.</summary>
     public bool IsUnmet => Package != Parent && !Package.Allowed.Overlaps(Versions);
 }
 
 /// <summary>A package may only have some versions, if it is needed at all.</summary>
 /// <param name="location">Null for a range that the runtime sets.</param>
 internal sealed class Constraint(Package package, SpecifierSet versions, Location? location)
-    : Incompatibility(
-        new Term(package, package.Where(release => !versions.Contains(release.Version)))
-    )
+    : Incompatibility(new Term(package, package.AllVersions - package.Matching(versions)))
 {
     public Package Package => package;
 
@@ -42,19 +41,19 @@ internal sealed class Constraint(Package package, SpecifierSet versions, Locatio
 }
 
 /// <summary>Some versions cannot be used, for one reason.</summary>
-internal sealed class Unavailable(Package package, VersionSet versions, Obstacle obstacle)
-    : Incompatibility(new Term(package, versions))
+internal sealed class UnavailableVersions(
+    Package package,
+    VersionSet versions,
+    UnavailableReason reason
+) : Incompatibility(new Term(package, versions))
 {
     public Package Package => package;
 
     public VersionSet Versions => versions;
 
-    public Obstacle Obstacle => obstacle;
+    public UnavailableReason Reason => reason;
 }
 
 /// <summary>When a package has this version, its extra has no other.</summary>
 internal sealed class SameVersion(Package extra, VersionSet version)
-    : Incompatibility(
-        new Term(extra.Base!, version),
-        new Term(extra, extra.Universe - VersionSet.Absent - version)
-    );
+    : Incompatibility(new Term(extra.Base!, version), new Term(extra, extra.AllVersions - version));
