@@ -145,11 +145,8 @@ internal sealed class RequirementLine(PythonRequest request, Location location)
     /// <summary>Removes the ways of saying "in the project's folder".</summary>
     private string WithoutRoot(string address)
     {
-        var mount = request.Target.MountPath;
-        if (
-            mount is not null
-            && address.Split(mount, 2) is ["" or "file:" or "file://", var inside]
-        )
+        var parts = request.Target.MountPath is { } mount ? address.Split(mount, 2) : [];
+        if (parts is ["" or "file:" or "file://", var inside])
         {
             address = inside;
         }

@@ -19,17 +19,14 @@ internal sealed class Resolver(ResolverInput input, IPackageProvider provider)
         var decided = await SolveAsync(cancellation);
         await new ResolutionNotes(input, provider, decided).ReportAsync();
         var resolved = new List<ResolvedPackage>();
-        foreach (
-            var package in decided.Where(each => each is { Base: null, Chosen.File: not null })
-        )
+        var bundled = decided.Where(each => each is { Base: null, Chosen.File: not null });
+        foreach (var package in bundled)
         {
-            var metadata = (
-                await provider.DetailsAsync(package.Chosen, package.Location)
-            ).Metadata!;
+            var (metadata, _) = await provider.DetailsAsync(package.Chosen, package.Location);
             var names = decided
                 .Where(part => part.Name == package.Name)
                 .Select(part => input.Request.Environment with { Extra = part.Extra })
-                .SelectMany(metadata.Requirements)
+                .SelectMany(metadata!.Requirements)
                 .Select(requirement => requirement.Name)
                 .Except([package.Name]);
             resolved.Add(new(package.Chosen, [.. names.Order(StringComparer.Ordinal)]));

@@ -66,11 +66,8 @@ internal sealed class SolverRun(
             return;
         }
 
-        var version = await CandidateSelector.ChooseAsync(
-            package,
-            provider,
-            input.Request.Environment
-        );
+        var environment = input.Request.Environment;
+        var version = await CandidateSelector.ChooseAsync(package, provider, environment);
         var isKnown = package.Tried.ContainsKey(package.Releases[version]);
         if (isKnown || await AddVersionAsync(package, version))
         {
@@ -162,10 +159,12 @@ internal sealed class SolverRun(
         foreach (var extra in isOwned ? [] : requirement.Extras)
         {
             var key = $"{name}[{extra}]";
-            _packages.TryAdd(
-                key,
-                new(name, package.Releases, location) { Base = package, Extra = extra }
-            );
+            var part = new Package(name, package.Releases, location)
+            {
+                Base = package,
+                Extra = extra,
+            };
+            _packages.TryAdd(key, part);
             dependencies.Add(On(_packages[key]));
         }
 
@@ -185,9 +184,8 @@ internal sealed class SolverRun(
             if (alike.Key is { } reason)
             {
                 var members = alike.ToHashSet<Release>(ReferenceEqualityComparer.Instance);
-                Solver.Add(
-                    new UnavailableVersions(package, package.Where(members.Contains), reason)
-                );
+                var versions = package.Where(members.Contains);
+                Solver.Add(new UnavailableVersions(package, versions, reason));
             }
         }
 
@@ -196,10 +194,8 @@ internal sealed class SolverRun(
             Solver.Add(new Constraint(package, range, null));
         }
 
-        var constraints = _policy.Requirements.Where(each =>
-            each.IsConstraint && each.Name == name
-        );
-        foreach (var (requirement, line) in constraints)
+        var constraints = _policy.Requirements.Where(each => each.IsConstraint);
+        foreach (var (requirement, line) in constraints.Where(each => each.Name == name))
         {
             Solver.Add(new Constraint(package, requirement.Versions, line));
         }
