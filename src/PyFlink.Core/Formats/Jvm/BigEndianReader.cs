@@ -2,7 +2,10 @@ using System.Buffers.Binary;
 
 namespace PyFlink.Core.Formats.Jvm;
 
-/// <summary>A cursor over Java's binary formats. Reading past the end throws <see cref="InvalidDataException"/>.</summary>
+/// <summary>
+/// A cursor over Java's binary formats. Reading past the end throws
+/// <see cref="InvalidDataException"/>.
+/// </summary>
 internal ref struct BigEndianReader(ReadOnlySpan<byte> bytes, int position = 0)
 {
     private readonly ReadOnlySpan<byte> _bytes = bytes;
@@ -26,10 +29,22 @@ internal ref struct BigEndianReader(ReadOnlySpan<byte> bytes, int position = 0)
         return _bytes.Slice(Position - count, count);
     }
 
-    /// <summary>A reader of the next bytes alone, which counts positions as this one does.</summary>
-    public BigEndianReader ReadPart(int count)
+    /// <summary>
+    /// An attribute's info, after its attribute_length (JVMS 4.7), as a reader that counts
+    /// positions as this one does.
+    /// </summary>
+    public BigEndianReader ReadAttributeInfo()
     {
-        Read(count);
-        return new(_bytes[..Position], Position - count);
+        var length = Read32();
+        Read(length);
+        return new(_bytes[..Position], Position - length);
+    }
+
+    /// <summary>The instructions at the start of a Code attribute's info (JVMS 4.7.3).</summary>
+    public ReadOnlySpan<byte> ReadCode()
+    {
+        Read32(); // max_stack, max_locals
+        var codeLength = Read32();
+        return Read(codeLength);
     }
 }

@@ -1,8 +1,8 @@
 namespace PyFlink.Core.Formats.Jvm;
 
 /// <summary>
-/// Reads a compiled class (JVMS 4) of any version. Names are in the JVM's own form, <c>java/util/Map$Entry</c>.
-/// Damage never throws: what cannot be read is null or left out.
+/// Reads a compiled class (JVMS 4) of any version. Names are in the JVM's own form,
+/// <c>java/util/Map$Entry</c>. Damage never throws: what cannot be read is null or left out.
 /// </summary>
 internal sealed class ClassFile
 {
@@ -12,29 +12,33 @@ internal sealed class ClassFile
     public const int HeaderLength = 8;
 
     private const int MajorVersionOfJavaZero = 44;
-    private const int InterfaceOrAbstract = 0x0200 | 0x0400;
+    private const int ACC_INTERFACE = 0x0200;
+    private const int ACC_ABSTRACT = 0x0400;
 
     private readonly int _fieldsOffset;
 
     /// <exception cref="InvalidDataException">The bytes are not a sound class file.</exception>
-    internal ClassFile(ArraySegment<byte> bytes)
+    public ClassFile(ArraySegment<byte> bytes)
     {
         JavaVersion = JavaVersionOf(bytes)
             ?? throw new InvalidDataException("it does not start as a class file does");
-        (Bytes, Pool) = (bytes, new(bytes));
+        Bytes = bytes;
+        Pool = new(bytes);
+
+        // JVMS 4.1: access_flags, this_class, super_class and interfaces follow the pool.
         var reader = new BigEndianReader(bytes, Pool.End);
-        IsAbstract = (reader.Read16() & InterfaceOrAbstract) != 0;
+        IsAbstract = (reader.Read16() & (ACC_INTERFACE | ACC_ABSTRACT)) != 0;
         Name = Pool.TextOf(reader.Read16(), ConstantKind.Class);
-        SuperName = reader.Read16() is > 0 and var super
-            ? Pool.TextOf(super, ConstantKind.Class)
-            : null;
+        var superClass = reader.Read16();
+        SuperName = superClass == 0 ? null : Pool.TextOf(superClass, ConstantKind.Class);
         var interfaces = new string[reader.Read16()];
         for (var i = 0; i < interfaces.Length; i++)
         {
             interfaces[i] = Pool.TextOf(reader.Read16(), ConstantKind.Class);
         }
 
-        (Interfaces, _fieldsOffset) = (interfaces, reader.Position);
+        Interfaces = interfaces;
+        _fieldsOffset = reader.Position;
     }
 
     /// <summary>The oldest Java that loads it: 8, 11, 17.</summary>
@@ -54,21 +58,24 @@ internal sealed class ClassFile
     /// <summary>True for an interface too.</summary>
     public bool IsAbstract { get; }
 
-    internal ArraySegment<byte> Bytes { get; }
+    public ArraySegment<byte> Bytes { get; }
 
-    internal ConstantPool Pool { get; }
+    public ConstantPool Pool { get; }
 
-    /// <summary>A reader at the count of fields, which the methods and the class's attributes follow.</summary>
-    internal BigEndianReader Members => new(Bytes, _fieldsOffset);
+    /// <summary>A reader at fields_count. The fields, methods and attributes follow.</summary>
+    public BigEndianReader Members => new(Bytes, _fieldsOffset);
 
     /// <summary>Null when the bytes are not a sound class file.</summary>
     public static ClassFile? Parse(byte[] bytes) => UnlessDamaged(() => new ClassFile(bytes));
 
-    /// <summary>The Java version that a class's first bytes ask for, or null when they are not a class's.</summary>
-    public static int? JavaVersionOf(ReadOnlySpan<byte> header) =>
-        header is [0xCA, 0xFE, 0xBA, 0xBE, _, _, var high, var low, ..]
+    /// <summary>The Java that a class's first bytes ask for. Null for other bytes.</summary>
+    public static int? JavaVersionOf(ReadOnlySpan<byte> header)
+    {
+        // JVMS 4.1: magic, minor_version, major_version.
+        return header is [0xCA, 0xFE, 0xBA, 0xBE, _, _, var high, var low, ..]
             ? ((high << 8) | low) - MajorVersionOfJavaZero
             : null;
+    }
 
     /// <summary><c>a/B.class</c> for <c>a.B</c> or <c>a/B</c>.</summary>
     public static string EntryOf(string className) => className.Replace('.', '/') + Suffix;
@@ -81,76 +88,78 @@ internal sealed class ClassFile
         entryName[..^Suffix.Length].Replace('/', '.');
 
     /// <summary>
-    /// The text that a method without parameters returns, when its whole body is <c>ldc; areturn</c>.
-    /// Null when it has another body, or this class does not declare it.
+    /// The text that a method without parameters returns, when its whole body is <c>ldc;
+    /// areturn</c>. Null when it has another body, or this class does not declare it.
     /// </summary>
     public string? ConstantReturnedBy(string method) =>
         UnlessDamaged(() =>
-            CodeOf(method, "()"u8) switch
+        {
+            int? index = CodeOf(method, "()"u8) switch
             {
-                [Opcode.Ldc, var index, Opcode.AReturn] => Pool.TextOf(index, ConstantKind.String),
-                [Opcode.LdcWide, var high, var low, Opcode.AReturn] => Pool.TextOf(
-                    (high << 8) | low,
-                    ConstantKind.String
-                ),
+                [Opcode.Ldc, var low, Opcode.AReturn] => low,
+                [Opcode.LdcWide, var high, var low, Opcode.AReturn] => (high << 8) | low,
                 _ => null,
-            }
-        );
+            };
+            return index is null ? null : Pool.TextOf(index.Value, ConstantKind.String);
+        });
 
-    /// <summary>The pool's class constants, this class among them. An array stands for its element's class.</summary>
+    /// <summary>The classes in the pool, this one too. An array stands for its element.</summary>
     public IReadOnlyList<string> ReferencedClasses()
     {
         var names = new List<string>();
         for (var index = 1; index < Pool.Count; index++)
         {
-            if (
-                Pool.KindOf(index) == ConstantKind.Class
-                && UnlessDamaged(() => Pool.TextOf(index, ConstantKind.Class)) is { } name
-            )
+            if (Pool.KindOf(index) == ConstantKind.Class && ClassAt(index) is { } name)
             {
-                if (!name.StartsWith('['))
-                {
-                    names.Add(name);
-                }
-                else if (name.TrimStart('[') is ['L', .. var element, ';'])
-                {
-                    names.Add(element);
-                }
+                names.Add(name);
             }
         }
 
         return names;
     }
 
-    /// <summary>The instructions of the first method with this name and start of descriptor. Empty when there is none.</summary>
-    internal ReadOnlySpan<byte> CodeOf(string method, ReadOnlySpan<byte> descriptorStart)
+    /// <summary>The instructions of the first method that matches, or none.</summary>
+    public ReadOnlySpan<byte> CodeOf(string method, ReadOnlySpan<byte> descriptorStart)
     {
         var wanted = ModifiedUtf8.Encode(method);
         var reader = Members;
+
+        // The fields come first, and field_info has the shape of method_info (JVMS 4.5, 4.6).
         for (var table = 0; table < 2; table++)
         {
             for (var members = reader.Read16(); members > 0; members--)
             {
-                reader.Read16();
-                int name = reader.Read16(),
-                    descriptor = reader.Read16();
+                reader.Read16(); // access_flags
+                var nameIndex = reader.Read16();
+                var descriptorIndex = reader.Read16();
                 var isWanted =
-                    Pool.Utf8(name).SequenceEqual(wanted)
-                    && Pool.Utf8(descriptor).StartsWith(descriptorStart);
+                    Pool.Utf8(nameIndex).SequenceEqual(wanted)
+                    && Pool.Utf8(descriptorIndex).StartsWith(descriptorStart);
                 for (var attributes = reader.Read16(); attributes > 0; attributes--)
                 {
-                    var attribute = reader.Read16();
-                    var body = reader.ReadPart(reader.Read32());
-                    if (isWanted && Pool.Utf8(attribute).SequenceEqual("Code"u8))
+                    var attributeNameIndex = reader.Read16();
+                    var info = reader.ReadAttributeInfo();
+                    if (isWanted && Pool.Utf8(attributeNameIndex).SequenceEqual("Code"u8))
                     {
-                        body.Read32();
-                        return body.Read(body.Read32());
+                        return info.ReadCode();
                     }
                 }
             }
         }
 
         return [];
+    }
+
+    /// <summary>Null for an array of primitives, and for a damaged constant.</summary>
+    private string? ClassAt(int index)
+    {
+        var name = UnlessDamaged(() => Pool.TextOf(index, ConstantKind.Class));
+        if (name is not ['[', ..])
+        {
+            return name;
+        }
+
+        return name.TrimStart('[') is ['L', .. var element, ';'] ? element : null;
     }
 
     private static T? UnlessDamaged<T>(Func<T?> read)

@@ -1,10 +1,11 @@
-using System.Buffers.Binary;
+using static System.Buffers.Binary.BinaryPrimitives;
 
 namespace PyFlink.Core.Formats.Jvm;
 
 /// <summary>
-/// Changes the texts of a class's constant pool and nothing else, so that no class version is too new for it. One text may
-/// serve several uses: the first to ask has it changed in place, and a use that wants something else gets a new constant.
+/// Changes the texts of a class's constant pool and nothing else, so that no class version is too
+/// new for it. One text may serve several uses: the first to ask has it changed in place, and a use
+/// that wants something else gets a new constant.
 /// </summary>
 internal sealed class ConstantEditor(ClassFile file)
 {
@@ -16,17 +17,18 @@ internal sealed class ConstantEditor(ClassFile file)
 
     public bool HasChanges { get; private set; }
 
-    /// <summary>Fixes the text of a constant for all the uses that <see cref="Point"/> is not told of.</summary>
+    /// <summary>Fixes a text for all the uses that <see cref="Point"/> is not told of.</summary>
     public void Settle(int index, string oldText, string text)
     {
         _settled[index] = text;
         if (text != oldText)
         {
-            _isChanged[index] = HasChanges = true;
+            _isChanged[index] = true;
+            HasChanges = true;
         }
     }
 
-    /// <summary>Makes the index that stands at <paramref name="offset"/> lead to <paramref name="text"/>.</summary>
+    /// <summary>Makes the index that stands at an offset of the file lead to a text.</summary>
     public void Point(int offset, string oldText, string text)
     {
         var index = _pool.NumberAt(offset);
@@ -46,23 +48,21 @@ internal sealed class ConstantEditor(ClassFile file)
         }
     }
 
-    /// <exception cref="OverflowException">The class would pass one of the JVM's limits.</exception>
+    /// <exception cref="OverflowException">It would pass one of the JVM's limits.</exception>
     public ArraySegment<byte> Write()
     {
         var count = _pool.Count + _added.Count;
+        if (count > ushort.MaxValue)
+        {
+            throw new OverflowException("it would have more than 65,535 constants");
+        }
+
         var source = file.Bytes.ToArray();
-        BinaryPrimitives.WriteUInt16BigEndian(
-            source.AsSpan(ConstantPool.CountOffset),
-            count <= ushort.MaxValue
-                ? (ushort)count
-                : throw new OverflowException("it would have more than 65,535 constants")
-        );
-        _pointers.ForEach(pointer =>
-            BinaryPrimitives.WriteUInt16BigEndian(
-                source.AsSpan(pointer.Offset),
-                (ushort)pointer.Index
-            )
-        );
+        WriteUInt16BigEndian(source.AsSpan(ConstantPool.CountOffset), (ushort)count);
+        foreach (var pointer in _pointers)
+        {
+            WriteUInt16BigEndian(source.AsSpan(pointer.Offset), (ushort)pointer.Index);
+        }
 
         var output = new MemoryStream(source.Length + (source.Length / 4));
         var copied = 0;
@@ -73,7 +73,7 @@ internal sealed class ConstantEditor(ClassFile file)
                 var body = _pool.BodyOf(index);
                 output.Write(source, copied, body - copied);
                 ModifiedUtf8.Write(output, _settled[index]!);
-                copied = body + 2 + _pool.NumberAt(body);
+                copied = body + sizeof(ushort) + _pool.NumberAt(body);
             }
         }
 

@@ -25,9 +25,10 @@ internal enum ConstantKind : byte
     Package = 20,
 }
 
-/// <summary>Where each constant of a class file lies. Nothing is decoded until it is asked for.</summary>
+/// <summary>Where each constant of a class lies. Each is decoded only on demand.</summary>
 internal sealed class ConstantPool
 {
+    /// <summary>constant_pool_count follows the magic and the two versions (JVMS 4.1).</summary>
     public const int CountOffset = 8;
 
     private readonly ArraySegment<byte> _file;
@@ -36,36 +37,31 @@ internal sealed class ConstantPool
     /// <exception cref="InvalidDataException">The pool is damaged.</exception>
     public ConstantPool(ArraySegment<byte> file)
     {
-        var reader = new BigEndianReader(_file = file);
+        _file = file;
+        var reader = new BigEndianReader(file);
         reader.Read(CountOffset);
         _offsets = new int[reader.Read16()];
         for (var index = 1; index < _offsets.Length; index++)
         {
             _offsets[index] = reader.Position;
             var kind = (ConstantKind)reader.Read8();
-            reader.Read(
-                kind switch
-                {
-                    ConstantKind.Utf8 => reader.Read16(),
-                    ConstantKind.Class
-                    or ConstantKind.String
-                    or ConstantKind.MethodType
-                    or ConstantKind.Module
-                    or ConstantKind.Package => 2,
-                    ConstantKind.MethodHandle => 3,
-                    ConstantKind.Integer
-                    or ConstantKind.Float
-                    or ConstantKind.Dynamic
-                    or ConstantKind.InvokeDynamic => 4,
-                    >= ConstantKind.FieldRef and <= ConstantKind.NameAndType => 4,
-                    ConstantKind.Long or ConstantKind.Double => 8,
-                    _ => throw new InvalidDataException(
-                        $"it has a constant of the unknown kind {(int)kind}"
-                    ),
-                }
-            );
+            var infoLength = kind switch
+            {
+                ConstantKind.Utf8 => reader.Read16(),
+                ConstantKind.Class or ConstantKind.String or ConstantKind.MethodType => 2,
+                ConstantKind.Module or ConstantKind.Package => 2,
+                ConstantKind.MethodHandle => 3,
+                ConstantKind.Integer or ConstantKind.Float => 4,
+                >= ConstantKind.FieldRef and <= ConstantKind.NameAndType => 4,
+                ConstantKind.Dynamic or ConstantKind.InvokeDynamic => 4,
+                ConstantKind.Long or ConstantKind.Double => 8,
+                _ => throw new InvalidDataException(
+                    $"it has a constant of the unknown kind {(int)kind}"
+                ),
+            };
+            reader.Read(infoLength);
 
-            // An eight-byte constant takes two indexes.
+            // JVMS 4.4.5: an eight-byte constant takes two indexes.
             index += kind is ConstantKind.Long or ConstantKind.Double ? 1 : 0;
         }
 
@@ -89,15 +85,19 @@ internal sealed class ConstantPool
     /// <summary>The two-byte number at an offset of the file.</summary>
     public int NumberAt(int offset) => BinaryPrimitives.ReadUInt16BigEndian(_file.AsSpan(offset));
 
+    /// <summary>The bytes of a CONSTANT_Utf8_info, after their length (JVMS 4.4.7).</summary>
     public ReadOnlySpan<byte> Utf8(int index)
     {
         var body = BodyOf(Checked(index, ConstantKind.Utf8));
-        return _file.AsSpan(body + 2, NumberAt(body));
+        return _file.AsSpan(body + sizeof(ushort), NumberAt(body));
     }
 
     /// <summary>The text that a class or string constant points to.</summary>
-    public string TextOf(int index, ConstantKind kind) =>
-        ModifiedUtf8.Decode(Utf8(NumberAt(BodyOf(Checked(index, kind)))));
+    public string TextOf(int index, ConstantKind kind)
+    {
+        var textIndex = NumberAt(BodyOf(Checked(index, kind)));
+        return ModifiedUtf8.Decode(Utf8(textIndex));
+    }
 
     private int Checked(int index, ConstantKind kind) =>
         KindOf(index) == kind

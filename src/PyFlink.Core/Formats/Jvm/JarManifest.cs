@@ -3,7 +3,7 @@ using PyFlink.Core.Formats.Zip;
 
 namespace PyFlink.Core.Formats.Jvm;
 
-/// <summary>The main section of a jar's manifest (JAR File Specification, "JAR Manifest").</summary>
+/// <summary>The main section of a manifest (JAR File Specification, "JAR Manifest").</summary>
 /// <param name="Attributes">Its names are compared without regard to case.</param>
 internal sealed record JarManifest(IReadOnlyDictionary<string, string> Attributes)
 {
@@ -22,28 +22,23 @@ internal sealed record JarManifest(IReadOnlyDictionary<string, string> Attribute
         entryName.Equals(EntryName, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>A jar without a manifest has no attributes.</summary>
-    public static JarManifest Read(ZipReader jar) =>
-        Parse(
-            jar.Entries.FirstOrDefault(each => IsManifest(each.Name)) is { } entry
-                ? jar.Read(entry)
-                : []
-        );
+    public static JarManifest Read(ZipReader jar)
+    {
+        var entry = jar.Entries.FirstOrDefault(each => IsManifest(each.Name));
+        return Parse(entry is null ? [] : jar.Read(entry));
+    }
 
     public static JarManifest Parse(ReadOnlySpan<byte> content)
     {
-        // Lines are joined before they are decoded, since a writer may break one in the middle of a character.
+        // Lines are joined before decoding: a writer may break one within a character.
         var text = Encoding.Latin1.GetString(content).Replace("\r\n", "\n").Replace('\r', '\n');
-        var main = text.IndexOf("\n\n", StringComparison.Ordinal) is >= 0 and var end
-            ? text[..end]
-            : text;
+        var mainSection = text.Split("\n\n", 2)[0].Replace("\n ", "");
+        var lines = Encoding.UTF8.GetString(Encoding.Latin1.GetBytes(mainSection)).Split('\n');
         var attributes = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
-        foreach (
-            var line in Encoding
-                .UTF8.GetString(Encoding.Latin1.GetBytes(main.Replace("\n ", "")))
-                .Split('\n')
-        )
+        foreach (var line in lines)
         {
-            if (line.IndexOf(':') is > 0 and var colon)
+            var colon = line.IndexOf(':');
+            if (colon > 0)
             {
                 attributes[line[..colon]] = line[(colon + 1)..].Trim();
             }
@@ -61,7 +56,8 @@ internal sealed record JarManifest(IReadOnlyDictionary<string, string> Attribute
             var width = 0;
             foreach (var rune in header.EnumerateRunes())
             {
-                if ((width += rune.Utf8SequenceLength) > MaximumLineBytes)
+                width += rune.Utf8SequenceLength;
+                if (width > MaximumLineBytes)
                 {
                     text.Append("\r\n ");
                     width = 1 + rune.Utf8SequenceLength;

@@ -21,7 +21,8 @@ internal sealed partial record JavaNames(IReadOnlyList<string> Declared, IReadOn
 
     [GeneratedRegex(
         """"
-            //[^\r\n]* | /\*.*?\*/ | """(?:\\.|[^\\])*?""" | "(?:\\.|[^"\\\n])*" | '(?:\\.|[^'\\\n])*'
+            //[^\r\n]* | /\*.*?\*/
+            | """(?:\\.|[^\\])*?""" | "(?:\\.|[^"\\\n])*" | '(?:\\.|[^'\\\n])*'
             """",
         RegexOptions.Singleline | RegexOptions.IgnorePatternWhitespace
     )]

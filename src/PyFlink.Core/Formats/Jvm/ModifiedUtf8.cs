@@ -2,7 +2,10 @@ using System.Text;
 
 namespace PyFlink.Core.Formats.Jvm;
 
-/// <summary>The JVM's text encoding (JVMS 4.4.7): NUL takes two bytes, and each half of a surrogate pair takes three.</summary>
+/// <summary>
+/// The JVM's text encoding (JVMS 4.4.7): NUL takes two bytes, and each half of a surrogate pair
+/// takes three.
+/// </summary>
 internal static class ModifiedUtf8
 {
     /// <exception cref="InvalidDataException">The bytes are not in this encoding.</exception>
@@ -16,26 +19,18 @@ internal static class ModifiedUtf8
         var text = new StringBuilder(bytes.Length);
         while (!bytes.IsEmpty)
         {
-            var (character, length) = bytes switch
+            var length = bytes switch
             {
-                [< 0x80 and var a, ..] => (a, 1),
-                [>= 0xC0 and < 0xE0 and var a, >= 0x80 and < 0xC0 and var b, ..] => (
-                    ((a & 0x1F) << 6) | (b & 0x3F),
-                    2
-                ),
-                [
-                    >= 0xE0
-                    and < 0xF0
-                    and var a,
-                    >= 0x80
-                    and < 0xC0
-                    and var b,
-                    >= 0x80
-                    and < 0xC0
-                    and var c,
-                    ..,
-                ] => (((a & 0x0F) << 12) | ((b & 0x3F) << 6) | (c & 0x3F), 3),
+                [< 0x80, ..] => 1,
+                [>= 0xC0 and < 0xE0, >= 0x80 and < 0xC0, ..] => 2,
+                [>= 0xE0 and < 0xF0, >= 0x80 and < 0xC0, >= 0x80 and < 0xC0, ..] => 3,
                 _ => throw new InvalidDataException("a text in it is not in Java's encoding"),
+            };
+            var character = length switch
+            {
+                1 => bytes[0],
+                2 => ((bytes[0] & 0x1F) << 6) | (bytes[1] & 0x3F),
+                _ => ((bytes[0] & 0x0F) << 12) | ((bytes[1] & 0x3F) << 6) | (bytes[2] & 0x3F),
             };
             text.Append((char)character);
             bytes = bytes[length..];
@@ -69,21 +64,17 @@ internal static class ModifiedUtf8
         var bytes = new MemoryStream(text.Length * 2);
         foreach (var c in text)
         {
-            bytes.Write(
-                (int)c switch
-                {
-                    > 0 and < 0x80 => [(byte)c],
-                    < 0x800 => [(byte)(0xC0 | (c >> 6)), (byte)(0x80 | (c & 0x3F))],
-                    _ =>
-                    [
-                        (byte)(0xE0 | (c >> 12)),
-                        (byte)(0x80 | ((c >> 6) & 0x3F)),
-                        (byte)(0x80 | (c & 0x3F)),
-                    ],
-                }
-            );
+            ReadOnlySpan<byte> encoded = (int)c switch
+            {
+                > 0 and < 0x80 => [(byte)c],
+                < 0x800 => [(byte)(0xC0 | (c >> 6)), Continuation(c)],
+                _ => [(byte)(0xE0 | (c >> 12)), Continuation(c >> 6), Continuation(c)],
+            };
+            bytes.Write(encoded);
         }
 
         return bytes.ToArray();
     }
+
+    private static byte Continuation(int bits) => (byte)(0x80 | (bits & 0x3F));
 }

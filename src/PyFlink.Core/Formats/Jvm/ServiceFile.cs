@@ -2,12 +2,12 @@ using System.Text;
 
 namespace PyFlink.Core.Formats.Jvm;
 
-/// <summary>The files that <c>java.util.ServiceLoader</c> reads: named after an interface, with one provider class a line.</summary>
+/// <summary>ServiceLoader's files: named after an interface, with one provider a line.</summary>
 internal static class ServiceFile
 {
     public const string Folder = "META-INF/services/";
 
-    /// <summary>The interface that an entry lists providers for, or null when it is no service file.</summary>
+    /// <summary>The interface that an entry lists providers for. Null for other entries.</summary>
     public static string? ServiceOf(string entryName) =>
         entryName.StartsWith(Folder, StringComparison.Ordinal)
         && entryName.Length > Folder.Length
@@ -16,16 +16,12 @@ internal static class ServiceFile
             : null;
 
     /// <summary>The dotted class names, in order, each once.</summary>
-    public static IReadOnlyList<string> Providers(byte[] content) =>
-        [
-            .. TextFile
-                .Lines(Encoding.UTF8.GetString(content).TrimStart('\uFEFF'))
-                .Select(ProviderIn)
-                .Where(name => name.Length > 0)
-                .Distinct(),
-        ];
+    public static IReadOnlyList<string> Providers(byte[] content)
+    {
+        var lines = TextFile.Lines(Encoding.UTF8.GetString(content).TrimStart('\uFEFF'));
+        return [.. lines.Select(ProviderIn).Where(name => name.Length > 0).Distinct()];
+    }
 
     /// <summary>A line without its comment and blanks.</summary>
-    public static string ProviderIn(string line) =>
-        (line.IndexOf('#') is >= 0 and var comment ? line[..comment] : line).Trim(' ', '\t', '\f');
+    public static string ProviderIn(string line) => line.Split('#', 2)[0].Trim(' ', '\t', '\f');
 }

@@ -2,10 +2,10 @@ using System.Text;
 
 namespace PyFlink.Core.Formats.Jvm;
 
-/// <summary>Descriptors and generic signatures (JVMS 4.3 and 4.7.9.1), read without recursion.</summary>
+/// <summary>Descriptors and signatures (JVMS 4.3, 4.7.9.1), read without recursion.</summary>
 internal static class TypeSignature
 {
-    /// <summary>The text with each class name replaced, or null when it is no descriptor or signature of a class type.</summary>
+    /// <summary>The text with its class names replaced. Null when it is no such text.</summary>
     public static string? Rename(string text, Func<string, string> rename)
     {
         if (!text.Contains(';'))
@@ -14,30 +14,41 @@ internal static class TypeSignature
         }
 
         StringBuilder? renamed = null;
-        int copied = 0,
-            depth = 0;
+        var copied = 0;
+        var depth = 0;
         var inTypeParameters = text[0] == '<';
         for (var at = inTypeParameters ? text.IndexOf(':') : 0; at < text.Length; at++)
         {
             switch (at < 0 ? '\0' : text[at])
             {
-                case 'L' when EndOfName(text, at) is > 0 and var end:
-                    var name = text[(at + 1)..end];
-                    if (rename(name) is var newName && newName != name)
+                case 'L':
+                    var end = EndOfName(text, at);
+                    if (end < 0)
                     {
-                        (renamed ??= new(text.Length + 64))
-                            .Append(text, copied, at + 1 - copied)
-                            .Append(newName);
+                        return null;
+                    }
+
+                    var name = text[(at + 1)..end];
+                    var newName = rename(name);
+                    if (newName != name)
+                    {
+                        renamed ??= new(text.Length + 64);
+                        renamed.Append(text, copied, at + 1 - copied).Append(newName);
                         copied = end;
                     }
 
                     at = end - 1;
                     break;
 
-                // A type variable's name, or an inner class's after its outer class's type arguments.
+                // A type variable's name, or an inner class's after its outer's type arguments.
                 case 'T'
-                or '.' when EndOfName(text, at) is > 0 and var end:
-                    at = end - 1;
+                or '.':
+                    at = EndOfName(text, at) - 1;
+                    if (at < 0)
+                    {
+                        return null;
+                    }
+
                     break;
                 case '<':
                     depth++;
@@ -50,11 +61,9 @@ internal static class TypeSignature
                     break;
 
                 // The next type parameter's name may look like a type, as in <K:Lx;L:Ly;>.
-                case ';'
-                    when inTypeParameters
-                        && depth == 0
-                        && text.AsSpan(at + 1) is [not (':' or '>'), ..]:
-                    at = text.IndexOf(':', at) is > 0 and var colon ? colon : text.Length;
+                case ';' when inTypeParameters && depth == 0 && StartsName(text, at + 1):
+                    var colon = text.IndexOf(':', at);
+                    at = colon < 0 ? text.Length : colon;
                     break;
                 case ';' or ':' or '[' or '(' or ')' or '*' or '+' or '-' or '^':
                 case 'B' or 'C' or 'D' or 'F' or 'I' or 'J' or 'S' or 'V' or 'Z':
@@ -64,11 +73,20 @@ internal static class TypeSignature
             }
         }
 
-        return depth > 0 || inTypeParameters
-            ? null
-            : renamed?.Append(text, copied, text.Length - copied).ToString() ?? text;
+        if (depth > 0 || inTypeParameters)
+        {
+            return null;
+        }
+
+        return renamed?.Append(text, copied, text.Length - copied).ToString() ?? text;
     }
 
-    private static int EndOfName(string text, int start) =>
-        text.AsSpan(start).IndexOfAny(';', '<') is > 0 and var length ? start + length : -1;
+    private static bool StartsName(string text, int at) =>
+        at < text.Length && text[at] is not (':' or '>');
+
+    private static int EndOfName(string text, int start)
+    {
+        var length = text.AsSpan(start).IndexOfAny(';', '<');
+        return length > 0 ? start + length : -1;
+    }
 }

@@ -2,9 +2,7 @@ using PyFlink.Core.Formats.Zip;
 
 namespace PyFlink.Core.Formats.Native;
 
-/// <summary>
-/// Random access to a file that can only be inflated from its start. No more is read than has been asked for, give or take.
-/// </summary>
+/// <summary>Random access to a file that can only be inflated from its start, on demand.</summary>
 internal sealed class FileStart(PackedFile file)
 {
     private const int FirstRead = 4096;
@@ -14,7 +12,7 @@ internal sealed class FileStart(PackedFile file)
     /// <summary>How much of the file can be reached.</summary>
     public long Length { get; } = Math.Min(file.Size, ZipReader.MaximumEntrySize);
 
-    /// <summary>The bytes at an offset: fewer at the end of the file, and none outside it.</summary>
+    /// <summary>The bytes at an offset: fewer at the end of the file, and none past it.</summary>
     public ReadOnlySpan<byte> At(long offset, int count)
     {
         if (offset < 0 || offset >= Length)
@@ -26,9 +24,8 @@ internal sealed class FileStart(PackedFile file)
         if (end > _bytes.Length)
         {
             // Each read starts over, so growing fourfold keeps the waste under a third.
-            _bytes = file.ReadStart(
-                (int)Math.Min(Length, Math.Max(end + FirstRead, _bytes.Length * 4L))
-            );
+            var wanted = Math.Max(end + FirstRead, _bytes.Length * 4L);
+            _bytes = file.ReadStart((int)Math.Min(Length, wanted));
         }
 
         return end > _bytes.Length ? [] : _bytes.AsSpan((int)offset, (int)(end - offset));

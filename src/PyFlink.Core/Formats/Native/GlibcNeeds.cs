@@ -1,44 +1,44 @@
 using System.Globalization;
+using static PyFlink.Core.Formats.Native.ElfFormat;
 
 namespace PyFlink.Core.Formats.Native;
 
 /// <summary>
-/// Reads the Verneed and Vernaux records of <c>.gnu.version_r</c> (Linux Standard Base, "Symbol Versioning"). A version is known
-/// by the hash in its record, since auditwheel moves the names to the end of the file.
+/// Reads the Verneed and Vernaux records of <c>.gnu.version_r</c> (Linux Standard Base, "Symbol
+/// Versioning"). A version is known by the hash in its record, since auditwheel moves the names to
+/// the end of the file.
 /// </summary>
 internal static class GlibcNeeds
 {
-    private const int RecordSize = 16;
     private const int MaximumRecords = 1024;
-    private const int WeakFlag = 2;
+    private const int MaximumTableSize = MaximumRecords * VerneedSize;
     private const int SearchStep = 4096;
+    private const string ThreePartReleases =
+        "2.1.1 2.1.2 2.1.3 2.2.1 2.2.2 2.2.3 2.2.4 2.2.5 2.2.6 2.3.2 2.3.3 2.3.4";
 
     private static readonly Dictionary<long, Version> Releases = HashReleases();
 
-    /// <summary>The newest glibc that the first sound table before <paramref name="end"/> names. For little-endian files.</summary>
+    /// <summary>
+    /// The newest glibc that the first sound table before <paramref name="end"/> names. For
+    /// little-endian files.
+    /// </summary>
     public static Version? Search(ElfFile elf, FileStart bytes, long end)
     {
+        ReadOnlySpan<byte> version = [VER_NEED_CURRENT, 0];
         for (long start = 0; start < Math.Min(end, bytes.Length); start += SearchStep)
         {
-            var window = bytes.At(start, SearchStep + RecordSize);
-            for (
-                var at = 0;
-                at < SearchStep
-                    && window[at..].IndexOf((ReadOnlySpan<byte>)[1, 0]) is >= 0 and var skipped;
-                at++
-            )
+            var window = bytes.At(start, SearchStep + VerneedSize);
+            for (var at = 0; at < SearchStep; at++)
             {
+                var skipped = window[at..].IndexOf(version);
                 at += skipped;
+                if (skipped < 0 || at >= SearchStep || start + at >= end)
+                {
+                    break;
+                }
 
-                // Version 1, a small count, any name, and a short way to the first Vernaux record.
-                if (
-                    at % 4 == 0
-                    && at < SearchStep
-                    && start + at < end
-                    && window[at..] is [1, 0, > 0, 0, _, _, _, _, var near, _, 0, 0, _, _, 0, 0, ..]
-                    && near % RecordSize == 0
-                    && Read(elf, start + at) is { } glibc
-                )
+                var isCandidate = at % 4 == 0 && LooksLikeVerneed(window[at..]);
+                if (isCandidate && Read(elf, start + at) is { } glibc)
                 {
                     return glibc;
                 }
@@ -48,45 +48,55 @@ internal static class GlibcNeeds
         return null;
     }
 
-    /// <summary>The newest glibc in the table at an offset. Null when it names none, or is no such table.</summary>
+    /// <summary>The newest glibc in a table. Null when it names none, or is unsound.</summary>
     public static Version? Read(ElfFile elf, long table)
     {
         Version? newest = null;
         var records = 0;
-        for (var library = table; elf.Number(library, 2) == 1; )
+        var verneed = table;
+        while (verneed - table <= MaximumTableSize)
         {
-            var version = library + elf.Number(library + 8, 4);
-            for (var left = elf.Number(library + 2, 2); left > 0; left--)
+            if (elf.Read(verneed, vn_version) != VER_NEED_CURRENT)
             {
-                if (++records > MaximumRecords || version - table > MaximumRecords * RecordSize)
+                return null;
+            }
+
+            var vernaux = verneed + elf.Read(verneed, vn_aux);
+            for (var left = elf.Read(verneed, vn_cnt); left > 0; left--)
+            {
+                if (++records > MaximumRecords || vernaux - table > MaximumTableSize)
                 {
                     return null;
                 }
 
-                if (
-                    Releases.TryGetValue(elf.Number(version, 4), out var release)
-                    && (elf.Number(version + 4, 2) & WeakFlag) == 0
-                )
+                var release = Releases.GetValueOrDefault(elf.Read(vernaux, vna_hash));
+                if (release > newest && (elf.Read(vernaux, vna_flags) & VER_FLG_WEAK) == 0)
                 {
-                    newest = release > newest ? release : newest;
+                    newest = release;
                 }
 
-                version += elf.Number(version + 12, 4);
+                vernaux += elf.Read(vernaux, vna_next);
             }
 
-            var next = elf.Number(library + 12, 4);
-            library += next;
-            if (next == 0 || library - table > MaximumRecords * RecordSize)
+            var next = elf.Read(verneed, vn_next);
+            if (next == 0)
             {
-                return next == 0 ? newest : null;
+                return newest;
             }
+
+            verneed += next;
         }
 
         return null;
     }
 
-    /// <summary>The System V ABI's hash of a symbol or version name.</summary>
-    private static long Hash(string name)
+    /// <summary>vn_version 1, a small vn_cnt, any vn_file, a short vn_aux and vn_next.</summary>
+    private static bool LooksLikeVerneed(ReadOnlySpan<byte> bytes) =>
+        bytes is [1, 0, > 0, 0, _, _, _, _, var aux, _, 0, 0, _, _, 0, 0, ..]
+        && aux % VerneedSize == 0;
+
+    /// <summary>System V ABI, chapter 5, "Hash Table".</summary>
+    private static long ElfHash(string name)
     {
         uint hash = 0;
         foreach (var letter in name)
@@ -100,23 +110,18 @@ internal static class GlibcNeeds
 
     private static Dictionary<long, Version> HashReleases()
     {
-        var releases = new Dictionary<long, Version> { [Hash("GLIBC_ABI_DT_RELR")] = new(2, 36) };
-        foreach (
-            var early in "2.1.1 2.1.2 2.1.3 2.2.1 2.2.2 2.2.3 2.2.4 2.2.5 2.2.6 2.3.2 2.3.3 2.3.4".Split(
-                ' '
-            )
-        )
+        var releases = new Dictionary<long, Version>();
+        releases[ElfHash("GLIBC_ABI_DT_RELR")] = new(2, 36);
+        foreach (var release in ThreePartReleases.Split(' '))
         {
-            releases[Hash("GLIBC_" + early)] = new(early);
+            releases[ElfHash("GLIBC_" + release)] = new(release);
         }
 
         // Two releases a year: this lasts until the 2050s.
         for (var minor = 0; minor < 100; minor++)
         {
-            releases[Hash("GLIBC_2." + minor.ToString(CultureInfo.InvariantCulture))] = new(
-                2,
-                minor
-            );
+            var name = "GLIBC_2." + minor.ToString(CultureInfo.InvariantCulture);
+            releases[ElfHash(name)] = new(2, minor);
         }
 
         return releases;

@@ -2,24 +2,21 @@ using System.Text;
 
 namespace PyFlink.Core.Formats.Sources;
 
-/// <summary>Turns a Python file's bytes into text as Python does: by its <c>coding:</c> comment (PEP 263), else as UTF-8.</summary>
+/// <summary>Decodes a Python file by its <c>coding:</c> comment (PEP 263), else as UTF-8.</summary>
 internal static class PythonFile
 {
-    private const string Marker = "coding";
-
     public static string Read(string path) => Decode(TextFile.ReadBytes(path), path);
 
     /// <summary>Bytes that are not valid in the file's encoding are reported as PYFL1005.</summary>
     public static string Decode(ReadOnlySpan<byte> bytes, string path)
     {
-        // Python knows more codecs than .NET. They all keep ASCII, so under Latin-1 the code still reads right.
-        var declared = DeclaredEncoding(bytes) is { } name
-            ? TextFile.EncodingNamed(name) ?? Encoding.Latin1
-            : null;
+        // Python knows more codecs than .NET. All keep ASCII, so as Latin-1 the code reads right.
+        var name = DeclaredEncoding(bytes);
+        var declared = name is null ? null : TextFile.EncodingNamed(name) ?? Encoding.Latin1;
         return TextFile.Decode(bytes, path, declared);
     }
 
-    /// <summary>The name in a comment on the first line, or on the second when the first holds no code.</summary>
+    /// <summary>From a comment on line 1, or on line 2 when line 1 holds no code.</summary>
     private static string? DeclaredEncoding(ReadOnlySpan<byte> bytes)
     {
         var scanner = new Scanner(Encoding.Latin1.GetString(bytes[..Math.Min(bytes.Length, 2048)]));
@@ -31,7 +28,7 @@ internal static class PythonFile
                 return null;
             }
 
-            while (!scanner.AtLineEnd && !scanner.Take(Marker + ":") && !scanner.Take(Marker + "="))
+            while (!scanner.AtLineEnd && !scanner.Take("coding:") && !scanner.Take("coding="))
             {
                 scanner.Take();
             }

@@ -1,27 +1,27 @@
 namespace PyFlink.Core.Formats.Sources;
 
-/// <summary>A simple statement, or the header of a compound one such as <c>try:</c> or <c>def f():</c>.</summary>
+/// <summary>A simple statement, or the header of a compound one, such as <c>try:</c>.</summary>
 internal sealed class PythonStatement
 {
     private readonly List<Token> _tokens = [];
 
     private PythonStatement(PythonStatement? parent) => Parent = parent;
 
-    /// <summary>Never empty. There are no comments, line ends or semicolons; a header keeps its colon.</summary>
+    /// <summary>Never empty. No comments, line ends or semicolons; a header has a colon.</summary>
     public IReadOnlyList<Token> Tokens => _tokens;
 
     /// <summary>The header whose block this statement is in, or null at the top level.</summary>
     public PythonStatement? Parent { get; }
 
-    /// <summary>The next statement of the same block. After <c>try:</c> come its <c>except</c> headers.</summary>
+    /// <summary>The next in the same block. After <c>try:</c> come its <c>except</c>s.</summary>
     public PythonStatement? Next { get; private set; }
 
     public bool IsHeader { get; private set; }
 
-    /// <summary>The text of the first token, such as <c>import</c>, <c>from</c> or <c>try</c>.</summary>
+    /// <summary>The text of the first token, such as <c>import</c> or <c>try</c>.</summary>
     public string Keyword => _tokens[0].Text;
 
-    /// <summary>All statements, at every depth, in source order. <c>try: import a; import b</c> gives three.</summary>
+    /// <summary>At every depth, in order. <c>try: import a; import b</c> gives three.</summary>
     public static List<PythonStatement> Parse(string text) => Parse(PythonTokenizer.Tokenize(text));
 
     public static List<PythonStatement> Parse(IReadOnlyList<Token> tokens)
@@ -68,41 +68,34 @@ internal sealed class PythonStatement
                 case TokenKind.Comment:
                     break;
                 case TokenKind.Indent:
-                    _blocks.Add(
-                        _blocks[^1].Last is { IsHeader: true } header ? new(header) : _blocks[^1]
-                    );
+                    var last = _blocks[^1].Last;
+                    _blocks.Add(last is { IsHeader: true } ? new(last) : _blocks[^1]);
                     break;
                 case TokenKind.Dedent:
                     _blocks.RemoveAt(_blocks.Count - 1);
                     break;
                 case TokenKind.Newline:
-                    (_current, _sameLineBlock) = (null, null);
+                    _current = null;
+                    _sameLineBlock = null;
                     break;
                 case TokenKind.Operator when token.Text == ";":
                     _current = null;
                     break;
                 default:
-                    Extend(_current ??= Begin(), token);
+                    _current ??= Begin();
+                    Extend(_current, token);
                     break;
             }
         }
 
-        /// <summary><c>match</c> and <c>case</c> are also plain names, as in <c>match: Match = ...</c>.</summary>
         private static bool CanBeHeader(PythonStatement statement) =>
             statement.Keyword switch
             {
-                "if"
-                or "elif"
-                or "else"
-                or "for"
-                or "while"
-                or "try"
-                or "except"
-                or "finally"
-                or "with"
-                or "def"
-                or "class"
-                or "async" => true,
+                "if" or "elif" or "else" or "for" or "while" => true,
+                "try" or "except" or "finally" or "with" => true,
+                "def" or "class" or "async" => true,
+
+                // These are also plain names, as in "match: Match = ...".
                 "match" or "case" => statement._tokens.Count > 2
                     && statement._tokens[1].Text is not ("." or "="),
                 _ => false,
@@ -115,7 +108,8 @@ internal sealed class PythonStatement
             block.Last?.Next = statement;
             block.Last = statement;
             Statements.Add(statement);
-            (_brackets, _lambdas) = (0, 0);
+            _brackets = 0;
+            _lambdas = 0;
             return statement;
         }
 
@@ -127,16 +121,17 @@ internal sealed class PythonStatement
             {
                 _lambdas++;
             }
-            else if (
-                _brackets == 0
-                && token.Is(":")
-                && _lambdas-- == 0
-                && _sameLineBlock is null
-                && CanBeHeader(statement)
-            )
+            else if (_brackets == 0 && token.Is(":"))
             {
-                statement.IsHeader = true;
-                (_current, _sameLineBlock) = (null, new(statement));
+                // Each lambda takes a colon, and only the first one left can end a header.
+                var isFirstFreeColon = _lambdas == 0;
+                _lambdas--;
+                if (isFirstFreeColon && _sameLineBlock is null && CanBeHeader(statement))
+                {
+                    statement.IsHeader = true;
+                    _current = null;
+                    _sameLineBlock = new(statement);
+                }
             }
         }
     }

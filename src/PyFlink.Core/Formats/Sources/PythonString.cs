@@ -2,7 +2,8 @@ using System.Text;
 
 namespace PyFlink.Core.Formats.Sources;
 
-/// <summary>Reads one Python string literal of any kind and works out its value. Fields of f-strings follow PEP 701.</summary>
+/// <summary>Reads the value of one Python string literal. F-strings follow PEP 701.</summary>
+/// <param name="prefix">In lower case.</param>
 internal sealed class PythonString(Scanner scanner, string prefix, int nesting)
 {
     /// <summary>Python's own limit on f-strings within f-strings.</summary>
@@ -10,6 +11,8 @@ internal sealed class PythonString(Scanner scanner, string prefix, int nesting)
 
     private const string EscapeLetters = "\\'\"abfnrtv";
     private const string EscapeValues = "\\'\"\a\b\f\n\r\t\v";
+
+    private static readonly string[] Prefixes = ["", "r", "u", "b", "f", "br", "rb", "fr", "rf"];
 
     private readonly bool _isRaw = prefix.Contains('r');
     private readonly bool _isBytes = prefix.Contains('b');
@@ -20,34 +23,18 @@ internal sealed class PythonString(Scanner scanner, string prefix, int nesting)
     private string _quote = "";
 
     public static bool IsPrefix(string letters) =>
-        letters.Length <= 2
-        && letters.ToLowerInvariant()
-            is ""
-                or "r"
-                or "u"
-                or "b"
-                or "f"
-                or "br"
-                or "rb"
-                or "fr"
-                or "rf";
-
-    /// <summary>The scanner stands at the opening quote; <paramref name="start"/> is at the prefix.</summary>
-    public static Token Read(Scanner scanner, Token start, int nesting) =>
-        new PythonString(scanner, scanner.Since(start.Offset).ToLowerInvariant(), nesting).Read(
-            start
-        );
+        letters.Length <= 2 && Prefixes.Contains(letters.ToLowerInvariant());
 
     private bool IsCutOff => scanner.AtEnd || (scanner.AtLineEnd && _quote.Length == 1);
 
-    private Token Read(Token start)
+    /// <summary>The scanner is at the opening quote, and the token starts at the prefix.</summary>
+    public Token Read(Token start)
     {
-        _quote = new(
-            scanner.Current,
-            scanner.Peek(1) == scanner.Current && scanner.Peek(2) == scanner.Current ? 3 : 1
-        );
+        var mark = scanner.Current;
+        var isTripleQuoted = scanner.Peek(1) == mark && scanner.Peek(2) == mark;
+        _quote = new(mark, isTripleQuoted ? 3 : 1);
         scanner.Take(_quote);
-        while (scanner.Current != _quote[0] || !scanner.Take(_quote))
+        while (scanner.Current != mark || !scanner.Take(_quote))
         {
             if (IsCutOff || !ReadPiece())
             {
@@ -73,9 +60,8 @@ internal sealed class PythonString(Scanner scanner, string prefix, int nesting)
         {
             var offset = scanner.Offset;
             var closed = ReadField(nesting + 1);
-            foreach (
-                var character in scanner.Since(offset).Replace("\r\n", "\n").Replace('\r', '\n')
-            )
+            var field = scanner.Since(offset).Replace("\r\n", "\n").Replace('\r', '\n');
+            foreach (var character in field)
             {
                 Append(character);
             }
@@ -106,7 +92,8 @@ internal sealed class PythonString(Scanner scanner, string prefix, int nesting)
         var letter = scanner.Current;
         if (_isRaw || !TryDecodeEscape(letter))
         {
-            // The backslash stays, and still keeps a quote or line end from closing the string. It does not hide a field.
+            // The backslash stays, and still keeps a quote or line end from closing the string. It
+            // does not hide a field.
             _value.Append('\\');
             if (!(_hasFields && letter is '{' or '}'))
             {
@@ -163,10 +150,12 @@ internal sealed class PythonString(Scanner scanner, string prefix, int nesting)
     /// <returns>Whether the field is closed.</returns>
     private bool ReadField(int level)
     {
-        for (var depth = 0; level <= MaximumNesting; )
+        var depth = 0;
+        while (level <= MaximumNesting)
         {
             scanner.TakeWhile(next => char.IsWhiteSpace(next) || next == '\\');
-            if (scanner.AtEnd || (depth == 1 && scanner.Current == ':' && !ReadFormat(level)))
+            var atFormat = depth == 1 && scanner.Current == ':';
+            if (scanner.AtEnd || (atFormat && !ReadFormat(level)))
             {
                 break;
             }
@@ -188,7 +177,7 @@ internal sealed class PythonString(Scanner scanner, string prefix, int nesting)
         return false;
     }
 
-    /// <summary>Moves through a format specification, which is text that may hold further fields, up to the closing brace.</summary>
+    /// <summary>Skips a format specification, which may hold fields, up to its brace.</summary>
     private bool ReadFormat(int level)
     {
         while (scanner.Current != '}')

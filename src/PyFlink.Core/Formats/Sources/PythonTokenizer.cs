@@ -1,8 +1,9 @@
 namespace PyFlink.Core.Formats.Sources;
 
 /// <summary>
-/// Cuts Python, up to 3.12, into the tokens of its language reference. Any text is accepted: what is not Python becomes an
-/// <see cref="TokenKind.Invalid"/> token. An f-string is one token, whose fields are in <see cref="Token.Embedded"/>.
+/// Cuts Python, up to 3.12, into the tokens of its language reference. Any text is accepted: what
+/// is not Python becomes an <see cref="TokenKind.Invalid"/> token. An f-string is one token, whose
+/// fields are in <see cref="Token.Embedded"/>.
 /// </summary>
 internal sealed class PythonTokenizer
 {
@@ -10,32 +11,7 @@ internal sealed class PythonTokenizer
     private const string ShortOperators = "()[]{}+-*/%&|^~<>=.,:;@!";
 
     private static readonly string[] LongOperators =
-    [
-        "**=",
-        "//=",
-        ">>=",
-        "<<=",
-        "...",
-        "**",
-        "//",
-        ">>",
-        "<<",
-        "<=",
-        ">=",
-        "==",
-        "!=",
-        "->",
-        ":=",
-        "+=",
-        "-=",
-        "*=",
-        "/=",
-        "%=",
-        "&=",
-        "|=",
-        "^=",
-        "@=",
-    ];
+        "**= //= >>= <<= ... ** // >> << <= >= == != -> := += -= *= /= %= &= |= ^= @=".Split(' ');
 
     private readonly Scanner _scanner;
     private readonly List<Token> _tokens = [];
@@ -51,7 +27,7 @@ internal sealed class PythonTokenizer
 
     /// <summary>Reads a comment, name, number, string or operator.</summary>
     /// <param name="nesting">How many f-string fields are open around it.</param>
-    internal static Token ReadToken(Scanner scanner, int nesting)
+    public static Token ReadToken(Scanner scanner, int nesting)
     {
         var start = scanner.Start();
         var first = scanner.Current;
@@ -69,7 +45,8 @@ internal sealed class PythonTokenizer
         scanner.TakeWhile(Scanner.IsNamePart);
         if (scanner.Current is '\'' or '"' && PythonString.IsPrefix(scanner.Since(start.Offset)))
         {
-            return PythonString.Read(scanner, start, nesting);
+            var prefix = scanner.Since(start.Offset).ToLowerInvariant();
+            return new PythonString(scanner, prefix, nesting).Read(start);
         }
 
         if (scanner.Offset > start.Offset)
@@ -78,13 +55,21 @@ internal sealed class PythonTokenizer
         }
 
         scanner.TakeOperator(LongOperators);
-        return ShortOperators.Contains(first)
-            ? scanner.Finish(start, TokenKind.Operator)
-            : scanner.Fail(
-                start,
-                $"The character {(char.IsControl(first) || first > '~' ? $"U+{(int)first:X4}" : $"'{first}'")} cannot stand here."
-            );
+        if (ShortOperators.Contains(first))
+        {
+            return scanner.Finish(start, TokenKind.Operator);
+        }
+
+        var shown = char.IsControl(first) || first > '~' ? $"U+{(int)first:X4}" : $"'{first}'";
+        return scanner.Fail(start, $"The character {shown} cannot stand here.");
     }
+
+    private static Token Unmatched(Token bracket, string reason) =>
+        bracket with
+        {
+            Kind = TokenKind.Invalid,
+            Value = $"'{bracket.Text}' {reason}.",
+        };
 
     private List<Token> ReadAll()
     {
@@ -112,13 +97,7 @@ internal sealed class PythonTokenizer
 
         if (_openBrackets.Count > 0)
         {
-            _tokens.Add(
-                _openBrackets[0] with
-                {
-                    Kind = TokenKind.Invalid,
-                    Value = $"'{_openBrackets[0].Text}' is never closed.",
-                }
-            );
+            _tokens.Add(Unmatched(_openBrackets[0], "is never closed"));
             _openBrackets.Clear();
         }
 
@@ -172,17 +151,14 @@ internal sealed class PythonTokenizer
         }
         else if (token.BracketChange < 0)
         {
-            token = token with
-            {
-                Kind = TokenKind.Invalid,
-                Value = $"'{token.Text}' closes nothing.",
-            };
+            token = Unmatched(token, "closes nothing");
         }
 
-        _tokens.Add(_previous = token);
+        _tokens.Add(token);
+        _previous = token;
     }
 
-    /// <summary>IPython's escapes begin a statement or follow an assignment's <c>=</c>, where Python allows neither sign.</summary>
+    /// <summary>IPython's escapes stand where Python allows neither sign.</summary>
     private bool AtMagic() =>
         _scanner.Current is '!' or '%'
         && _openBrackets.Count == 0

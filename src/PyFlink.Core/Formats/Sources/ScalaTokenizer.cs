@@ -3,8 +3,8 @@ using System.Text;
 namespace PyFlink.Core.Formats.Sources;
 
 /// <summary>
-/// Cuts Scala 2 into tokens. Any text is accepted: a string or comment that never ends becomes an <see cref="TokenKind.Invalid"/>
-/// token. Character and symbol literals count as strings.
+/// Cuts Scala 2 into tokens. Any text is accepted: a string or comment that never ends becomes an
+/// <see cref="TokenKind.Invalid"/> token. Character and symbol literals count as strings.
 /// </summary>
 internal sealed class ScalaTokenizer
 {
@@ -53,8 +53,13 @@ internal sealed class ScalaTokenizer
             || next == '$'
             || (isNumber && next == '.' && char.IsAsciiDigit(_scanner.Peek(1)))
         );
-        return isNumber ? _scanner.Finish(start, TokenKind.Number)
-            : _scanner.Current == '"' ? ReadString(start, nesting)
+        if (isNumber)
+        {
+            return _scanner.Finish(start, TokenKind.Number);
+        }
+
+        return _scanner.Current == '"'
+            ? ReadString(start, nesting)
             : _scanner.Finish(start, TokenKind.Name);
     }
 
@@ -78,23 +83,26 @@ internal sealed class ScalaTokenizer
             return _scanner.Finish(start, TokenKind.Comment);
         }
 
-        for (var depth = 1; depth > 0; )
+        var depth = 1;
+        while (depth > 0)
         {
             if (_scanner.AtEnd)
             {
                 return _scanner.Fail(start, "The comment is never closed.");
             }
 
-            var change =
-                _scanner.Take("/*") ? 1
-                : _scanner.Take("*/") ? -1
-                : 0;
-            if (change == 0)
+            if (_scanner.Take("/*"))
+            {
+                depth++;
+            }
+            else if (_scanner.Take("*/"))
+            {
+                depth--;
+            }
+            else
             {
                 _scanner.Take();
             }
-
-            depth += change;
         }
 
         return _scanner.Finish(start, TokenKind.Comment);
@@ -104,12 +112,13 @@ internal sealed class ScalaTokenizer
     {
         _scanner.Take();
         _scanner.TakeWhile(next => next is not ('`' or '\n' or '\r'));
-        return _scanner.Take("`")
-            ? _scanner.Finish(start, TokenKind.QuotedName) with
-            {
-                Value = _scanner.Since(start.Offset)[1..^1],
-            }
-            : _scanner.Fail(start, "The quote ` is never closed.");
+        if (!_scanner.Take("`"))
+        {
+            return _scanner.Fail(start, "The quote ` is never closed.");
+        }
+
+        var name = _scanner.Finish(start, TokenKind.QuotedName);
+        return name with { Value = name.Text[1..^1] };
     }
 
     private Token ReadCharacterOrSymbol(Token start)
@@ -125,36 +134,30 @@ internal sealed class ScalaTokenizer
         return _scanner.Finish(start, TokenKind.String);
     }
 
-    /// <summary>The scanner stands at the opening quote; <paramref name="start"/> is at the interpolator's name, if there is one.</summary>
+    /// <summary>The scanner is at the opening quote, after any interpolator.</summary>
     private Token ReadString(Token start, int nesting)
     {
         var interpolated = _scanner.Offset > start.Offset;
-        var quote = _scanner.Sees("\"\"\"") ? "\"\"\"" : "\"";
-        var (value, embedded, lineStarts) = (
-            new StringBuilder(),
-            new List<Token>(),
-            new List<int>()
-        );
+        var isLong = _scanner.Sees("\"\"\"");
+        var quote = isLong ? "\"\"\"" : "\"";
+        var value = new StringBuilder();
+        var embedded = new List<Token>();
+        var lineStarts = new List<int>();
         _scanner.Take(quote);
 
         // A long string ends at the last three of a run of quotes.
-        while ((quote.Length == 3 && _scanner.Sees("\"\"\"\"")) || !_scanner.Take(quote))
+        while ((isLong && _scanner.Sees("\"\"\"\"")) || !_scanner.Take(quote))
         {
-            var (offset, line) = (_scanner.Offset, _scanner.Line);
-            if (
-                _scanner.AtEnd
-                || (quote.Length == 1 && _scanner.AtLineEnd)
-                || (interpolated && !ReadField(embedded, nesting + 1))
-            )
+            var offset = _scanner.Offset;
+            var line = _scanner.Line;
+            var isCutOff = isLong ? _scanner.AtEnd : _scanner.AtLineEnd;
+            if (isCutOff || (interpolated && !ReadField(embedded, nesting + 1)))
             {
                 return _scanner.Fail(start, "The string is never closed.");
             }
 
-            value.Append(
-                _scanner.Offset > offset ? _scanner.Since(offset)
-                : quote.Length == 1 && _scanner.Take("\\") ? ReadEscape()
-                : _scanner.Take().ToString()
-            );
+            var wasField = _scanner.Offset > offset;
+            value.Append(wasField ? _scanner.Since(offset) : ReadCharacter(hasEscapes: !isLong));
             lineStarts.AddRange(Enumerable.Repeat(value.Length, _scanner.Line - line));
         }
 
@@ -166,13 +169,22 @@ internal sealed class ScalaTokenizer
         };
     }
 
-    private string ReadEscape() =>
-        (_scanner.Current == 'u' ? _scanner.TakeHexEscape(4) : null)
-        ?? (
-            EscapeLetters.Contains(_scanner.Current)
-                ? EscapeValues[EscapeLetters.IndexOf(_scanner.Take())]
-                : _scanner.Take()
-        ).ToString();
+    private string ReadCharacter(bool hasEscapes)
+    {
+        if (!hasEscapes || !_scanner.Take("\\"))
+        {
+            return _scanner.Take().ToString();
+        }
+
+        if (_scanner.Current == 'u' && _scanner.TakeHexEscape(4) is { } character)
+        {
+            return character;
+        }
+
+        var letter = _scanner.Take();
+        var known = EscapeLetters.IndexOf(letter);
+        return (known < 0 ? letter : EscapeValues[known]).ToString();
+    }
 
     /// <summary>Reads <c>$name</c> or <c>${code}</c>, if one comes next.</summary>
     /// <returns>False when it is never closed.</returns>
@@ -195,7 +207,8 @@ internal sealed class ScalaTokenizer
         while (nesting <= MaximumNesting && Read(nesting) is { Kind: not TokenKind.Invalid } token)
         {
             embedded.Add(token);
-            if ((depth += token.BracketChange) == 0)
+            depth += token.BracketChange;
+            if (depth == 0)
             {
                 return true;
             }

@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace PyFlink.Core.Formats.Sources;
 
-/// <summary>A place in source text that keeps count of lines, which end at LF, CRLF or CR.</summary>
+/// <summary>A place in source text. It counts lines, which end at LF, CRLF or CR.</summary>
 internal sealed class Scanner(string text)
 {
     private int _lineStart;
@@ -38,7 +38,7 @@ internal sealed class Scanner(string text)
     public bool Sees(string expected) =>
         string.CompareOrdinal(text, Offset, expected, 0, expected.Length) == 0;
 
-    /// <summary>Moves past one character. A line end counts as one, and is returned as LF.</summary>
+    /// <summary>Moves past one character. Any line end counts as one, and gives LF.</summary>
     public char Take()
     {
         if (AtEnd)
@@ -53,11 +53,12 @@ internal sealed class Scanner(string text)
         }
 
         Offset += taken == '\r' && Current == '\n' ? 1 : 0;
-        (Line, _lineStart) = (Line + 1, Offset);
+        Line++;
+        _lineStart = Offset;
         return '\n';
     }
 
-    /// <summary>Moves past <paramref name="expected"/>, which holds no line end, if it comes next.</summary>
+    /// <summary>Moves past a text without line ends, if it comes next.</summary>
     public bool Take(string expected)
     {
         var seen = Sees(expected);
@@ -65,7 +66,7 @@ internal sealed class Scanner(string text)
         return seen;
     }
 
-    /// <summary>Moves past the first of these that comes next, or else past one character.</summary>
+    /// <summary>Moves past the first of these that comes next, or else one character.</summary>
     public void TakeOperator(string[] longOperators)
     {
         foreach (var candidate in longOperators)
@@ -87,21 +88,19 @@ internal sealed class Scanner(string text)
         }
     }
 
-    /// <summary>Moves past a letter and so many hexadecimal digits, as in <c>u00e9</c>, if they come next and name a character.</summary>
-    /// <returns>The character, or null.</returns>
+    /// <summary>Moves past a letter and so many hexadecimal digits, as in <c>u00e9</c>.</summary>
+    /// <returns>The character, or null when none is named there.</returns>
     public string? TakeHexEscape(int length)
     {
-        var digits = text.AsSpan(Math.Min(Offset + 1, text.Length));
-        if (
-            !char.IsAsciiHexDigit(Peek(length))
-            || !uint.TryParse(
-                digits[..length],
-                NumberStyles.AllowHexSpecifier,
-                CultureInfo.InvariantCulture,
-                out var code
-            )
-            || code > 0x10FFFF
-        )
+        if (!char.IsAsciiHexDigit(Peek(length)))
+        {
+            return null;
+        }
+
+        const NumberStyles Hex = NumberStyles.AllowHexSpecifier;
+        var digits = text.AsSpan(Offset + 1, length);
+        var isNumber = uint.TryParse(digits, Hex, CultureInfo.InvariantCulture, out var code);
+        if (!isNumber || code > 0x10FFFF)
         {
             return null;
         }
@@ -116,7 +115,7 @@ internal sealed class Scanner(string text)
         Offset = length < 0 ? text.Length : Offset + length;
     }
 
-    /// <summary>Moves past a number in any base, with its fraction, exponent and suffix, if one comes next.</summary>
+    /// <summary>Moves past any number here, with its fraction, exponent and suffix.</summary>
     public bool TakeNumber()
     {
         if (!char.IsAsciiDigit(Current) && !(Current == '.' && char.IsAsciiDigit(Peek(1))))
@@ -137,7 +136,8 @@ internal sealed class Scanner(string text)
             TakeDigits();
         }
 
-        if (Current is 'e' or 'E' && char.IsAsciiDigit(Peek(Peek(1) is '+' or '-' ? 2 : 1)))
+        var exponentDigit = Peek(1) is '+' or '-' ? Peek(2) : Peek(1);
+        if (Current is 'e' or 'E' && char.IsAsciiDigit(exponentDigit))
         {
             Offset += 2;
             TakeDigits();
@@ -147,7 +147,7 @@ internal sealed class Scanner(string text)
         return true;
     }
 
-    /// <summary>Letters of every script count, and so do the marks and surrogates that they are written with.</summary>
+    /// <summary>Letters of every script count, with their marks and surrogates.</summary>
     public static bool IsNamePart(char character) =>
         char.IsAsciiLetterOrDigit(character)
         || character == '_'

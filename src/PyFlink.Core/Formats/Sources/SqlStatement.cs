@@ -1,13 +1,13 @@
 namespace PyFlink.Core.Formats.Sources;
 
 /// <summary>One statement of a SQL script.</summary>
-/// <param name="Text">The source from its first token to its last, with the comments in between.</param>
+/// <param name="Text">From its first token to its last, with the comments between.</param>
 /// <param name="Tokens">Never empty. There are no comments, and no closing semicolon.</param>
 internal sealed record SqlStatement(string Text, IReadOnlyList<Token> Tokens)
 {
     public int Line => Tokens[0].Line;
 
-    /// <summary>Splits at each semicolon outside literals, quoted names and comments. Empty statements vanish.</summary>
+    /// <summary>Splits at each semicolon that is code. Empty statements vanish.</summary>
     public static List<SqlStatement> Split(string script)
     {
         var statements = new List<SqlStatement>();
@@ -37,16 +37,13 @@ internal sealed record SqlStatement(string Text, IReadOnlyList<Token> Tokens)
         }
     }
 
-    /// <summary>Whether the tokens from <paramref name="index"/> on are these keywords, in any letter case.</summary>
+    /// <summary>Whether these keywords, in any letter case, start at a token.</summary>
     public bool HasAt(int index, params string[] keywords)
     {
         for (var i = 0; i < keywords.Length; i++)
         {
-            if (
-                index + i < 0
-                || index + i >= Tokens.Count
-                || !Tokens[index + i].IsKeyword(keywords[i])
-            )
+            var at = index + i;
+            if (at < 0 || at >= Tokens.Count || !Tokens[at].IsKeyword(keywords[i]))
             {
                 return false;
             }

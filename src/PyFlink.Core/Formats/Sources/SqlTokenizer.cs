@@ -1,35 +1,23 @@
 namespace PyFlink.Core.Formats.Sources;
 
 /// <summary>
-/// Cuts Flink SQL into tokens. Any text is accepted: a literal or comment that never ends becomes an <see cref="TokenKind.Invalid"/>
-/// token. A hint is code, between the operators <c>/*+</c> and <c>*/</c>.
+/// Cuts Flink SQL into tokens. Any text is accepted: a literal or comment that never ends becomes
+/// an <see cref="TokenKind.Invalid"/> token. A hint is code, between the operators <c>/*+</c> and
+/// <c>*/</c>.
 /// </summary>
 internal static class SqlTokenizer
 {
-    private static readonly string[] LongOperators =
-    [
-        "/*+",
-        "*/",
-        "<>",
-        "<=",
-        ">=",
-        "!=",
-        "||",
-        "=>",
-        "->",
-    ];
+    private static readonly string[] LongOperators = "/*+ */ <> <= >= != || => ->".Split(' ');
 
     public static List<Token> Tokenize(string text)
     {
         var scanner = new Scanner(text);
         var tokens = new List<Token>();
-        for (
-            scanner.TakeWhile(char.IsWhiteSpace);
-            !scanner.AtEnd;
-            scanner.TakeWhile(char.IsWhiteSpace)
-        )
+        scanner.TakeWhile(char.IsWhiteSpace);
+        while (!scanner.AtEnd)
         {
             tokens.Add(Read(scanner, scanner.Start()));
+            scanner.TakeWhile(char.IsWhiteSpace);
         }
 
         return tokens;

@@ -19,10 +19,10 @@ internal enum TokenKind
     Indent,
     Dedent,
 
-    /// <summary>Python: an IPython <c>!command</c> or <c>%magic</c>, to the end of its line.</summary>
+    /// <summary>Python: an IPython <c>!command</c> or <c>%magic</c> line.</summary>
     Magic,
 
-    /// <summary>What the language cannot read, such as a string that never ends. The token's value says what is wrong.</summary>
+    /// <summary>What the language cannot read. The token's value says what is wrong.</summary>
     Invalid,
 }
 
@@ -30,10 +30,13 @@ internal enum TokenKind
 /// <param name="Text">The source, as written.</param>
 internal sealed record Token(TokenKind Kind, string Text, int Offset, int Line, int Column)
 {
-    /// <summary>A string or quoted name without its quotes and escapes; replacement fields stay as written. Otherwise the text.</summary>
+    /// <summary>
+    /// A string or quoted name without its quotes and escapes; replacement fields stay as written.
+    /// Otherwise the text.
+    /// </summary>
     public string Value { get; init; } = Text;
 
-    /// <summary>The code in the replacement fields of an f-string or an interpolated string, each field with its braces.</summary>
+    /// <summary>The code in a string's replacement fields, each field with its braces.</summary>
     public IReadOnlyList<Token> Embedded { get; init; } = [];
 
     /// <summary>Whether part of the string's value is known only at run time.</summary>
@@ -43,26 +46,24 @@ internal sealed record Token(TokenKind Kind, string Text, int Offset, int Line, 
 
     /// <summary>1 for an opening bracket of any shape, -1 for a closing one, else 0.</summary>
     public int BracketChange =>
-        Kind != TokenKind.Operator
-            ? 0
-            : Text[0] switch
-            {
-                '(' or '[' or '{' => 1,
-                ')' or ']' or '}' => -1,
-                _ => 0,
-            };
+        Kind switch
+        {
+            TokenKind.Operator when Text[0] is '(' or '[' or '{' => 1,
+            TokenKind.Operator when Text[0] is ')' or ']' or '}' => -1,
+            _ => 0,
+        };
 
-    /// <summary>The offsets in <see cref="Value"/> at which a string's second and later source lines begin.</summary>
-    internal IReadOnlyList<int> LineStarts { get; init; } = [];
+    /// <summary>Where in <see cref="Value"/> the second and later source lines begin.</summary>
+    public IReadOnlyList<int> LineStarts { get; init; } = [];
 
-    /// <summary>Whether this is the given name, keyword or operator, and not a string or comment that spells it.</summary>
+    /// <summary>Whether this is the given name, keyword or operator, and no string.</summary>
     public bool Is(string text) => Kind is TokenKind.Name or TokenKind.Operator && Text == text;
 
     /// <summary>Whether this is the given SQL keyword, in any letter case.</summary>
     public bool IsKeyword(string keyword) =>
         Kind == TokenKind.Name && Text.Equals(keyword, StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>The source line of one character of a Python or Scala string's value, whatever escapes come before it.</summary>
+    /// <summary>The source line of a character of a string's value, whatever its escapes.</summary>
     public int LineAt(int valueOffset)
     {
         var line = 0;

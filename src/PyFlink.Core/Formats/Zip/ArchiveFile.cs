@@ -2,9 +2,11 @@ using Microsoft.Win32.SafeHandles;
 
 namespace PyFlink.Core.Formats.Zip;
 
-/// <summary>The bytes of an archive: a whole file, or the part of one that a stored entry takes. Safe for any number of threads.</summary>
+/// <summary>The bytes of an archive: a file, or a stored entry of one. Thread-safe.</summary>
 internal sealed record ArchiveFile(string Path, SafeFileHandle Handle, long Start, long Length)
 {
+    private string Name => System.IO.Path.GetFileName(Path);
+
     public void ReadExactly(Span<byte> buffer, long offset)
     {
         if (offset < 0 || offset > Length - buffer.Length)
@@ -35,21 +37,21 @@ internal sealed record ArchiveFile(string Path, SafeFileHandle Handle, long Star
     public DiagnosticException Corrupt(string reason) =>
         Problems.CorruptArchive.Exception(
             new Location(Path),
-            $"'{System.IO.Path.GetFileName(Path)}' is not a sound zip archive: {reason}.",
+            $"'{Name}' is not a sound zip archive: {reason}.",
             "Replace the file with a whole copy."
         );
 
     public DiagnosticException Unsupported(string reason) =>
         Problems.UnsupportedArchive.Exception(
             new Location(Path),
-            $"'{System.IO.Path.GetFileName(Path)}' cannot be used: {reason}.",
+            $"'{Name}' cannot be used: {reason}.",
             "Make the archive again as one plain, deflated zip."
         );
 
     public DiagnosticException TooLarge(string what) =>
         Problems.LimitExceeded.Exception(
             new Location(Path),
-            $"'{System.IO.Path.GetFileName(Path)}' has {what}.",
+            $"'{Name}' has {what}.",
             "Check that it is the right file."
         );
 }

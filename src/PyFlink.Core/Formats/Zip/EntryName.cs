@@ -2,14 +2,12 @@ namespace PyFlink.Core.Formats.Zip;
 
 internal static class EntryName
 {
-    /// <summary>Whether the name stays inside the folder that it is unpacked into, on every system.</summary>
+    /// <summary>Whether the name unpacks inside its folder, on every system.</summary>
     public static bool IsSafe(ReadOnlySpan<char> name)
     {
-        if (
-            name is [] or ['/' or '\\', ..]
-            || (name is [var drive, ':', ..] && char.IsAsciiLetter(drive))
-            || name.Contains('\0')
-        )
+        var isRooted = name is ['/' or '\\', ..];
+        var hasDrive = name is [_, ':', ..] && char.IsAsciiLetter(name[0]);
+        if (name.IsEmpty || isRooted || hasDrive || name.Contains('\0'))
         {
             return false;
         }

@@ -2,7 +2,7 @@ using System.Buffers.Binary;
 
 namespace PyFlink.Core.Formats.Zip;
 
-/// <summary>Gathers an archive's many small fields into large writes. Numbers are little-endian.</summary>
+/// <summary>Gathers an archive's small, little-endian fields into large writes.</summary>
 internal sealed class OutputBuffer(Stream output)
 {
     private readonly byte[] _buffer = GC.AllocateUninitializedArray<byte>(512 * 1024);
@@ -35,13 +35,15 @@ internal sealed class OutputBuffer(Stream output)
     public void Seek(long position)
     {
         Flush();
-        output.Position = _flushed = position;
+        output.Position = position;
+        _flushed = position;
     }
 
     public void Flush()
     {
         output.Write(_buffer, 0, _used);
-        (_flushed, _used) = (_flushed + _used, 0);
+        _flushed += _used;
+        _used = 0;
     }
 
     private Span<byte> Take(int count)

@@ -2,7 +2,7 @@ using System.IO.Compression;
 
 namespace PyFlink.Core.Formats.Zip;
 
-/// <summary>A file on its way into an archive, under <paramref name="Name"/>, wherever its bytes are now.</summary>
+/// <summary>A file on its way into an archive, wherever its bytes are now.</summary>
 internal abstract record PackedFile(string Name)
 {
     public bool IsExecutable { get; init; }

@@ -3,8 +3,9 @@ using System.Buffers;
 namespace PyFlink.Core.Formats.Zip;
 
 /// <summary>
-/// Reads ahead in an archive. Entries are small and mostly read in order, so this saves two system calls for each.
-/// Mapping the file would too, but its pages would count towards the build's memory.
+/// Reads ahead in an archive. Entries are small and mostly read in order, so this saves two system
+/// calls for each. Mapping the file would too, but its pages would count towards the build's
+/// memory.
 /// </summary>
 internal sealed class ReadWindow(ArchiveFile file) : IDisposable
 {
@@ -22,12 +23,13 @@ internal sealed class ReadWindow(ArchiveFile file) : IDisposable
         {
             // Reading far ahead pays only while the reader goes straight on.
             var goesOn = _length > 0 && offset >= _start && offset <= _start + _length + FirstRead;
-            var length = (int)
-                Math.Max(count, Math.Min(goesOn ? Capacity : FirstRead, file.Length - offset));
+            var ahead = Math.Min(goesOn ? Capacity : FirstRead, file.Length - offset);
+            var length = (int)Math.Max(count, ahead);
             _buffer ??= ArrayPool<byte>.Shared.Rent(Capacity);
             _length = 0;
             file.ReadExactly(_buffer.AsSpan(0, length), offset);
-            (_start, _length) = (offset, length);
+            _start = offset;
+            _length = length;
         }
 
         return new(_buffer, (int)(offset - _start), count);
@@ -39,7 +41,8 @@ internal sealed class ReadWindow(ArchiveFile file) : IDisposable
         if (_buffer is not null)
         {
             ArrayPool<byte>.Shared.Return(_buffer);
-            (_buffer, _length) = (null, 0);
+            _buffer = null;
+            _length = 0;
         }
     }
 }

@@ -1,6 +1,6 @@
 namespace PyFlink.Core.Formats.Zip;
 
-/// <summary>A stretch of an archive as a forward-only stream, which is what the inflater wants.</summary>
+/// <summary>A stretch of an archive as a forward-only stream, for the inflater.</summary>
 internal sealed class WindowStream(ReadWindow window, long offset, long length) : Stream
 {
     private long _read;

@@ -1,5 +1,6 @@
 namespace PyFlink.Core.Formats.Zip;
 
+/// <summary>APPNOTE 4.4.5.</summary>
 internal enum ZipMethod : ushort
 {
     Stored = 0,
@@ -7,7 +8,7 @@ internal enum ZipMethod : ushort
 }
 
 /// <summary>What an archive's central directory says of one entry.</summary>
-/// <param name="Name">As it stands in the archive: see <see cref="EntryName"/> before trusting it.</param>
+/// <param name="Name">As in the archive: see <see cref="EntryName"/> before trusting it.</param>
 /// <param name="UnixMode">0 when the archive was not made on Unix.</param>
 internal sealed record ZipEntry(
     string Name,

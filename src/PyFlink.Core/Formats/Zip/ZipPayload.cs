@@ -2,7 +2,7 @@ using System.IO.Compression;
 
 namespace PyFlink.Core.Formats.Zip;
 
-/// <summary>An entry's content, ready to write. Compressing is apart from writing so that it can be done in parallel.</summary>
+/// <summary>An entry's content, compressed ahead so that many can be at once.</summary>
 internal sealed record ZipPayload(
     ZipMethod Method,
     uint Crc32,
@@ -11,12 +11,7 @@ internal sealed record ZipPayload(
 )
 {
     public static ZipPayload Store(ReadOnlyMemory<byte> content) =>
-        new(
-            ZipMethod.Stored,
-            System.IO.Hashing.Crc32.HashToUInt32(content.Span),
-            content.Length,
-            content
-        );
+        new(ZipMethod.Stored, CrcOf(content.Span), content.Length, content);
 
     /// <summary>Content that deflating does not shrink is stored.</summary>
     public static ZipPayload Deflate(
@@ -30,13 +25,12 @@ internal sealed record ZipPayload(
             deflater.Write(content);
         }
 
-        return compressed.Length < content.Length
-            ? new(
-                ZipMethod.Deflated,
-                System.IO.Hashing.Crc32.HashToUInt32(content),
-                content.Length,
-                compressed.GetBuffer().AsMemory(0, (int)compressed.Length)
-            )
+        var bytes = compressed.GetBuffer().AsMemory(0, (int)compressed.Length);
+        return bytes.Length < content.Length
+            ? new(ZipMethod.Deflated, CrcOf(content), content.Length, bytes)
             : Store(content.ToArray());
     }
+
+    private static uint CrcOf(ReadOnlySpan<byte> content) =>
+        System.IO.Hashing.Crc32.HashToUInt32(content);
 }

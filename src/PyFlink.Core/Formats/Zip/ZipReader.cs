@@ -2,12 +2,13 @@ using System.Buffers;
 using System.IO.Compression;
 using System.IO.Hashing;
 using static System.Buffers.Binary.BinaryPrimitives;
+using static PyFlink.Core.Formats.Zip.ZipFormat;
 
 namespace PyFlink.Core.Formats.Zip;
 
 /// <summary>
-/// Reads a zip, jar or wheel. Unlike <see cref="ZipArchive"/> it can hand out an entry's compressed bytes.
-/// One reader serves one thread: see <see cref="Fork"/>. Any damage is a coded diagnostic.
+/// Reads a zip, jar or wheel. Unlike <see cref="ZipArchive"/> it can hand out an entry's compressed
+/// bytes. One reader serves one thread: see <see cref="Fork"/>. Any damage is a coded diagnostic.
 /// </summary>
 internal sealed class ZipReader : IDisposable
 {
@@ -21,8 +22,13 @@ internal sealed class ZipReader : IDisposable
     private readonly ReadWindow _window;
     private readonly bool _ownsFile;
 
-    private ZipReader(ArchiveFile file, IReadOnlyList<ZipEntry> entries, bool ownsFile) =>
-        (_file, Entries, _ownsFile, _window) = (file, entries, ownsFile, new(file));
+    private ZipReader(ArchiveFile file, IReadOnlyList<ZipEntry> entries, bool ownsFile)
+    {
+        _file = file;
+        _window = new(file);
+        _ownsFile = ownsFile;
+        Entries = entries;
+    }
 
     public string Path => _file.Path;
 
@@ -38,11 +44,7 @@ internal sealed class ZipReader : IDisposable
     {
         if (!Disk.FileExists(path))
         {
-            throw Problems.MissingFile.Exception(
-                null,
-                $"The file '{path}' does not exist.",
-                "Correct the path, or create the file."
-            );
+            throw TextFile.Missing(path, null);
         }
 
         var handle = Disk.OpenHandle(path, options);
@@ -58,21 +60,17 @@ internal sealed class ZipReader : IDisposable
         }
     }
 
-    /// <summary>Another reader of the same archive, for another thread. It lasts no longer than this one.</summary>
+    /// <summary>A reader for another thread. It lasts no longer than this one.</summary>
     public ZipReader Fork() => new(_file, Entries, ownsFile: false);
 
-    /// <summary>An archive inside this one. It is read in place when stored, and from a temporary file otherwise.</summary>
+    /// <summary>An archive inside this one, read in place if it is stored.</summary>
     public ZipReader OpenNested(ZipEntry entry, CancellationToken cancellation)
     {
         var shownAs = $"{Path}/{entry.Name}";
         if (entry.Method == ZipMethod.Stored)
         {
-            var part = new ArchiveFile(
-                shownAs,
-                _file.Handle,
-                _file.Start + DataOffset(entry),
-                entry.Size
-            );
+            var start = _file.Start + DataOffset(entry);
+            var part = new ArchiveFile(shownAs, _file.Handle, start, entry.Size);
             return new(part, CentralDirectory.Read(part), ownsFile: false);
         }
 
@@ -105,19 +103,16 @@ internal sealed class ZipReader : IDisposable
         return content;
     }
 
-    /// <summary>As <see cref="Read"/>, into an array that the caller returns to the shared <see cref="ArrayPool{T}"/>.</summary>
+    /// <summary>As <see cref="Read"/>, into an array to return to the shared pool.</summary>
     public ArraySegment<byte> ReadPooled(ZipEntry entry)
     {
-        var content = new ArraySegment<byte>(
-            ArrayPool<byte>.Shared.Rent(SizeInMemory(entry)),
-            0,
-            (int)entry.Size
-        );
+        var size = SizeInMemory(entry);
+        var content = new ArraySegment<byte>(ArrayPool<byte>.Shared.Rent(size), 0, size);
         ReadWhole(entry, content);
         return content;
     }
 
-    /// <summary>The first bytes of an entry, or all of a shorter one, without inflating the rest.</summary>
+    /// <summary>The first bytes, or all of a shorter entry. The rest is not inflated.</summary>
     public byte[] ReadStart(ZipEntry entry, int count)
     {
         var content = GC.AllocateUninitializedArray<byte>((int)Math.Min(count, entry.Size));
@@ -130,24 +125,25 @@ internal sealed class ZipReader : IDisposable
     {
         if (entry.Size > MaximumTotalSize)
         {
-            throw _file.TooLarge(
-                $"an entry, '{entry.Name}', of more than {Wording.FileSize(MaximumTotalSize)}"
-            );
+            throw TooLarge(entry, MaximumTotalSize);
         }
 
         var buffer = ArrayPool<byte>.Shared.Rent(ReadWindow.Capacity);
         using var stream = OpenContent(entry);
         var crc = new Crc32();
         long total = 0;
-        for (
-            int read;
-            total <= entry.Size && (read = Fill(stream, buffer, entry)) > 0;
-            total += read
-        )
+        while (total <= entry.Size)
         {
+            var read = Fill(stream, buffer, entry);
+            if (read == 0)
+            {
+                break;
+            }
+
             cancellation.ThrowIfCancellationRequested();
             crc.Append(buffer.AsSpan(0, read));
             destination.Write(buffer, 0, read);
+            total += read;
         }
 
         ArrayPool<byte>.Shared.Return(buffer);
@@ -157,7 +153,7 @@ internal sealed class ZipReader : IDisposable
         }
     }
 
-    /// <summary>Inflates every entry. Copying compressed bytes would otherwise carry damage along unseen.</summary>
+    /// <summary>Inflates every entry: copying compressed bytes would pass damage on.</summary>
     public void Verify(CancellationToken cancellation)
     {
         if (Entries.Sum(entry => (double)entry.Size) > MaximumTotalSize)
@@ -185,7 +181,7 @@ internal sealed class ZipReader : IDisposable
         }
     }
 
-    internal void CopyCompressedTo(
+    public void CopyCompressedTo(
         ZipEntry entry,
         OutputBuffer output,
         CancellationToken cancellation
@@ -195,31 +191,19 @@ internal sealed class ZipReader : IDisposable
         for (long done = 0; done < entry.CompressedSize; done += ReadWindow.Capacity)
         {
             cancellation.ThrowIfCancellationRequested();
-            output.Write(
-                _window
-                    .At(
-                        start + done,
-                        (int)Math.Min(ReadWindow.Capacity, entry.CompressedSize - done)
-                    )
-                    .AsSpan()
-            );
+            var count = (int)Math.Min(ReadWindow.Capacity, entry.CompressedSize - done);
+            output.Write(_window.At(start + done, count).AsSpan());
         }
     }
 
     private int SizeInMemory(ZipEntry entry) =>
-        entry.Size <= MaximumEntrySize
-            ? (int)entry.Size
-            : throw _file.TooLarge(
-                $"an entry, '{entry.Name}', of more than {Wording.FileSize(MaximumEntrySize)}"
-            );
+        entry.Size <= MaximumEntrySize ? (int)entry.Size : throw TooLarge(entry, MaximumEntrySize);
 
     private void ReadWhole(ZipEntry entry, Span<byte> content)
     {
         using var stream = OpenContent(entry);
-        if (
-            Fill(stream, content, entry) != content.Length
-            || Crc32.HashToUInt32(content) != entry.Crc32
-        )
+        var isWhole = Fill(stream, content, entry) == content.Length;
+        if (!isWhole || Crc32.HashToUInt32(content) != entry.Crc32)
         {
             throw Damaged(entry);
         }
@@ -245,17 +229,22 @@ internal sealed class ZipReader : IDisposable
         }
     }
 
-    /// <summary>Only the local header's lengths are used. Its sizes are zero when a data descriptor follows.</summary>
+    /// <summary>The local header's sizes are not used: a data descriptor zeroes them.</summary>
     private long DataOffset(ZipEntry entry)
     {
-        var header = _window.At(entry.HeaderOffset, ZipFormat.LocalHeaderLength).AsSpan();
-        return ReadUInt32LittleEndian(header) == ZipFormat.LocalHeader
-            ? entry.HeaderOffset
-                + ZipFormat.LocalHeaderLength
-                + ReadUInt16LittleEndian(header[26..])
-                + ReadUInt16LittleEndian(header[28..])
-            : throw _file.Corrupt($"'{entry.Name}' is not where the directory says");
+        var header = _window.At(entry.HeaderOffset, LocalHeader.FixedLength).AsSpan();
+        if (ReadUInt32LittleEndian(header) != LocalHeader.Signature)
+        {
+            throw _file.Corrupt($"'{entry.Name}' is not where the directory says");
+        }
+
+        var nameLength = ReadUInt16LittleEndian(header[LocalHeader.FileNameLength..]);
+        var extraLength = ReadUInt16LittleEndian(header[LocalHeader.ExtraFieldLength..]);
+        return entry.HeaderOffset + LocalHeader.FixedLength + nameLength + extraLength;
     }
+
+    private DiagnosticException TooLarge(ZipEntry entry, long limit) =>
+        _file.TooLarge($"an entry, '{entry.Name}', of more than {Wording.FileSize(limit)}");
 
     private DiagnosticException Damaged(ZipEntry entry) =>
         _file.Corrupt($"the content of '{entry.Name}' is damaged");

@@ -25,7 +25,7 @@ internal static class ZipVerification
         }
     }
 
-    /// <summary>Fetches a file that, if it is named as an archive, is kept only when it is sound.</summary>
+    /// <summary>Fetches a file. One named as an archive is kept only if it is sound.</summary>
     public static Task<Fetched?> FetchVerifiedAsync(
         this Downloader downloader,
         Download download,
@@ -36,9 +36,7 @@ internal static class ZipVerification
             downloader.Cache.VerifyArchive(file.Path, file.Sha256, token, download.ToString());
 
         var isArchive = Path.GetExtension(download.FileName) is ".jar" or ".whl" or ".zip";
-        return downloader.FetchAsync(
-            isArchive ? download with { Verify = Verify } : download,
-            cancellation
-        );
+        var verified = isArchive ? download with { Verify = Verify } : download;
+        return downloader.FetchAsync(verified, cancellation);
     }
 }

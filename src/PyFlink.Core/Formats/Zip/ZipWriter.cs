@@ -4,11 +4,13 @@ using System.IO.Hashing;
 namespace PyFlink.Core.Formats.Zip;
 
 /// <summary>
-/// Writes an archive whose bytes depend only on its entries: one fixed time, modes 0644 and 0755, UTF-8 names, an entry for
-/// every folder, and no data descriptors. The caller chooses the order, and gives each name once.
+/// Writes an archive whose bytes depend only on its entries: one fixed time, modes 0644 and 0755,
+/// UTF-8 names, an entry for every folder, and no data descriptors. The caller chooses the order,
+/// and gives each name once.
 /// </summary>
 internal sealed class ZipWriter
 {
+    // Unix modes 0100644, 0100755 and 040755.
     private const int FileMode = 0b1000_000_110_100_100;
     private const int ExecutableMode = 0b1000_000_111_101_101;
     private const int FolderMode = 0b0100_000_111_101_101;
@@ -24,7 +26,8 @@ internal sealed class ZipWriter
     /// <param name="stream">Empty and seekable. It needs no buffer of its own.</param>
     public ZipWriter(Stream stream, CancellationToken cancellation)
     {
-        (_stream, _cancellation) = (stream, cancellation);
+        _stream = stream;
+        _cancellation = cancellation;
         _output = new(stream);
         _records = new(_output);
     }
@@ -38,7 +41,8 @@ internal sealed class ZipWriter
     /// <summary>Copies an entry's compressed bytes as they are.</summary>
     public void Copy(string name, ZipReader source, ZipEntry entry, bool executable = false)
     {
-        // Java's stream reader refuses a deflated entry with no bytes at all, which some writers make of an empty file.
+        // Java's stream reader refuses a deflated entry with no bytes at all, which some writers
+        // make of an empty file.
         if (entry.Size == 0)
         {
             Begin(name, ZipMethod.Stored, 0, 0, 0, executable);
@@ -61,62 +65,43 @@ internal sealed class ZipWriter
     {
         using var file = Disk.OpenRead(path);
         var size = file.Length;
-        var method =
-            level == CompressionLevel.NoCompression || size == 0
-                ? ZipMethod.Stored
-                : ZipMethod.Deflated;
-        Begin(name, method, 0, size, size, executable);
+        var isStored = level == CompressionLevel.NoCompression || size == 0;
+        Begin(name, isStored ? ZipMethod.Stored : ZipMethod.Deflated, 0, size, size, executable);
         _output.Flush();
 
-        var crc = new Crc32();
-        using (
-            var deflater =
-                method == ZipMethod.Deflated
-                    ? new DeflateStream(_stream, level, leaveOpen: true)
-                    : null
-        )
+        uint crc32;
+        using (var deflater = isStored ? null : new DeflateStream(_stream, level, leaveOpen: true))
         {
-            var buffer = GC.AllocateUninitializedArray<byte>((int)Math.Min(size, 1 << 20));
-            for (var left = size; left > 0; left -= buffer.Length)
-            {
-                _cancellation.ThrowIfCancellationRequested();
-                var chunk = buffer.AsSpan(0, (int)Math.Min(left, buffer.Length));
-                file.ReadExactly(chunk);
-                crc.Append(chunk);
-                (deflater ?? _stream).Write(chunk);
-            }
+            crc32 = CopyContent(file, size, deflater ?? _stream);
         }
 
+        // Only now are the CRC and the compressed size known, so the header is written again.
         var end = _stream.Position;
-        _entries[^1] = _entries[^1] with
-        {
-            Crc32 = crc.GetCurrentHashAsUInt32(),
-            CompressedSize = end - _output.Position,
-        };
-        _output.Seek(_entries[^1].HeaderOffset);
-        _records.WriteLocalHeader(_entries[^1]);
+        var entry = _entries[^1] with { Crc32 = crc32, CompressedSize = end - _output.Position };
+        _entries[^1] = entry;
+        _output.Seek(entry.HeaderOffset);
+        _records.WriteLocalHeader(entry);
         _output.Seek(end);
     }
 
-    /// <summary>Adds a folder and those above it, unless they are there. The name ends with a slash.</summary>
+    /// <summary>Adds a folder, named with its last slash, and those above it, once each.</summary>
     public void AddFolder(ReadOnlySpan<char> name)
     {
-        if (
-            name.IsEmpty
-            || name.SequenceEqual(_lastFolder)
-            || _folders.Contains(_lastFolder = name.ToString())
-        )
+        if (name.IsEmpty || name.SequenceEqual(_lastFolder))
         {
             return;
         }
 
-        for (var length = 1; length <= name.Length; length++)
+        _lastFolder = name.ToString();
+        if (_folders.Contains(_lastFolder))
         {
-            if (
-                name[length - 1] == '/'
-                && _lastFolder[..length] is var folder
-                && _folders.Add(folder)
-            )
+            return;
+        }
+
+        for (var slash = name.IndexOf('/'); slash >= 0; slash = _lastFolder.IndexOf('/', slash + 1))
+        {
+            var folder = _lastFolder[..(slash + 1)];
+            if (_folders.Add(folder))
             {
                 WriteHeader(new(folder, ZipMethod.Stored, 0, 0, 0, _output.Position, FolderMode));
             }
@@ -141,17 +126,25 @@ internal sealed class ZipWriter
     {
         _cancellation.ThrowIfCancellationRequested();
         AddFolder(name.AsSpan(0, name.LastIndexOf('/') + 1));
-        WriteHeader(
-            new(
-                name,
-                method,
-                crc32,
-                compressedSize,
-                size,
-                _output.Position,
-                executable ? ExecutableMode : FileMode
-            )
-        );
+        var mode = executable ? ExecutableMode : FileMode;
+        WriteHeader(new(name, method, crc32, compressedSize, size, _output.Position, mode));
+    }
+
+    /// <returns>The content's CRC.</returns>
+    private uint CopyContent(Stream source, long size, Stream destination)
+    {
+        var crc = new Crc32();
+        var buffer = GC.AllocateUninitializedArray<byte>((int)Math.Min(size, 1 << 20));
+        for (var left = size; left > 0; left -= buffer.Length)
+        {
+            _cancellation.ThrowIfCancellationRequested();
+            var chunk = buffer.AsSpan(0, (int)Math.Min(left, buffer.Length));
+            source.ReadExactly(chunk);
+            crc.Append(chunk);
+            destination.Write(chunk);
+        }
+
+        return crc.GetCurrentHashAsUInt32();
     }
 
     private void WriteHeader(ZipEntry entry)

@@ -7,7 +7,8 @@ namespace PyFlink.Core.Tests.Formats.Sources;
 public class PythonTokenizerTests
 {
     /// <summary>
-    /// Prints the tokens of some of Python's own library as JSON, a file a line. An f-string is one token, with no value.
+    /// Prints the tokens of some of Python's own library as JSON, a file a line. An f-string is one
+    /// token, with no value.
     /// </summary>
     private const string Judge = """
         import ast, json, pathlib, random, sys, sysconfig, tokenize, warnings
@@ -168,12 +169,12 @@ public class PythonTokenizerTests
         {
             var (path, rows) = ((string)file[0]!, file[1]!.AsArray());
             var tokens = PythonTokenizer.Tokenize(PythonFile.Read(path));
+            string ValueOf(Token token, int index) =>
+                rows.ElementAtOrDefault(index)?[1] is null ? "" : Hex(token.Value);
+
             Assert.Equal(
                 rows.Select(row => $"{path} {row![0]} {row[1]}"),
-                tokens.Select(
-                    (token, i) =>
-                        $"{path} {Show(token)} {(rows.ElementAtOrDefault(i)?[1] is null ? "" : Hex(token.Value))}"
-                )
+                tokens.Select((token, index) => $"{path} {Show(token)} {ValueOf(token, index)}")
             );
         }
 
@@ -197,7 +198,8 @@ public class PythonTokenizerTests
         Fuzz.Text(
             [
                 Judge,
-                "# coding: cp1252\nx = f'{a!r:{b}} {f\"{c}\"}' rb'\\'' '\\N{DASH}\\U0001F600'\n!ls\nif a:\n\tb = 1e-3j \\\n + 0xF",
+                "# coding: cp1252\nx = f'{a!r:{b}} {f\"{c}\"}' rb'\\'' '\\N{DASH}\\U0001F600'\n"
+                    + "!ls\nif a:\n\tb = 1e-3j \\\n + 0xF",
             ],
             text =>
             {

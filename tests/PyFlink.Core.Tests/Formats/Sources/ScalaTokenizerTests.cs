@@ -45,7 +45,8 @@ public class ScalaTokenizerTests
     public void Any_text_gives_tokens_that_quote_it() =>
         Fuzz.Text(
             [
-                "val a = s\"${b(s\"$c\")}\" + \"\"\"d\"\"\" /* /* e */ */ + 'f' + 'g\nif (`h`) 1.0 else \"\\u0041\" // i",
+                "val a = s\"${b(s\"$c\")}\" + \"\"\"d\"\"\" /* /* e */ */ + 'f' + 'g\n"
+                    + "if (`h`) 1.0 else \"\\u0041\" // i",
             ],
             text =>
             {

@@ -44,7 +44,8 @@ public class SqlTokenizerTests
     public void Any_text_gives_statements_that_quote_it() =>
         Fuzz.Text(
             [
-                "CREATE TABLE `t` (a INT) WITH ('k' = 'v;'); -- c\nINSERT /*+ h */ INTO t /* c */ SELECT 1.0e1, \"x\";",
+                "CREATE TABLE `t` (a INT) WITH ('k' = 'v;'); -- c\n"
+                    + "INSERT /*+ h */ INTO t /* c */ SELECT 1.0e1, \"x\";",
             ],
             text =>
                 Assert.All(SqlStatement.Split(text), statement =>
