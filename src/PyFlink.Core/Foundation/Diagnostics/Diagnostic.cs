@@ -10,10 +10,13 @@ internal sealed record Diagnostic(
     bool IsCheck
 )
 {
-    /// <summary>The cause, then the fix: on a line of its own when the cause takes several.</summary>
+    /// <summary>The cause, then the fix: on its own line when the cause takes several.</summary>
     public string Text => (Cause + (Cause.Contains('\n') ? "\n" : " ") + Fix).TrimEnd();
 
     /// <summary>MSBuild's canonical form, which IDEs and CI systems recognise.</summary>
-    public override string ToString() =>
-        $"{(Location is null ? "" : $"{Location}: ")}{Severity.ToString().ToLowerInvariant()} {Code}: {Text}";
+    public override string ToString()
+    {
+        var origin = Location is null ? "" : $"{Location}: ";
+        return $"{origin}{Severity.ToString().ToLowerInvariant()} {Code}: {Text}";
+    }
 }

@@ -2,7 +2,10 @@ using System.Globalization;
 
 namespace PyFlink.Core.Foundation.Diagnostics;
 
-/// <summary>Collects what a step has to say, from any thread, and hands each new diagnostic on as the policy grades it.</summary>
+/// <summary>
+/// Collects what a step has to say, from any thread, and hands each new diagnostic on as the policy
+/// grades it.
+/// </summary>
 internal sealed class DiagnosticLog(
     DiagnosticPolicy? policy = null,
     Action<Diagnostic>? onReport = null
@@ -45,11 +48,12 @@ internal sealed class DiagnosticLog(
         }
     }
 
-    /// <summary>Runs work whose every failure must reach the user as a coded error. Cancellation passes through.</summary>
+    /// <summary>Runs work, and reports any failure but cancellation as a coded error.</summary>
     /// <returns>Whether there are no errors.</returns>
     public async Task<bool> GuardAsync(Func<Task> work)
     {
-        // Numbers and orders are then the same in every country. The caller gets its own culture back when this method returns.
+        // Numbers and orders are then the same in every country. The caller gets its own culture
+        // back when this method returns.
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
         try
         {
@@ -75,25 +79,29 @@ internal sealed class DiagnosticLog(
                 Report(known.Diagnostic with { Severity = Severity.Error, IsCheck = false });
                 break;
             case IOException or UnauthorizedAccessException:
-                Report(
-                    Problems.FileSystemFailure.At(
-                        null,
-                        $"A file could not be read or written: {exception.Message.TrimEnd('.')}.",
-                        "Check that the disk has room, that you may use the path, and that no other program holds it."
-                    )
-                );
+                Report(FileSystemFailure(exception));
                 break;
             default:
-                var origin =
-                    $"{exception.TargetSite?.DeclaringType?.Name}.{exception.TargetSite?.Name}";
-                Report(
-                    Problems.InternalFault.At(
-                        null,
-                        $"Unexpected {exception.GetType().Name} in {origin}: {exception.Message}",
-                        "This is a fault in PyFlink.Sdk: please report it with the input that caused it."
-                    )
-                );
+                Report(InternalFault(exception));
                 break;
         }
+    }
+
+    private static Diagnostic FileSystemFailure(Exception exception) =>
+        Problems.FileSystemFailure.At(
+            null,
+            $"A file could not be read or written: {exception.Message.TrimEnd('.')}.",
+            "Check that the disk has room, that you may use the path, "
+                + "and that no other program holds it."
+        );
+
+    private static Diagnostic InternalFault(Exception exception)
+    {
+        var origin = $"{exception.TargetSite?.DeclaringType?.Name}.{exception.TargetSite?.Name}";
+        return Problems.InternalFault.At(
+            null,
+            $"Unexpected {exception.GetType().Name} in {origin}: {exception.Message}",
+            "This is a fault in PyFlink.Sdk: please report it with the input that caused it."
+        );
     }
 }

@@ -13,23 +13,28 @@ internal sealed record DiagnosticPolicy
 
     public bool TreatWarningsAsErrors { get; init; }
 
-    /// <summary>The diagnostic at the severity that the user wants, or null when it is silenced.</summary>
+    /// <summary>The diagnostic at the severity that the user wants. Null when silenced.</summary>
     public Diagnostic? Apply(Diagnostic diagnostic)
     {
         bool Lists(IReadOnlyList<string> codes) =>
             codes.Contains(diagnostic.Code, StringComparer.OrdinalIgnoreCase);
 
         var demoted = Lists(WarningsNotAsErrors);
+        if (diagnostic.Severity == Severity.Error && !(demoted && diagnostic.IsCheck))
+        {
+            return diagnostic;
+        }
+
+        if (Lists(NoWarn))
+        {
+            return null;
+        }
+
+        var promoted = !demoted && (TreatWarningsAsErrors || Lists(WarningsAsErrors));
         return diagnostic.Severity switch
         {
-            Severity.Error when !(demoted && diagnostic.IsCheck) => diagnostic,
-            _ when Lists(NoWarn) => null,
             Severity.Error => diagnostic with { Severity = Severity.Warning },
-            Severity.Warning when !demoted && (TreatWarningsAsErrors || Lists(WarningsAsErrors)) =>
-                diagnostic with
-                {
-                    Severity = Severity.Error,
-                },
+            Severity.Warning when promoted => diagnostic with { Severity = Severity.Error },
             _ => diagnostic,
         };
     }

@@ -1,3 +1,5 @@
+using static PyFlink.Core.Foundation.Diagnostics.Problems;
+
 namespace PyFlink.Core.Foundation.Diagnostics;
 
 /// <summary>What can go wrong with a download, numbered within one ecosystem's range.</summary>
@@ -7,45 +9,25 @@ internal sealed class DownloadProblems(int first, string server, string credenti
     public string CredentialsHint => credentialsHint;
 
     public Problem Unreachable { get; } =
-        new(first, Severity.Error, $"A {server} cannot be reached, stalls or keeps failing.");
+        Error(first, $"A {server} cannot be reached, stalls or keeps failing.");
 
     public Problem Throttled { get; } =
-        new(first + 1, Severity.Error, $"A {server} keeps answering 429, or asks for a long wait.");
+        Error(first + 1, $"A {server} keeps answering 429, or asks for a long wait.");
 
     public Problem Unauthorized { get; } =
-        new(
-            first + 2,
-            Severity.Error,
-            $"A {server} or its proxy wants credentials, or refuses those given."
-        );
+        Error(first + 2, $"A {server} or its proxy wants credentials, or refuses those given.");
 
     public Problem ChecksumMismatch { get; } =
-        new(
-            first + 3,
-            Severity.Error,
-            $"A file does not match the checksum that its {server} states."
-        );
+        Error(first + 3, $"A file does not match the checksum that its {server} states.");
 
     public Problem LockedHashMismatch { get; } =
-        new(
-            first + 4,
-            Severity.Error,
-            $"A file from a {server} does not match its hash in `flink.lock.json`."
-        );
+        Error(first + 4, $"A file from a {server} does not match its hash in `flink.lock.json`.");
 
     public Problem InsecureAddress { get; } =
-        new(
-            first + 5,
-            Severity.Error,
-            $"A {server} uses plain HTTP, or a scheme that is not supported."
-        );
+        Error(first + 5, $"A {server} uses plain HTTP, or a scheme that is not supported.");
 
     public Problem NotCached { get; } =
-        new(
-            first + 6,
-            Severity.Error,
-            $"`FlinkOffline` is set, and a file from a {server} is not in the cache."
-        );
+        Error(first + 6, $"`FlinkOffline` is set, and a file from a {server} is not in the cache.");
 
     public IEnumerable<Problem> All =>
         [

@@ -1,6 +1,6 @@
 namespace PyFlink.Core.Foundation.Diagnostics;
 
-/// <summary>A place in one of the user's files. Lines and columns count from 1; 0 means unknown.</summary>
+/// <summary>A place in a user's file. Lines and columns count from 1; 0 means unknown.</summary>
 internal sealed record Location(string File, int Line = 0, int Column = 0)
 {
     public override string ToString() =>

@@ -65,7 +65,8 @@ internal static partial class Problems
 
     public static readonly Problem ConnectorForOtherFlink = CheckError(
         5101,
-        "A connector is built for another major version of Flink, or is one that the service refuses."
+        "A connector is built for another major version of Flink, "
+            + "or is one that the service refuses."
     );
     public static readonly Problem ConnectorForNewerFlink = Warning(
         5102,

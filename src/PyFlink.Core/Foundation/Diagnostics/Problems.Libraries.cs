@@ -20,7 +20,8 @@ internal static partial class Problems
     );
     public static readonly Problem LibraryVersionOverridden = Warning(
         1205,
-        "The application's own version of a dependency is lower than, or outside, what a library asks for."
+        "The application's own version of a dependency is lower than, or outside, "
+            + "what a library asks for."
     );
     public static readonly Problem CannotTravelInLibrary = Error(
         1206,

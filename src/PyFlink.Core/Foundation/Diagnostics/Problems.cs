@@ -2,7 +2,10 @@ using System.Reflection;
 
 namespace PyFlink.Core.Foundation.Diagnostics;
 
-/// <summary>The catalogue, in one file per area. A number keeps its meaning for good: users' projects name them.</summary>
+/// <summary>
+/// The catalogue, in one file per area. A number keeps its meaning for good: users' projects name
+/// them.
+/// </summary>
 internal static partial class Problems
 {
     public static IReadOnlyList<Problem> All() =>

@@ -3,28 +3,19 @@ namespace PyFlink.Core.Foundation.Diagnostics;
 /// <summary>Finds the name that a misspelled one was meant to be.</summary>
 internal static class Spelling
 {
-    /// <summary>Up to three candidates that <paramref name="typed"/> may be a slip for, nearest first.</summary>
+    /// <summary>Up to three candidates that a name may be a slip for, nearest first.</summary>
     public static IReadOnlyList<string> Nearest(string typed, IEnumerable<string> candidates)
     {
         var wanted = typed.ToLowerInvariant();
-        return
-        [
-            .. candidates
-                .Distinct()
-                .Select(candidate => (candidate, lower: candidate.ToLowerInvariant()))
-                .Select(pair =>
-                    (pair.candidate, pair.lower, distance: Distance(wanted, pair.lower))
-                )
-                .Where(match =>
-                    match.distance <= Math.Max(2, wanted.Length / 3) || Overlap(wanted, match.lower)
-                )
-                .OrderBy(match => match.distance)
-                .Take(3)
-                .Select(match => match.candidate),
-        ];
+        int DistanceTo(string name) => EditDistance(wanted, name.ToLowerInvariant());
+        bool IsNear(string name) =>
+            DistanceTo(name) <= Math.Max(2, wanted.Length / 3)
+            || Overlap(wanted, name.ToLowerInvariant());
+
+        return [.. candidates.Distinct().Where(IsNear).OrderBy(DistanceTo).Take(3)];
     }
 
-    /// <summary>Whether one name is so like another that it must be a slip for it. Case is ignored.</summary>
+    /// <summary>Whether one name must be a slip for another. Case is ignored.</summary>
     public static bool IsSlip(string typed, string meant)
     {
         if (Math.Abs(typed.Length - meant.Length) > 2)
@@ -32,20 +23,24 @@ internal static class Spelling
             return false;
         }
 
-        // A short name may differ by one letter, or by letters that have changed places.
-        var (a, b) = (typed.ToLowerInvariant(), meant.ToLowerInvariant());
-        return Distance(a, b) is var distance
-            && (
-                distance <= 1
-                || (distance == 2 && (b.Length >= 7 || a.Order().SequenceEqual(b.Order())))
-            );
+        typed = typed.ToLowerInvariant();
+        meant = meant.ToLowerInvariant();
+        return EditDistance(typed, meant) switch
+        {
+            0 or 1 => true,
+
+            // In a short name, only letters that have changed places may count twice.
+            2 => meant.Length >= 7 || typed.Order().SequenceEqual(meant.Order()),
+            _ => false,
+        };
     }
 
     private static bool Overlap(string a, string b) =>
         Math.Min(a.Length, b.Length) >= 3
         && (a.Contains(b, StringComparison.Ordinal) || b.Contains(a, StringComparison.Ordinal));
 
-    private static int Distance(string a, string b)
+    /// <summary>Levenshtein's distance, one row of its table at a time.</summary>
+    private static int EditDistance(string a, string b)
     {
         var row = Enumerable.Range(0, b.Length + 1).ToArray();
         for (var i = 1; i <= a.Length; i++)

@@ -25,19 +25,18 @@ internal sealed record Checksum(HashAlgorithmName Algorithm, string Hex)
     public static string Compute(HashAlgorithmName algorithm, Stream content)
     {
         content.Position = 0;
-        return Convert.ToHexStringLower(
-            CryptographicOperations.HashData(algorithm, new BufferedStream(content, 1 << 16))
-        );
+        var buffered = new BufferedStream(content, 1 << 16);
+        return Convert.ToHexStringLower(CryptographicOperations.HashData(algorithm, buffered));
     }
 
     /// <summary>A .sha1 file holds the hash alone, or as sha1sum or openssl print it.</summary>
-    internal static Checksum? OfSha1File(string text) =>
+    public static Checksum? OfSha1File(string text) =>
         text.Split([' ', '\t', '\r', '\n'])
             .Select(word => Of("sha1", word))
             .FirstOrDefault(checksum => checksum is not null);
 
     /// <summary>Maven Central, Artifactory and Google's mirror send one with the file.</summary>
-    internal static Checksum? OfHeaders(HttpResponseMessage response)
+    public static Checksum? OfHeaders(HttpResponseMessage response)
     {
         Checksum? Header(string algorithm, string name) =>
             response.Headers.TryGetValues(name, out var values)

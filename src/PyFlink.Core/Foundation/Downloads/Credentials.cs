@@ -2,7 +2,7 @@ using System.Text;
 
 namespace PyFlink.Core.Foundation.Downloads;
 
-/// <summary>Headers that prove who is asking. They go only to the scheme, host and port of <paramref name="Origin"/>.</summary>
+/// <summary>Headers that prove who is asking. They go only to their origin.</summary>
 internal sealed record Credentials(Uri Origin, IReadOnlyDictionary<string, string> Headers)
 {
     public static Credentials Basic(Uri origin, string user, string password) =>
@@ -16,14 +16,22 @@ internal sealed record Credentials(Uri Origin, IReadOnlyDictionary<string, strin
 
     /// <summary>Those written into a URL, or null.</summary>
     public static Credentials? InUrl(Uri url) =>
-        UserAndPassword(url) is [var user, var password]
-            ? Basic(Address.Bare(url), user, password)
-            : null;
+        LoginIn(url) is var (user, password) ? Basic(Address.Bare(url), user, password) : null;
+
+    public bool IsFor(Uri url) => Address.SameOrigin(Origin, url);
 
     public override string ToString() => $"credentials for {Origin.Host}";
 
-    internal static string[] UserAndPassword(Uri url) =>
-        url.UserInfo.Length == 0
-            ? []
-            : [.. url.UserInfo.Split(':', 2).Append("").Take(2).Select(Uri.UnescapeDataString)];
+    /// <summary>The user and password that are written into a URL, or null.</summary>
+    public static (string User, string Password)? LoginIn(Uri url)
+    {
+        if (url.UserInfo.Length == 0)
+        {
+            return null;
+        }
+
+        var parts = url.UserInfo.Split(':', 2);
+        var password = parts.Length > 1 ? parts[1] : "";
+        return (Uri.UnescapeDataString(parts[0]), Uri.UnescapeDataString(password));
+    }
 }

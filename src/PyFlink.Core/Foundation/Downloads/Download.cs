@@ -1,12 +1,12 @@
 namespace PyFlink.Core.Foundation.Downloads;
 
-/// <summary>A file to fetch, from an http, https or file URL. Credentials in the URL are used, and never shown or stored.</summary>
+/// <summary>An http, https or file URL to fetch. Its credentials are never shown or kept.</summary>
 internal sealed record Download(Uri Url)
 {
     /// <summary>Its name in the cache. By default, the URL's last segment.</summary>
     public string FileName { get; init; } = Address.FileName(Url);
 
-    /// <summary>A version list or an index page: the server is asked every time, and the cached copy serves only offline.</summary>
+    /// <summary>A version list or an index page, whose cached copy serves only offline.</summary>
     public bool IsMutable { get; init; }
 
     public string? Accept { get; init; }
@@ -14,21 +14,24 @@ internal sealed record Download(Uri Url)
     /// <summary>What the index says of the file.</summary>
     public Checksum? StatedChecksum { get; init; }
 
-    /// <summary>What the lock file says of the file. A cached file with this hash is used, wherever it came from.</summary>
+    /// <summary>What the lock file says. Any cached file with this hash is used.</summary>
     public string? LockedSha256 { get; init; }
 
-    /// <summary>A Maven repository's habit: unless a header gives the checksum, there may be a <c>.sha1</c> beside the file.</summary>
+    /// <summary>As in a Maven repository, there may be a <c>.sha1</c> beside the file.</summary>
     public bool HasChecksumFile { get; init; }
+
+    public bool NeedsChecksumFile =>
+        HasChecksumFile && StatedChecksum is null && LockedSha256 is null;
 
     public Credentials? Credentials { get; init; }
 
     /// <summary>A proxy, with any credentials in it, that beats the usual variables.</summary>
     public Uri? Proxy { get; init; }
 
-    /// <summary>Allows plain HTTP beyond loopback, as the property <c>FlinkAllowInsecureConnections</c> does for every download.</summary>
+    /// <summary>Allows plain HTTP beyond loopback, whatever the settings say.</summary>
     public bool AllowInsecure { get; init; }
 
-    /// <summary>Throws if what a server sent is damaged. It is then not kept, and asked for again.</summary>
+    /// <summary>Throws if what a server sent is damaged, so that it is asked for again.</summary>
     public Action<Fetched, CancellationToken>? Verify { get; init; }
 
     public long MaximumBytes { get; init; } = 4L << 30;
@@ -43,7 +46,7 @@ internal sealed record Download(Uri Url)
 }
 
 /// <summary>A whole file on disk: in the cache, or in place when it was a local one.</summary>
-/// <param name="Url">Where it came from after redirects, without credentials or query: the base of its relative links.</param>
+/// <param name="Url">Where it came from after redirects, without credentials or query.</param>
 /// <param name="ContentType">The media type, without parameters.</param>
 internal sealed record Fetched(string Path, string Sha256, Uri Url, string? ContentType = null);
 

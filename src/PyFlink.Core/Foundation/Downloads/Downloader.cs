@@ -1,6 +1,3 @@
-using System.Collections.Concurrent;
-using Polly;
-
 namespace PyFlink.Core.Foundation.Downloads;
 
 /// <param name="Timeout">How long a server may stay silent.</param>
@@ -8,8 +5,9 @@ namespace PyFlink.Core.Foundation.Downloads;
 internal sealed record DownloadSettings(TimeSpan Timeout, bool IsOffline, bool AllowInsecure);
 
 /// <summary>
-/// Fetches files for both ecosystems. It is safe to ask for any number at once. Null always means that the file is not there:
-/// every other failure is one of <see cref="DownloadProblems"/>, which a caller with another source to try may catch.
+/// Fetches files for both ecosystems. It is safe to ask for any number at once. Null always means
+/// that the file is not there: every other failure is one of <see cref="DownloadProblems"/>, which
+/// a caller with another source to try may catch.
 /// </summary>
 internal sealed class Downloader : IDisposable
 {
@@ -19,13 +17,9 @@ internal sealed class Downloader : IDisposable
     private readonly Integrity _integrity;
     private readonly bool _allowInsecure;
     private readonly SemaphoreSlim _slots = new(ParallelRequests);
+    private readonly Retrier _retrier;
     private readonly Lazy<HttpSession> _http;
     private readonly Lazy<Transfer> _transfer;
-
-    /// <summary>
-    /// Hosts that have used up a request's attempts get one attempt from then on, so that a dead one fails the build soon.
-    /// </summary>
-    private readonly ConcurrentDictionary<string, string> _failingHosts = new();
 
     public Downloader(
         Machine machine,
@@ -34,8 +28,11 @@ internal sealed class Downloader : IDisposable
         DownloadProblems problems
     )
     {
-        (_problems, Cache) = (problems, cache);
-        (IsOffline, _allowInsecure) = (settings.IsOffline, settings.AllowInsecure);
+        Cache = cache;
+        IsOffline = settings.IsOffline;
+        _allowInsecure = settings.AllowInsecure;
+        _problems = problems;
+        _retrier = new(problems);
         _integrity = new(problems);
         _http = new(() => new(machine, problems, settings.Timeout));
         _transfer = new(() => new(_http.Value, Cache, _integrity, problems));
@@ -45,18 +42,16 @@ internal sealed class Downloader : IDisposable
 
     public bool IsOffline { get; }
 
-    /// <summary>The path of a cached file with this hash and name, checked against damage.</summary>
+    /// <summary>The path of a cached file with this hash and name, if it is sound.</summary>
     public string? FindCached(string sha256, string name) => Cache.Find(sha256, name);
 
-    /// <summary>A local file is used in place. Offline, a URL that was never fetched is <see cref="DownloadProblems.NotCached"/>.</summary>
+    /// <summary>A local file is used in place. Offline, only the cache is asked.</summary>
     public Task<Fetched?> FetchAsync(Download download, CancellationToken cancellation) =>
         download.Url.IsFile
             ? Task.Run(() => FindLocal(download), cancellation)
             : FetchRemoteAsync(download, cancellation);
 
-    /// <summary>
-    /// Part of a remote file, or null when the server does not serve parts or the build is offline. Parts are not cached.
-    /// </summary>
+    /// <summary>Part of a remote file, not cached. Null offline, or when none is served.</summary>
     /// <param name="offset">Null for the last <paramref name="count"/> bytes.</param>
     public async Task<FilePart?> ReadRangeAsync(
         Download download,
@@ -65,19 +60,22 @@ internal sealed class Downloader : IDisposable
         CancellationToken cancellation
     )
     {
+        if (IsOffline || download.Url.IsFile)
+        {
+            return null;
+        }
+
         try
         {
-            return IsOffline || download.Url.IsFile
-                ? null
-                : await RetryAsync(
-                    download,
-                    allowed => _transfer.Value.ReadRangeAsync(allowed, offset, count, cancellation),
-                    cancellation
-                );
+            return await RequestAsync(
+                download,
+                allowed => _transfer.Value.ReadRangeAsync(allowed, offset, count, cancellation),
+                cancellation
+            );
         }
         catch (DiagnosticException exception) when (exception.Is(_problems.Unreachable))
         {
-            // Servers refuse ranges in many ways. If this one is really down, fetching the whole file will say so.
+            // Servers refuse ranges in many ways. If it is down, a whole fetch will say so.
             return null;
         }
     }
@@ -103,15 +101,11 @@ internal sealed class Downloader : IDisposable
             throw Integrity.TooLarge(download);
         }
 
-        if (
-            download is { HasChecksumFile: true, StatedChecksum: null, LockedSha256: null }
-            && Disk.FileExists(path + ".sha1")
-        )
+        var checksumFile = path + ".sha1";
+        if (download.NeedsChecksumFile && Disk.FileExists(checksumFile))
         {
-            download = download with
-            {
-                StatedChecksum = Checksum.OfSha1File(File.ReadAllText(Disk.Used(path + ".sha1"))),
-            };
+            var stated = Checksum.OfSha1File(File.ReadAllText(Disk.Used(checksumFile)));
+            download = download with { StatedChecksum = stated };
         }
 
         return Checked(download, new(path, Cache.Sha256Of(path), download.Url));
@@ -129,96 +123,62 @@ internal sealed class Downloader : IDisposable
 
     private async Task<Fetched?> FetchRemoteAsync(Download download, CancellationToken cancellation)
     {
-        var sha256 = download.LockedSha256
-            ?? (download.StatedChecksum is { Algorithm.Name: "SHA256" } stated ? stated.Hex : null);
+        var stated = download.StatedChecksum;
+        var statedSha256 = stated?.Algorithm.Name == "SHA256" ? stated.Hex : null;
+        var sha256 = download.LockedSha256 ?? statedSha256;
         if (sha256 is not null && Cache.Find(sha256, download.FileName) is { } path)
         {
-            return Checked(
-                download,
-                new(path, sha256.ToLowerInvariant(), Address.Bare(download.Url))
-            );
+            var file = new Fetched(path, sha256.ToLowerInvariant(), Address.Bare(download.Url));
+            return Checked(download, file);
         }
 
         var known = Cache.Recall(download);
         if (IsOffline)
         {
-            return known is null
-                    ? throw _problems.NotCached.Exception(
-                        download.Location,
-                        $"{download} is not in the cache, and FlinkOffline is set.",
-                        "Run `dotnet restore` once with a network and without FlinkOffline."
-                    )
-                : known.File is null ? null
-                : Checked(download, known.File);
+            var file = (known ?? throw NotCached(download)).File;
+            return file is null ? null : Checked(download, file);
         }
 
-        // With a hash to meet, what is cached under this URL is some other file: the server may have the right one by now.
-        if (known?.File is not null && sha256 is null && !download.IsMutable)
+        // With a hash to meet, what is cached under this URL is some other file: the server may
+        // have the right one by now.
+        var usable = known?.File is not null && sha256 is null ? known : null;
+        if (usable is not null && !download.IsMutable)
         {
-            return known.File;
+            return usable.File;
         }
 
-        var revalidated = known?.File is not null && sha256 is null ? known : null;
-        var answer = await RetryAsync(
+        var answer = await RequestAsync(
             download,
-            allowed => _transfer.Value.FetchAsync(allowed, revalidated, cancellation),
+            allowed => _transfer.Value.FetchAsync(allowed, usable, cancellation),
             cancellation
         );
         Cache.Remember(download, answer);
         return answer.File;
     }
 
-    private async Task<T> RetryAsync<T>(
+    private async Task<T> RequestAsync<T>(
         Download download,
-        Func<Download, Task<T>> attempt,
+        Func<Download, Task<T>> send,
         CancellationToken cancellation
     )
     {
-        var host = download.Url.Authority;
-        var pipeline = new ResiliencePipelineBuilder()
-            .AddRetry(
-                new()
-                {
-                    MaxRetryAttempts = int.MaxValue,
-                    Delay = TimeSpan.FromMilliseconds(250),
-                    BackoffType = DelayBackoffType.Exponential,
-                    UseJitter = true,
-                    ShouldHandle = last =>
-                        new(
-                            last.Outcome.Exception is TransientFault fault
-                                && last.AttemptNumber + 1 < fault.Attempts
-                                && !_failingHosts.ContainsKey(host)
-                        ),
-                    DelayGenerator = last =>
-                        new((last.Outcome.Exception as TransientFault)?.RetryAfter),
-                }
-            )
-            .Build();
-
+        var allowed = download with { AllowInsecure = download.AllowInsecure || _allowInsecure };
         await _slots.WaitAsync(cancellation);
         try
         {
-            var allowed = download with
-            {
-                AllowInsecure = download.AllowInsecure || _allowInsecure,
-            };
-            return await pipeline.ExecuteAsync(async _ => await attempt(allowed), cancellation);
-        }
-        catch (TransientFault fault)
-        {
-            if (
-                fault.Diagnostic.Code == _problems.Unreachable.Code
-                || fault.Diagnostic.Code == _problems.Throttled.Code
-            )
-            {
-                _failingHosts[host] = "";
-            }
-
-            throw new DiagnosticException(fault.Diagnostic);
+            var host = download.Url.Authority;
+            return await _retrier.RunAsync(host, () => send(allowed), cancellation);
         }
         finally
         {
             _slots.Release();
         }
     }
+
+    private DiagnosticException NotCached(Download download) =>
+        _problems.NotCached.Exception(
+            download.Location,
+            $"{download} is not in the cache, and FlinkOffline is set.",
+            "Run `dotnet restore` once with a network and without FlinkOffline."
+        );
 }

@@ -2,12 +2,13 @@ using System.Security.Cryptography;
 
 namespace PyFlink.Core.Foundation.Downloads;
 
-/// <summary>What a server last answered for a URL. <paramref name="File"/> is null for "not found".</summary>
+/// <summary>What a server last answered for a URL. No file means "not found".</summary>
 internal sealed record CachedAnswer(Fetched? File, string? ETag = null);
 
 /// <summary>
-/// The folder that all projects share. Files are named by their hash and appear by a rename, so builds need no lock, and one that
-/// is killed leaves nothing that looks whole. Everything else in it is a note that may be lost at no cost but time.
+/// The folder that all projects share. Files are named by their hash and appear by a rename, so
+/// builds need no lock, and one that is killed leaves nothing that looks whole. Everything else in
+/// it is a note that may be lost at no cost but time.
 /// </summary>
 internal sealed class FileCache
 {
@@ -27,13 +28,16 @@ internal sealed class FileCache
         StepInputs.Exempt(Path.Combine(folder, "v1"));
     }
 
-    /// <summary>The path of a cached file, if it still has this hash. A damaged one is deleted.</summary>
+    /// <summary>The path of a cached file with this hash. A damaged one is deleted.</summary>
     public string? Find(string sha256, string name)
     {
-        if (
-            Checksum.Of("sha256", sha256) is not { } wanted
-            || PathOf(wanted.Hex, name) is var path && !File.Exists(path)
-        )
+        if (Checksum.Of("sha256", sha256) is not { } wanted)
+        {
+            return null;
+        }
+
+        var path = PathOf(wanted.Hex, name);
+        if (!File.Exists(path))
         {
             return null;
         }
@@ -43,7 +47,7 @@ internal sealed class FileCache
             return path;
         }
 
-        Attempt(() => File.Delete(path));
+        IgnoreFileErrors(() => File.Delete(path));
         return null;
     }
 
@@ -60,16 +64,13 @@ internal sealed class FileCache
         return new(Commit(file, sha256, Path.GetFileName(path)), sha256, Address.OfPath(path));
     }
 
-    /// <summary>The hash of any file. It is computed again only when the file's size or time has changed.</summary>
+    /// <summary>Any file's hash. It is computed again only when size or time has changed.</summary>
     public string Sha256Of(string path)
     {
         var file = Disk.Info(path);
         var state = FileState.SizeAndTime(file);
-        if (
-            file.Length >= SmallFile
-            && ReadNote("hashes", file.FullName) is [var noted, var hash]
-            && noted == state
-        )
+        var note = file.Length >= SmallFile ? ReadNote("hashes", file.FullName) : null;
+        if (note is [var notedState, var hash] && notedState == state)
         {
             return hash;
         }
@@ -89,23 +90,23 @@ internal sealed class FileCache
     {
         var path = NotePath(kind, key);
         string? text = null;
-        Attempt(() => text = File.Exists(path) ? File.ReadAllText(path) : null);
-        return
-            text?.Split('\n', 2) is [var check, var rest]
-            && check == new Fingerprint().Add(rest).ToString()
-            ? rest[..^NoteEnd.Length].Split('\n')
-            : null;
+        IgnoreFileErrors(() => text = File.Exists(path) ? File.ReadAllText(path) : null);
+        if (text?.Split('\n', 2) is not [var fingerprint, var body])
+        {
+            return null;
+        }
+
+        return fingerprint == FingerprintOf(body) ? body[..^NoteEnd.Length].Split('\n') : null;
     }
 
     public void WriteNote(string kind, string key, params string[] lines)
     {
-        var text = string.Join('\n', lines) + NoteEnd;
-        Attempt(() =>
-            AtomicFile.Write(NotePath(kind, key), $"{new Fingerprint().Add(text)}\n{text}")
-        );
+        var body = string.Join('\n', lines) + NoteEnd;
+        var text = $"{FingerprintOf(body)}\n{body}";
+        IgnoreFileErrors(() => AtomicFile.Write(NotePath(kind, key), text));
     }
 
-    internal AtomicFile NewFile()
+    public AtomicFile NewFile()
     {
         var incoming = Path.Combine(_folder, "v1", "incoming");
         if (Interlocked.Exchange(ref _swept, 1) == 0)
@@ -127,7 +128,7 @@ internal sealed class FileCache
         }
     }
 
-    internal string Commit(AtomicFile file, string sha256, string name)
+    public string Commit(AtomicFile file, string sha256, string name)
     {
         if (Find(sha256, name) is { } present)
         {
@@ -143,7 +144,8 @@ internal sealed class FileCache
         catch (Exception exception)
             when (exception is IOException or UnauthorizedAccessException && File.Exists(path))
         {
-            // Windows does not rename over an open file: another build has just put the same one there, and is reading it.
+            // Windows does not rename over an open file: another build has just put the same one
+            // there, and is reading it.
             if (Find(sha256, name) is null)
             {
                 throw;
@@ -153,35 +155,41 @@ internal sealed class FileCache
         return path;
     }
 
-    internal CachedAnswer? Recall(Download download) =>
-        ReadNote("urls", Key(download)) switch
+    public CachedAnswer? Recall(Download download)
+    {
+        var note = ReadNote("urls", Key(download));
+        if (note is not [var sha256, var url, var type, var etag])
         {
-            [""] => new(null),
-            [var sha256, var url, var type, var etag]
-                when Find(sha256, download.FileName) is { } path => new(
-                new(path, sha256, new(url), type.Length > 0 ? type : null),
-                etag.Length > 0 ? etag : null
-            ),
-            _ => null,
-        };
+            return note is [""] ? new(File: null) : null;
+        }
 
-    internal void Remember(Download download, CachedAnswer answer) =>
-        WriteNote(
-            "urls",
-            Key(download),
-            answer.File is { } file
-                ? [file.Sha256, file.Url.AbsoluteUri, file.ContentType ?? "", answer.ETag ?? ""]
-                : [""]
-        );
+        if (Find(sha256, download.FileName) is not { } path)
+        {
+            return null;
+        }
+
+        var file = new Fetched(path, sha256, new(url), type.Length > 0 ? type : null);
+        return new(file, etag.Length > 0 ? etag : null);
+    }
+
+    public void Remember(Download download, CachedAnswer answer)
+    {
+        string[] lines = answer.File is { } file
+            ? [file.Sha256, file.Url.AbsoluteUri, file.ContentType ?? "", answer.ETag ?? ""]
+            : [""];
+        WriteNote("urls", Key(download), lines);
+    }
 
     private static string Key(Download download) =>
-        $"{download.Url.GetComponents(UriComponents.HttpRequestUrl, UriFormat.UriEscaped)} {download.Accept}";
+        $"{Address.Requested(download.Url)} {download.Accept}";
 
-    private static void Attempt(Action optional)
+    private static string FingerprintOf(string text) => new Fingerprint().Add(text).ToString();
+
+    private static void IgnoreFileErrors(Action action)
     {
         try
         {
-            optional();
+            action();
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
@@ -189,20 +197,19 @@ internal sealed class FileCache
         }
     }
 
-    /// <summary>Names come from servers and lock files, so only plain characters are kept.</summary>
+    /// <summary>Names come from servers and lock files, so only plain characters stay.</summary>
     private string PathOf(string sha256, string name)
     {
-        var plain = string.Concat(
-                name.Select(c => char.IsLetterOrDigit(c) || c is '.' or '-' or '+' or '!' ? c : '_')
-            )
-            .Trim('.');
+        static bool IsPlain(char c) => char.IsLetterOrDigit(c) || c is '.' or '-' or '+' or '!';
+
+        var plain = string.Concat(name.Select(c => IsPlain(c) ? c : '_')).Trim('.');
         var fileName = plain.Length == 0 ? "index" : plain[Math.Max(0, plain.Length - 200)..];
         return Path.Combine(_folder, "v1", "files", sha256[..2], sha256[2..32], fileName);
     }
 
     private string NotePath(string kind, string key)
     {
-        var name = new Fingerprint().Add(key).ToString();
+        var name = FingerprintOf(key);
         return Path.Combine(_folder, "v1", kind, name[..1], name[1..]);
     }
 }

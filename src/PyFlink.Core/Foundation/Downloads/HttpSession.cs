@@ -5,8 +5,11 @@ using System.Security.Authentication;
 
 namespace PyFlink.Core.Foundation.Downloads;
 
-/// <summary>Sends one request: chooses the proxy and the credentials, follows redirects, and turns a refusal into a diagnostic.</summary>
-internal sealed class HttpSession(Machine machine, DownloadProblems problems, TimeSpan patience)
+/// <summary>
+/// Sends one request: chooses the proxy and the credentials, follows redirects, and turns a refusal
+/// into a diagnostic.
+/// </summary>
+internal sealed class HttpSession(Machine machine, DownloadProblems problems, TimeSpan timeLimit)
     : IDisposable
 {
     private const int MaximumRedirects = 10;
@@ -17,7 +20,7 @@ internal sealed class HttpSession(Machine machine, DownloadProblems problems, Ti
     private readonly ConcurrentDictionary<string, Task> _pauses = new();
     private readonly Lazy<Netrc> _netrc = new(() => new(machine));
 
-    /// <summary>A successful or "not modified" response whose body is yet to be read, or null for "not found".</summary>
+    /// <summary>A success or "not modified", with its body unread. Null for "not found".</summary>
     public async Task<HttpResponseMessage?> GetAsync(
         Download download,
         Action<HttpRequestHeaders>? addHeaders,
@@ -28,18 +31,9 @@ internal sealed class HttpSession(Machine machine, DownloadProblems problems, Ti
         for (var redirects = 0; redirects <= MaximumRedirects; redirects++)
         {
             RequireSecure(url, download);
-            await _pauses
-                .GetValueOrDefault(url.Authority, Task.CompletedTask)
-                .WaitAsync(cancellation);
-            var credentials = new[]
-            {
-                Credentials.InUrl(url),
-                Credentials.InUrl(download.Url),
-                download.Credentials,
-                _netrc.Value.For(url),
-            }.FirstOrDefault(candidate =>
-                candidate is not null && Address.SameOrigin(candidate.Origin, url)
-            );
+            var pause = _pauses.GetValueOrDefault(url.Authority, Task.CompletedTask);
+            await pause.WaitAsync(cancellation);
+            var credentials = CredentialsFor(url, download);
             var request = NewRequest(url, download, credentials);
             addHeaders?.Invoke(request.Headers);
 
@@ -61,12 +55,8 @@ internal sealed class HttpSession(Machine machine, DownloadProblems problems, Ti
                     return null;
                 }
 
-                url =
-                    (int)response.StatusCode is >= 300 and < 400
-                    && response.Headers.Location is { } next
-                    && Uri.TryCreate(url, next, out var target)
-                        ? target
-                        : throw Refusal(response, url, download, credentials is not null);
+                url = RedirectTarget(response, url)
+                    ?? throw Refusal(response, url, download, credentials is not null);
             }
         }
 
@@ -86,19 +76,16 @@ internal sealed class HttpSession(Machine machine, DownloadProblems problems, Ti
     {
         const string Fix = "Check the address, your network and your proxy, and try again.";
         using var timeout = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        timeout.CancelAfter(patience);
+        timeout.CancelAfter(timeLimit);
         try
         {
             return await step(timeout.Token);
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {
-            var cause = $"{download} sent nothing for {patience.TotalSeconds} s.";
-            var stalled = problems.Unreachable.At(
-                download.Location,
-                cause,
-                Fix + " FlinkDownloadTimeout sets the seconds."
-            );
+            var cause = $"{download} sent nothing for {timeLimit.TotalSeconds} s.";
+            var fix = Fix + " FlinkDownloadTimeout sets the seconds.";
+            var stalled = problems.Unreachable.At(download.Location, cause, fix);
             throw new TransientFault(stalled) { Attempts = 3 };
         }
         catch (HttpRequestException exception)
@@ -112,50 +99,59 @@ internal sealed class HttpSession(Machine machine, DownloadProblems problems, Ti
             throw problems.Unreachable.Exception(
                 download.Location,
                 $"{download} has no secure connection: {untrusted.Message.TrimEnd('.')}.",
-                "If your company has its own certificate authority, add it to this machine's trust store."
+                "If your company has its own certificate authority, "
+                    + "add it to this machine's trust store."
             );
         }
-        catch (Exception exception)
-            when (exception
-                    is HttpRequestException
-                        or IOException
-                        or InvalidDataException
-                        or NotSupportedException
-            )
+        catch (Exception exception) when (IsNetworkFault(exception))
         {
             cancellation.ThrowIfCancellationRequested();
-            var cause =
-                $"{download} could not be fetched: {exception.GetBaseException().Message.TrimEnd('.')}.";
+            var reason = exception.GetBaseException().Message.TrimEnd('.');
+            var cause = $"{download} could not be fetched: {reason}.";
+            var failed = problems.Unreachable.At(download.Location, cause, Fix);
             var error = (exception as HttpRequestException)?.HttpRequestError;
             var isAbsent =
                 error is HttpRequestError.NameResolutionError or HttpRequestError.ConnectionError;
-            throw new TransientFault(problems.Unreachable.At(download.Location, cause, Fix))
-            {
-                Attempts = isAbsent ? 3 : 5,
-            };
+            throw new TransientFault(failed) { Attempts = isAbsent ? 3 : 5 };
         }
     }
 
     public void Dispose() => _clients.Values.ToList().ForEach(client => client.Value.Dispose());
 
+    private static bool IsNetworkFault(Exception exception) =>
+        exception is HttpRequestException or IOException
+        || exception is InvalidDataException or NotSupportedException;
+
+    private static Uri? RedirectTarget(HttpResponseMessage response, Uri url)
+    {
+        var isRedirect = (int)response.StatusCode is >= 300 and < 400;
+        var location = isRedirect ? response.Headers.Location : null;
+        return location is not null && Uri.TryCreate(url, location, out var target) ? target : null;
+    }
+
+    private Credentials? CredentialsFor(Uri url, Download download)
+    {
+        Credentials?[] candidates =
+        [
+            Credentials.InUrl(url),
+            Credentials.InUrl(download.Url),
+            download.Credentials,
+            _netrc.Value.For(url),
+        ];
+        return candidates.FirstOrDefault(each => each?.IsFor(url) == true);
+    }
+
     private HttpRequestMessage NewRequest(Uri url, Download download, Credentials? credentials)
     {
-        var request = new HttpRequestMessage(
-            HttpMethod.Get,
-            url.GetComponents(UriComponents.HttpRequestUrl, UriFormat.UriEscaped)
-        )
-        {
-            Version = HttpVersion.Version20,
-        };
+        var request = new HttpRequestMessage(HttpMethod.Get, Address.Requested(url));
+        request.Version = HttpVersion.Version20;
         request.Headers.UserAgent.Add(new(Product.Name, Product.Version));
         request.Headers.TryAddWithoutValidation("Accept", download.Accept ?? "*/*");
         foreach (var (name, value) in credentials?.Headers ?? new Dictionary<string, string>())
         {
             request.Headers.Remove(name);
-            if (
-                value.Trim().Any(char.IsControl)
-                || !request.Headers.TryAddWithoutValidation(name, value.Trim())
-            )
+            var text = value.Trim();
+            if (text.Any(char.IsControl) || !request.Headers.TryAddWithoutValidation(name, text))
             {
                 throw problems.Unauthorized.Exception(
                     download.Location,
@@ -169,27 +165,26 @@ internal sealed class HttpSession(Machine machine, DownloadProblems problems, Ti
     }
 
     private HttpMessageInvoker ClientFor(Uri? proxy) =>
-        _clients
-            .GetOrAdd(proxy?.AbsoluteUri ?? "", _ => new(() =>
-                    new(
-                        new SocketsHttpHandler
-                        {
-                            AllowAutoRedirect = false,
-                            UseCookies = false,
-                            UseProxy = proxy is not null,
-                            Proxy = proxy is null
-                                ? null
-                                : new WebProxy(Address.Bare(proxy))
-                                {
-                                    Credentials = Credentials.UserAndPassword(proxy)
-                                        is [var user, var password]
-                                        ? new NetworkCredential(user, password)
-                                        : CredentialCache.DefaultCredentials,
-                                },
-                        }
-                    )
-                ))
-            .Value;
+        _clients.GetOrAdd(proxy?.AbsoluteUri ?? "", _ => new(() => NewClient(proxy))).Value;
+
+    private static HttpMessageInvoker NewClient(Uri? proxy)
+    {
+        var handler = new SocketsHttpHandler
+        {
+            AllowAutoRedirect = false,
+            UseCookies = false,
+            UseProxy = proxy is not null,
+        };
+        if (proxy is not null)
+        {
+            var login = Credentials.LoginIn(proxy) is var (user, password)
+                ? new NetworkCredential(user, password)
+                : CredentialCache.DefaultCredentials;
+            handler.Proxy = new WebProxy(Address.Bare(proxy)) { Credentials = login };
+        }
+
+        return new(handler);
+    }
 
     private void RequireSecure(Uri url, Download download)
     {
@@ -207,7 +202,8 @@ internal sealed class HttpSession(Machine machine, DownloadProblems problems, Ti
             throw problems.InsecureAddress.Exception(
                 download.Location,
                 $"{Address.Shown(url)} uses plain HTTP, so anyone on the way can change the file.",
-                "Use https, or set <FlinkAllowInsecureConnections>true</FlinkAllowInsecureConnections>."
+                "Use https, or set "
+                    + "<FlinkAllowInsecureConnections>true</FlinkAllowInsecureConnections>."
             );
         }
     }
@@ -221,24 +217,25 @@ internal sealed class HttpSession(Machine machine, DownloadProblems problems, Ti
     {
         var status = (int)response.StatusCode;
         var cause = $"{Address.Shown(url)} answered {status} {response.ReasonPhrase}".TrimEnd();
+        var location = download.Location;
         switch (status)
         {
             case 407:
                 return ProxyRefusal(download);
+            case 401 or 403 when sentCredentials:
+                return problems.Unauthorized.Exception(
+                    location,
+                    cause + " to the credentials given.",
+                    "Check them: a token may have expired."
+                );
             case 401 or 403:
                 return problems.Unauthorized.Exception(
-                    download.Location,
-                    cause + (sentCredentials ? " to the credentials given." : "."),
-                    sentCredentials
-                        ? "Check them: a token may have expired."
-                        : problems.CredentialsHint
+                    location,
+                    cause + ".",
+                    problems.CredentialsHint
                 );
             case not (408 or 429 or >= 500):
-                return problems.Unreachable.Exception(
-                    download.Location,
-                    cause + ".",
-                    "Check the address."
-                );
+                return problems.Unreachable.Exception(location, cause + ".", "Check the address.");
         }
 
         var problem = status == 429 ? problems.Throttled : problems.Unreachable;
@@ -246,28 +243,28 @@ internal sealed class HttpSession(Machine machine, DownloadProblems problems, Ti
             status == 429
                 ? "Try again later. On CI, keep FlinkCachePath between runs, or use a mirror."
                 : "The server is failing: try again later.";
-        var wait = response.Headers.RetryAfter is { } header
-            ? header.Delta ?? header.Date - (response.Headers.Date ?? DateTimeOffset.UtcNow)
-            : null;
+        var wait = RetryAfter(response.Headers);
         if (wait > LongestWait)
         {
-            return problem.Exception(
-                download.Location,
-                $"{cause}, and asks for a wait of {wait.Value.TotalSeconds:0} s.",
-                fix
-            );
+            cause += $", and asks for a wait of {wait.Value.TotalSeconds:0} s.";
+            return problem.Exception(location, cause, fix);
         }
 
-        if (wait > TimeSpan.Zero)
+        if (wait is not null)
         {
             // The wait is asked of this machine, not of one request.
             _pauses[url.Authority] = Task.Delay(wait.Value);
         }
 
-        return new TransientFault(problem.At(download.Location, cause + ".", fix))
-        {
-            RetryAfter = wait > TimeSpan.Zero ? wait : null,
-        };
+        return new TransientFault(problem.At(location, cause + ".", fix)) { RetryAfter = wait };
+    }
+
+    /// <summary>RFC 9110, 10.2.3: seconds or a date. Null unless that is in the future.</summary>
+    private static TimeSpan? RetryAfter(HttpResponseHeaders headers)
+    {
+        var asked = headers.RetryAfter;
+        var wait = asked?.Delta ?? asked?.Date - (headers.Date ?? DateTimeOffset.UtcNow);
+        return wait > TimeSpan.Zero ? wait : null;
     }
 
     private DiagnosticException ProxyRefusal(Download download) =>

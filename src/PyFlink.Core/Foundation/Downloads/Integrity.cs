@@ -18,28 +18,30 @@ internal sealed class Integrity(DownloadProblems problems)
         Func<HashAlgorithmName, string> compute
     )
     {
-        if (
-            download.LockedSha256 is { } locked
-            && !locked.Equals(sha256, StringComparison.OrdinalIgnoreCase)
-        )
+        var locked = download.LockedSha256;
+        if (locked is not null && !locked.Equals(sha256, StringComparison.OrdinalIgnoreCase))
         {
             throw problems.LockedHashMismatch.Exception(
                 download.Location,
                 $"{download} has the SHA-256 hash {sha256}, but flink.lock.json says {locked}.",
-                "The file is damaged or was replaced. If you trust the new one, run `dotnet restore --force-evaluate`."
+                "The file is damaged or was replaced. "
+                    + "If you trust the new one, run `dotnet restore --force-evaluate`."
             );
         }
 
-        if (
-            download.StatedChecksum is var (algorithm, stated)
-            && (algorithm == HashAlgorithmName.SHA256 ? sha256 : compute(algorithm)) is var actual
-            && actual != stated
-        )
+        if (download.StatedChecksum is not var (algorithm, stated))
+        {
+            return;
+        }
+
+        var actual = algorithm == HashAlgorithmName.SHA256 ? sha256 : compute(algorithm);
+        if (actual != stated)
         {
             throw problems.ChecksumMismatch.Exception(
                 download.Location,
                 $"{download} has the {algorithm.Name} checksum {actual}, but should have {stated}.",
-                "The file or its checksum is damaged at the source, or by a proxy. Tell its owner, or use another source."
+                "The file or its checksum is damaged at the source, or by a proxy. "
+                    + "Tell its owner, or use another source."
             );
         }
     }

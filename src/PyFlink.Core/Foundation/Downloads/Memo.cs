@@ -9,7 +9,13 @@ internal sealed class Memo<T>
     {
         lock (_tasks)
         {
-            return _tasks.TryGetValue(key, out var task) ? task : _tasks[key] = Task.Run(work);
+            if (!_tasks.TryGetValue(key, out var task))
+            {
+                task = Task.Run(work);
+                _tasks[key] = task;
+            }
+
+            return task;
         }
     }
 }

@@ -2,7 +2,10 @@ using System.Text;
 
 namespace PyFlink.Core.Foundation.Downloads;
 
-/// <summary>The user's .netrc. Its <c>default</c> entry is ignored: any POM could name a host, and would be sent that password.</summary>
+/// <summary>
+/// The user's .netrc. Its <c>default</c> entry is ignored: any POM could name a host, and would be
+/// sent that password.
+/// </summary>
 internal sealed class Netrc
 {
     private readonly Dictionary<string, Dictionary<string, string>> _machines = new(
@@ -14,9 +17,8 @@ internal sealed class Netrc
         string[] paths = machine.Variable("NETRC") is { } named
             ? [named]
             : [Path.Combine(machine.Home, ".netrc"), Path.Combine(machine.Home, "_netrc")];
-        var words = new Queue<string>(
-            paths.FirstOrDefault(Disk.FileExists) is { } path ? Words(TextFile.Read(path)) : []
-        );
+        var path = paths.FirstOrDefault(Disk.FileExists);
+        var words = new Queue<string>(path is null ? [] : Words(TextFile.Read(path)));
         Dictionary<string, string> entry = [];
         while (words.TryDequeue(out var keyword))
         {
@@ -36,51 +38,55 @@ internal sealed class Netrc
         }
     }
 
-    public Credentials? For(Uri url) =>
-        (_machines.GetValueOrDefault(url.Authority) ?? _machines.GetValueOrDefault(url.Host))
-            is { } entry
-            ? Credentials.Basic(
-                url,
-                entry.GetValueOrDefault("login") ?? entry.GetValueOrDefault("user", ""),
-                entry.GetValueOrDefault("password", "")
-            )
-            : null;
-
-    private static IEnumerable<string> Words(string text)
+    public Credentials? For(Uri url)
     {
+        var host = _machines.ContainsKey(url.Authority) ? url.Authority : url.Host;
+        if (!_machines.TryGetValue(host, out var entry))
+        {
+            return null;
+        }
+
+        var user = entry.GetValueOrDefault("login") ?? entry.GetValueOrDefault("user", "");
+        return Credentials.Basic(url, user, entry.GetValueOrDefault("password", ""));
+    }
+
+    private static List<string> Words(string text)
+    {
+        var words = new List<string>();
         var inMacro = false;
         foreach (var line in TextFile.Lines(text).Select(line => line.Trim()))
         {
-            inMacro =
-                line.Length > 0 && (inMacro || line.StartsWith("macdef", StringComparison.Ordinal));
-            foreach (var word in inMacro || line.StartsWith('#') ? [] : Split(line))
+            // A macro lasts until an empty line.
+            var startsMacro = line.StartsWith("macdef", StringComparison.Ordinal);
+            inMacro = startsMacro || (inMacro && line.Length > 0);
+            var rest = inMacro || line.StartsWith('#') ? [] : line.AsSpan();
+            while (!rest.IsEmpty)
             {
-                yield return word;
+                words.Add(TakeWord(ref rest));
             }
         }
+
+        return words;
     }
 
-    private static IEnumerable<string> Split(string line)
+    /// <summary>Between quotes, a word may hold blanks, and a backslash escapes.</summary>
+    private static string TakeWord(ref ReadOnlySpan<char> line)
     {
-        for (var at = 0; at < line.Length; at++)
+        var word = new StringBuilder();
+        var isQuoted = line[0] == '"';
+        var at = isQuoted ? 1 : 0;
+        bool IsEnd(char next) => isQuoted ? next == '"' : char.IsWhiteSpace(next);
+        for (; at < line.Length && !IsEnd(line[at]); at++)
         {
-            if (char.IsWhiteSpace(line[at]))
+            if (isQuoted && line[at] == '\\' && at + 1 < line.Length)
             {
-                continue;
+                at++;
             }
 
-            var word = new StringBuilder();
-            var quoted = line[at] == '"';
-            for (
-                at += quoted ? 1 : 0;
-                at < line.Length && !(quoted ? line[at] == '"' : char.IsWhiteSpace(line[at]));
-                at++
-            )
-            {
-                word.Append(line[quoted && line[at] == '\\' && at + 1 < line.Length ? ++at : at]);
-            }
-
-            yield return word.ToString();
+            word.Append(line[at]);
         }
+
+        line = line[Math.Min(at + 1, line.Length)..].TrimStart();
+        return word.ToString();
     }
 }

@@ -2,7 +2,7 @@ using System.Net;
 
 namespace PyFlink.Core.Foundation.Downloads;
 
-/// <summary>HTTPS_PROXY, HTTP_PROXY, ALL_PROXY and NO_PROXY, in either case, as curl and pip read them.</summary>
+/// <summary>HTTPS_PROXY, HTTP_PROXY, ALL_PROXY and NO_PROXY, as curl and pip read them.</summary>
 internal static class ProxyVariables
 {
     public static Uri? ProxyFor(Uri url, Machine machine)
@@ -10,31 +10,22 @@ internal static class ProxyVariables
         string? Variable(string name) =>
             machine.Variable(name) ?? machine.Variable(name.ToUpperInvariant());
 
-        if (
-            (Variable("no_proxy") ?? "")
-                .Split([',', ' '], StringSplitOptions.RemoveEmptyEntries)
-                .Any(pattern => Covers(pattern, url))
-        )
+        var noProxy = Variable("no_proxy") ?? "";
+        var patterns = noProxy.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries);
+        if (patterns.Any(pattern => Covers(pattern, url)))
         {
             return null;
         }
 
         if ((Variable(url.Scheme + "_proxy") ?? Variable("all_proxy")) is { } text)
         {
-            return Uri.TryCreate(
-                text.Contains("://", StringComparison.Ordinal) ? text : "http://" + text,
-                UriKind.Absolute,
-                out var proxy
-            )
-                ? proxy
-                : null;
+            var address = text.Contains("://", StringComparison.Ordinal) ? text : "http://" + text;
+            return Uri.TryCreate(address, UriKind.Absolute, out var proxy) ? proxy : null;
         }
 
         // These systems also have a proxy in their settings.
-        var system =
-            (OperatingSystem.IsWindows() || OperatingSystem.IsMacOS()) && !url.IsLoopback
-                ? HttpClient.DefaultProxy
-                : null;
+        var hasSettings = OperatingSystem.IsWindows() || OperatingSystem.IsMacOS();
+        var system = hasSettings && !url.IsLoopback ? HttpClient.DefaultProxy : null;
         return system is null || system.IsBypassed(url) ? null : system.GetProxy(url);
     }
 

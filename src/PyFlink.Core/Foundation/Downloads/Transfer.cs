@@ -7,7 +7,7 @@ using System.Text;
 
 namespace PyFlink.Core.Foundation.Downloads;
 
-/// <summary>One attempt to bring a file from a server into the cache. Only a file that passes every check gets there.</summary>
+/// <summary>One attempt to bring a file into the cache, which only a sound file enters.</summary>
 internal sealed class Transfer(
     HttpSession http,
     FileCache cache,
@@ -23,12 +23,10 @@ internal sealed class Transfer(
         CancellationToken cancellation
     )
     {
-        var wantsChecksum =
-            download is { HasChecksumFile: true, StatedChecksum: null, LockedSha256: null };
-
-        // Asking for both at once saves a round trip, but is a wasted request where a header would have told.
+        // Asking for both at once saves a round trip, but is wasted where a header would tell.
+        var host = download.Url.Authority;
         var checksumFile =
-            wantsChecksum && _hostsWithoutChecksumHeaders.ContainsKey(download.Url.Authority)
+            download.NeedsChecksumFile && _hostsWithoutChecksumHeaders.ContainsKey(host)
                 ? ReadChecksumFileAsync(download, cancellation)
                 : null;
         using var response = await http.GetAsync(
@@ -47,9 +45,9 @@ internal sealed class Transfer(
         }
 
         var stated = download.StatedChecksum ?? Checksum.OfHeaders(response);
-        if (wantsChecksum && stated is null)
+        if (download.NeedsChecksumFile && stated is null)
         {
-            _hostsWithoutChecksumHeaders[download.Url.Authority] = "";
+            _hostsWithoutChecksumHeaders[host] = "";
             checksumFile ??= ReadChecksumFileAsync(download, cancellation);
         }
 
@@ -57,30 +55,12 @@ internal sealed class Transfer(
         await CopyBodyAsync(download, response, file.Stream, cancellation);
         stated ??= checksumFile is null ? null : await checksumFile;
         var sha256 = Checksum.Compute(HashAlgorithmName.SHA256, file.Stream);
-        try
-        {
-            integrity.CheckHashes(download with { StatedChecksum = stated }, sha256, algorithm =>
-                Checksum.Compute(algorithm, file.Stream)
-            );
-            file.Stream.Dispose();
-            download.Verify?.Invoke(new(file.Stream.Name, sha256, download.Url), cancellation);
-        }
-        catch (DiagnosticException damaged)
-        {
-            throw new TransientFault(damaged.Diagnostic with { Location = download.Location })
-            {
-                Attempts = 3,
-            };
-        }
+        Verify(download with { StatedChecksum = stated }, file.Stream, sha256, cancellation);
 
+        var path = cache.Commit(file, sha256, download.FileName);
         var source = Address.Bare(response.RequestMessage?.RequestUri ?? download.Url);
-        var fetched = new Fetched(
-            cache.Commit(file, sha256, download.FileName),
-            sha256,
-            source,
-            response.Content.Headers.ContentType?.MediaType
-        );
-        return new(fetched, response.Headers.ETag?.ToString());
+        var mediaType = response.Content.Headers.ContentType?.MediaType;
+        return new(new Fetched(path, sha256, source, mediaType), response.Headers.ETag?.ToString());
     }
 
     public async Task<FilePart?> ReadRangeAsync(
@@ -98,11 +78,13 @@ internal sealed class Transfer(
             headers => headers.Range = range,
             cancellation
         );
-        if (
-            response?.StatusCode != HttpStatusCode.PartialContent
-            || response.Content.Headers.ContentRange
-                is not { From: { } from, To: { } to, Length: { } total }
-        )
+        if (response?.StatusCode != HttpStatusCode.PartialContent)
+        {
+            return null;
+        }
+
+        var served = response.Content.Headers.ContentRange;
+        if (served is not { From: { } from, To: { } to, Length: { } total })
         {
             return null;
         }
@@ -129,6 +111,27 @@ internal sealed class Transfer(
         }
     }
 
+    /// <summary>Closes the file. Damage may be the network's, so it earns more attempts.</summary>
+    private void Verify(
+        Download download,
+        FileStream file,
+        string sha256,
+        CancellationToken cancellation
+    )
+    {
+        try
+        {
+            integrity.CheckHashes(download, sha256, algorithm => Checksum.Compute(algorithm, file));
+            file.Dispose();
+            download.Verify?.Invoke(new(file.Name, sha256, download.Url), cancellation);
+        }
+        catch (DiagnosticException damaged)
+        {
+            var diagnostic = damaged.Diagnostic with { Location = download.Location };
+            throw new TransientFault(diagnostic) { Attempts = 3 };
+        }
+    }
+
     private async Task<Checksum?> ReadChecksumFileAsync(
         Download download,
         CancellationToken cancellation
@@ -142,12 +145,13 @@ internal sealed class Transfer(
         try
         {
             using var response = await http.GetAsync(sidecar, null, cancellation);
+            if (response is null)
+            {
+                return null;
+            }
+
             using var bytes = new MemoryStream();
-            await (
-                response is null
-                    ? Task.CompletedTask
-                    : CopyBodyAsync(sidecar, response, bytes, cancellation)
-            );
+            await CopyBodyAsync(sidecar, response, bytes, cancellation);
             return Checksum.OfSha1File(Encoding.Latin1.GetString(bytes.ToArray()));
         }
         catch (DiagnosticException exception)
@@ -167,36 +171,32 @@ internal sealed class Transfer(
     {
         await using var raw = await response.Content.ReadAsStreamAsync(cancellation);
 
-        // Some servers label a .tar.gz as gzip-encoded, and its hash is that of the compressed bytes.
+        // Some servers label a .tar.gz as gzip-encoded, and its hash is of the compressed bytes.
         var isEncoded =
             response.Content.Headers.ContentEncoding.Contains("gzip")
             && !download.FileName.EndsWith("gz", StringComparison.Ordinal);
         await using var body = isEncoded ? new GZipStream(raw, CompressionMode.Decompress) : raw;
-        var buffer = new byte[
-            Math.Clamp(response.Content.Headers.ContentLength ?? long.MaxValue, 1 << 12, 1 << 16)
-        ];
-        while (
-            await http.WatchAsync(
-                download,
-                token => body.ReadAsync(buffer, token).AsTask(),
-                cancellation
-            )
-                is > 0
-                    and var read
-        )
+        var statedLength = response.Content.Headers.ContentLength;
+        var buffer = new byte[Math.Clamp(statedLength ?? long.MaxValue, 1 << 12, 1 << 16)];
+        Task<int> ReadAsync(CancellationToken token) => body.ReadAsync(buffer, token).AsTask();
+
+        while (true)
         {
-            if (
-                Math.Max(destination.Position + read, response.Content.Headers.ContentLength ?? 0)
-                > download.MaximumBytes
-            )
+            var read = await http.WatchAsync(download, ReadAsync, cancellation);
+            if (read == 0)
+            {
+                return;
+            }
+
+            if (Math.Max(destination.Position + read, statedLength ?? 0) > download.MaximumBytes)
             {
                 throw Integrity.TooLarge(download);
             }
 
             destination.Write(buffer, 0, read);
-            if (!isEncoded && response.Content.Headers.ContentLength is > 0 and var total)
+            if (!isEncoded && statedLength > 0)
             {
-                download.OnProgress?.Invoke(destination.Position, total);
+                download.OnProgress?.Invoke(destination.Position, statedLength.Value);
             }
         }
     }

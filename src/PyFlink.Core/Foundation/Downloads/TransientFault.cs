@@ -1,6 +1,6 @@
 namespace PyFlink.Core.Foundation.Downloads;
 
-/// <summary>A failure that another attempt may not meet. <see cref="Diagnostic"/> is what the user is told if every attempt does.</summary>
+/// <summary>A failure that may pass. The user sees its diagnostic if every attempt fails.</summary>
 internal sealed class TransientFault(Diagnostic diagnostic) : Exception(diagnostic.Cause)
 {
     public Diagnostic Diagnostic { get; } = diagnostic;

@@ -2,7 +2,10 @@ using System.Text;
 
 namespace PyFlink.Core.Foundation.Files;
 
-/// <summary>A file that appears whole or not at all: it is written beside its destination, and renamed by <see cref="Commit"/>.</summary>
+/// <summary>
+/// A file that appears whole or not at all: it is written beside its destination, and renamed by
+/// <see cref="Commit"/>.
+/// </summary>
 internal sealed class AtomicFile : IDisposable
 {
     private const string Suffix = ".partial";
@@ -26,17 +29,14 @@ internal sealed class AtomicFile : IDisposable
     /// <summary>Not buffered.</summary>
     public FileStream Stream { get; }
 
-    /// <summary>Leaves the file alone, time stamp and all, when it already holds <paramref name="content"/>.</summary>
+    /// <summary>Leaves the file alone, time stamp and all, when it holds this already.</summary>
     /// <returns>Whether it was written.</returns>
     public static bool Write(string path, ReadOnlySpan<byte> content)
     {
         StepInputs.NoteWritten(path);
         var old = FileState.Resolve(path);
-        if (
-            old.Exists
-            && old.Length == content.Length
-            && content.SequenceEqual(File.ReadAllBytes(path))
-        )
+        var isSameSize = old.Exists && old.Length == content.Length;
+        if (isSameSize && content.SequenceEqual(File.ReadAllBytes(path)))
         {
             return false;
         }
@@ -50,16 +50,15 @@ internal sealed class AtomicFile : IDisposable
 
     public static bool Write(string path, string text) => Write(path, Encoding.UTF8.GetBytes(text));
 
-    /// <summary>Deletes what killed builds left in <paramref name="folder"/>. Files that are being written stay.</summary>
-    /// <param name="minimumAge">For a folder that builds share: a file is unheld for a moment before it is renamed.</param>
+    /// <summary>Deletes what killed builds left. Files that are being written stay.</summary>
+    /// <param name="minimumAge">For a shared folder: a file is unheld before its rename.</param>
     public static void DeleteLeftovers(string folder, TimeSpan minimumAge = default)
     {
+        bool IsOldEnough(string file) =>
+            DateTime.UtcNow - File.GetLastWriteTimeUtc(file) >= minimumAge;
+
         var leftovers = Directory.Exists(folder) ? Directory.GetFiles(folder, "*" + Suffix) : [];
-        foreach (
-            var leftover in leftovers.Where(file =>
-                DateTime.UtcNow - File.GetLastWriteTimeUtc(file) >= minimumAge
-            )
-        )
+        foreach (var leftover in leftovers.Where(IsOldEnough))
         {
             try
             {
@@ -80,7 +79,7 @@ internal sealed class AtomicFile : IDisposable
         }
     }
 
-    /// <param name="destination">Another path on the same disk, for a file whose name depends on its content.</param>
+    /// <param name="destination">Another path on the same disk, such as one made of a hash.</param>
     public void Commit(string? destination = null)
     {
         Stream.Dispose();
@@ -92,13 +91,8 @@ internal sealed class AtomicFile : IDisposable
                 File.Move(Stream.Name, destination ?? _destination, overwrite: true);
                 return;
             }
-            catch (Exception exception)
-                when (exception is IOException or UnauthorizedAccessException
-                    && OperatingSystem.IsWindows()
-                    && attempt < RenameAttempts
-                )
+            catch (Exception exception) when (attempt < RenameAttempts && MayBeHeld(exception))
             {
-                // Virus scanners and other builds hold files briefly, and Windows does not rename over an open one.
                 Thread.Sleep(20 * attempt);
             }
         }
@@ -109,4 +103,8 @@ internal sealed class AtomicFile : IDisposable
         Stream.Dispose();
         File.Delete(Stream.Name);
     }
+
+    // Virus scanners and other builds hold files briefly, and Windows renames over no open file.
+    private static bool MayBeHeld(Exception exception) =>
+        OperatingSystem.IsWindows() && exception is IOException or UnauthorizedAccessException;
 }

@@ -5,19 +5,15 @@ internal static class DataTable
 {
     public static string ReadText(string fileName)
     {
-        using var reader = new StreamReader(
-            typeof(DataTable).Assembly.GetManifestResourceStream(fileName)
-                ?? throw new ArgumentException(
-                    $"No Data folder holds {fileName}.",
-                    nameof(fileName)
-                )
-        );
+        var stream = typeof(DataTable).Assembly.GetManifestResourceStream(fileName)
+            ?? throw new ArgumentException($"No Data folder holds {fileName}.", nameof(fileName));
+        using var reader = new StreamReader(stream);
         return reader.ReadToEnd();
     }
 
     /// <summary>
-    /// The rows of a tab-separated table, keyed by its first row. Lines that start with <c>#</c> are comments,
-    /// and cells left off the end of a row are empty.
+    /// The rows of a tab-separated table, keyed by its first row. Lines that start with <c>#</c>
+    /// are comments, and cells left off the end of a row are empty.
     /// </summary>
     public static List<Dictionary<string, string>> Read(string fileName)
     {

@@ -5,7 +5,10 @@ namespace PyFlink.Core.Foundation.Files;
 /// <summary>A short text that changes whenever a file does.</summary>
 internal static class FileState
 {
-    /// <summary>Up to this size a file is known by its content, so that an edit which keeps its size and time is still seen.</summary>
+    /// <summary>
+    /// Up to this size a file is known by its content, so that an edit which keeps its size and
+    /// time is still seen.
+    /// </summary>
     private const long HashedSize = 128 * 1024;
 
     /// <summary>For a folder, the state is that of the files directly in it.</summary>
@@ -19,22 +22,19 @@ internal static class FileState
                 : SizeAndTime(file);
         }
 
-        return Directory.Exists(path)
-            ? new Fingerprint()
-                .Add(
-                    Directory
-                        .GetFiles(path)
-                        .Order(StringComparer.Ordinal)
-                        .Select(child => $"{Path.GetFileName(child)} {SizeAndTime(Resolve(child))}")
-                )
-                .ToString()
-            : "absent";
+        if (!Directory.Exists(path))
+        {
+            return "absent";
+        }
+
+        var children = Directory.GetFiles(path).Order(StringComparer.Ordinal);
+        return new Fingerprint().Add(children.Select(NameSizeAndTime)).ToString();
     }
 
     /// <summary>Only whether the path is a file, a folder or nothing.</summary>
     public static string Presence(string path) => $"{File.Exists(path)} {Directory.Exists(path)}";
 
-    /// <summary>The file itself or, for a link, the file that it leads to: a link's own size and time say nothing.</summary>
+    /// <summary>The file or, for a link, its target: a link's size and time say nothing.</summary>
     public static FileInfo Resolve(string path)
     {
         var file = new FileInfo(path);
@@ -58,4 +58,7 @@ internal static class FileState
         file.Exists
             ? FormattableString.Invariant($"{file.Length}@{file.LastWriteTimeUtc.Ticks}")
             : "absent";
+
+    private static string NameSizeAndTime(string path) =>
+        $"{Path.GetFileName(path)} {SizeAndTime(Resolve(path))}";
 }

@@ -3,7 +3,10 @@ using System.Text;
 
 namespace PyFlink.Core.Foundation.Files;
 
-/// <summary>A quick hash of a sequence of texts, the same on every machine. It detects change; it does not prove identity.</summary>
+/// <summary>
+/// A quick hash of a sequence of texts, the same on every machine. It detects change; it does not
+/// prove identity.
+/// </summary>
 internal sealed class Fingerprint
 {
     private readonly XxHash128 _hash = new();

@@ -5,8 +5,8 @@ using System.Text.Json.Nodes;
 namespace PyFlink.Core.Foundation.Files;
 
 /// <summary>
-/// JSON as people save it, and as we write it. Core uses <see cref="JsonNode"/> and no serializer, whose set-up would cost
-/// every build tens of milliseconds.
+/// JSON as people save it, and as we write it. Core uses <see cref="JsonNode"/> and no serializer,
+/// whose set-up would cost every build tens of milliseconds.
 /// </summary>
 internal static class JsonFile
 {
@@ -18,20 +18,19 @@ internal static class JsonFile
     /// <summary>Comments and trailing commas are tolerated.</summary>
     public static JsonNode Parse(string text, string path)
     {
+        var options = new JsonDocumentOptions
+        {
+            AllowTrailingCommas = true,
+            AllowDuplicateProperties = false,
+            CommentHandling = JsonCommentHandling.Skip,
+            MaxDepth = MaximumDepth,
+        };
         try
         {
-            var root = JsonNode.Parse(
-                text,
-                documentOptions: new()
-                {
-                    AllowTrailingCommas = true,
-                    AllowDuplicateProperties = false,
-                    CommentHandling = JsonCommentHandling.Skip,
-                    MaxDepth = MaximumDepth,
-                }
-            ) ?? throw new JsonException("It holds only null.");
+            var root = JsonNode.Parse(text, documentOptions: options)
+                ?? throw new JsonException("It holds only null.");
 
-            // Strings are decoded when they are first used, which is too late to report half a surrogate pair.
+            // Strings are decoded on first use, which is too late to report half a surrogate pair.
             if (text.Contains(@"\ud", StringComparison.OrdinalIgnoreCase))
             {
                 _ = root.ToJsonString();
@@ -42,35 +41,21 @@ internal static class JsonFile
         catch (Exception exception)
             when (exception is JsonException or ArgumentException or InvalidOperationException)
         {
-            throw TextFile.ConflictMarkerLine(text) is > 0 and var line
-                ? Problems.UnreadableFile.Exception(
-                    new Location(path, line),
-                    "The file holds merge-conflict markers.",
-                    "Finish the merge."
-                )
-                : Problems.UnreadableFile.Exception(
-                    new Location(path, (int)((exception as JsonException)?.LineNumber + 1 ?? 0)),
-                    $"The file is not valid JSON: {exception.Message.Split(" LineNumber:")[0]}",
-                    "Correct it."
-                );
+            throw Unreadable(text, path, exception);
         }
     }
 
-    /// <summary>Indented, with LF line ends on every system, and with no escapes that JSON does not need.</summary>
+    /// <summary>Indented, with LF line ends on every system, and no needless escapes.</summary>
     public static byte[] Format(JsonNode node)
     {
+        var options = new JsonWriterOptions
+        {
+            Indented = true,
+            NewLine = "\n",
+            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        };
         using var bytes = new MemoryStream();
-        using (
-            var writer = new Utf8JsonWriter(
-                bytes,
-                new()
-                {
-                    Indented = true,
-                    NewLine = "\n",
-                    Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
-                }
-            )
-        )
+        using (var writer = new Utf8JsonWriter(bytes, options))
         {
             node.WriteTo(writer);
         }
@@ -99,4 +84,24 @@ internal static class JsonFile
 
     public static JsonArray ToJsonArray(this IEnumerable<string> texts) =>
         texts.Select(text => (JsonNode?)text).ToJsonArray();
+
+    private static DiagnosticException Unreadable(string text, string path, Exception exception)
+    {
+        var markerLine = TextFile.ConflictMarkerLine(text);
+        if (markerLine > 0)
+        {
+            return Problems.UnreadableFile.Exception(
+                new Location(path, markerLine),
+                "The file holds merge-conflict markers.",
+                "Finish the merge."
+            );
+        }
+
+        var line = exception is JsonException { LineNumber: { } index } ? (int)index + 1 : 0;
+        return Problems.UnreadableFile.Exception(
+            new Location(path, line),
+            $"The file is not valid JSON: {exception.Message.Split(" LineNumber:")[0]}",
+            "Correct it."
+        );
+    }
 }

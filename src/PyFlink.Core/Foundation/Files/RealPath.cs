@@ -37,7 +37,8 @@ internal static class RealPath
             current = root.Length > 0 ? root : current;
             var segments = path[root.Length..]
                 .Split(['/', Path.DirectorySeparatorChar], StringSplitOptions.RemoveEmptyEntries);
-            Enumerable.Reverse(segments).ToList().ForEach(ahead.Push);
+            Array.Reverse(segments);
+            Array.ForEach(segments, ahead.Push);
         }
     }
 }

@@ -1,6 +1,6 @@
 namespace PyFlink.Core.Foundation.Files;
 
-/// <summary>A new folder among the user's temporary files, which only the user can read. It is deleted afterwards.</summary>
+/// <summary>A temporary folder that only the user can read. It is deleted afterwards.</summary>
 internal sealed class ScratchFolder : IDisposable
 {
     public ScratchFolder() => StepInputs.Exempt(Path);

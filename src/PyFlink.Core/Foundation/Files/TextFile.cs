@@ -2,10 +2,12 @@ using System.Text;
 
 namespace PyFlink.Core.Foundation.Files;
 
-/// <summary>The one place where the bytes of a user's file become text, whichever editor or shell saved it.</summary>
+/// <summary>The one place where a user's file becomes text, whichever editor saved it.</summary>
 internal static class TextFile
 {
     public const int MaximumBytes = 64 << 20;
+
+    private static UTF8Encoding StrictUtf8 => new(false, throwOnInvalidBytes: true);
 
     /// <summary>The text without its byte-order mark. Line ends stay as they are.</summary>
     /// <param name="namedAt">Where the user named the file.</param>
@@ -21,28 +23,33 @@ internal static class TextFile
         var file = Disk.Info(path);
         if (!file.Exists)
         {
-            throw Problems.MissingFile.Exception(
-                namedAt,
-                $"The file '{path}' does not exist.",
-                "Correct the path, or create the file."
+            throw Missing(path, namedAt);
+        }
+
+        if (file.Length > maximumBytes)
+        {
+            var size = Wording.FileSize(file.Length);
+            throw Problems.LimitExceeded.Exception(
+                new Location(path),
+                $"The file is {size}, and the limit is {Wording.FileSize(maximumBytes)}.",
+                "Check that it is the right file."
             );
         }
 
-        return file.Length <= maximumBytes
-            ? File.ReadAllBytes(path)
-            : throw Problems.LimitExceeded.Exception(
-                new Location(path),
-                $"The file is {Wording.FileSize(file.Length)}, and the limit is {Wording.FileSize(maximumBytes)}.",
-                "Check that it is the right file."
-            );
+        return File.ReadAllBytes(path);
     }
 
-    /// <param name="declared">The encoding that the file's own format declares. A byte-order mark beats it.</param>
+    public static DiagnosticException Missing(string path, Location? namedAt) =>
+        Problems.MissingFile.Exception(
+            namedAt,
+            $"The file '{path}' does not exist.",
+            "Correct the path, or create the file."
+        );
+
+    /// <param name="declared">What the file's format declares. A byte-order mark beats it.</param>
     public static string Decode(ReadOnlySpan<byte> bytes, string path, Encoding? declared = null)
     {
-        var encoding = DetectEncoding(bytes)
-            ?? declared
-            ?? new UTF8Encoding(false, throwOnInvalidBytes: true);
+        var encoding = DetectEncoding(bytes) ?? declared ?? StrictUtf8;
         var body = bytes.StartsWith(encoding.Preamble) ? bytes[encoding.Preamble.Length..] : bytes;
         try
         {
@@ -51,16 +58,18 @@ internal static class TextFile
         catch (DecoderFallbackException exception)
         {
             var line = body[..Math.Clamp(exception.Index, 0, body.Length)].Count((byte)'\n') + 1;
+            var invalid = Convert.ToHexString(exception.BytesUnknown ?? []);
             throw Problems.UnreadableFile.Exception(
                 new Location(path, line),
-                $"The bytes {Convert.ToHexString(exception.BytesUnknown ?? [])} are not valid {encoding.WebName.ToUpperInvariant()}.",
+                $"The bytes {invalid} are not valid {encoding.WebName.ToUpperInvariant()}.",
                 "Save the file as UTF-8."
             );
         }
     }
 
     /// <summary>
-    /// The encoding that a byte-order mark, or the zero bytes of unmarked UTF-16, reveal. Its preamble is the file's mark.
+    /// The encoding that a byte-order mark, or the zero bytes of unmarked UTF-16, reveal. Its
+    /// preamble is the file's mark.
     /// </summary>
     public static Encoding? DetectEncoding(ReadOnlySpan<byte> bytes) =>
         bytes switch
@@ -75,14 +84,11 @@ internal static class TextFile
             _ => null,
         };
 
-    /// <summary>The encoding that an XML declaration or a <c>coding:</c> comment names, or null when it is unknown.</summary>
+    /// <summary>The encoding that a file names for itself, or null when it is unknown.</summary>
     public static Encoding? EncodingNamed(string name) =>
         name.ToLowerInvariant().Replace('_', '-') switch
         {
-            "utf-8" or "utf8" or "utf-8-sig" or "ascii" or "us-ascii" => new UTF8Encoding(
-                false,
-                true
-            ),
+            "utf-8" or "utf8" or "utf-8-sig" or "ascii" or "us-ascii" => StrictUtf8,
             "iso-8859-1" or "iso8859-1" or "latin-1" or "latin1" => Encoding.Latin1,
             ['c', 'p', .. var digits]
                 when int.TryParse(digits, out var page) && page is > 0 and < 65536 =>

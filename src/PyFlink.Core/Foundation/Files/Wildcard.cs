@@ -2,26 +2,33 @@ namespace PyFlink.Core.Foundation.Files;
 
 internal static class Wildcard
 {
-    /// <summary><c>*</c> stands for any run of characters and <c>?</c> for one. Case matters.</summary>
+    /// <summary><c>*</c> stands for any characters and <c>?</c> for one. Case matters.</summary>
     public static bool IsMatch(ReadOnlySpan<char> pattern, ReadOnlySpan<char> text)
     {
-        int p = 0,
-            t = 0,
-            afterStar = -1,
-            starEnd = 0;
-        while (t < text.Length)
+        var patternAt = 0;
+        var textAt = 0;
+
+        // Where to try again when the latest star has to take one more character.
+        var patternRetry = -1;
+        var textRetry = 0;
+        while (textAt < text.Length)
         {
-            if (p < pattern.Length && pattern[p] == '*')
+            var hasMore = patternAt < pattern.Length;
+            if (hasMore && pattern[patternAt] == '*')
             {
-                (afterStar, starEnd) = (++p, t);
+                patternAt++;
+                patternRetry = patternAt;
+                textRetry = textAt + 1;
             }
-            else if (p < pattern.Length && (pattern[p] == '?' || pattern[p] == text[t]))
+            else if (hasMore && (pattern[patternAt] == '?' || pattern[patternAt] == text[textAt]))
             {
-                (p, t) = (p + 1, t + 1);
+                patternAt++;
+                textAt++;
             }
-            else if (afterStar >= 0)
+            else if (patternRetry >= 0)
             {
-                (p, t) = (afterStar, ++starEnd);
+                patternAt = patternRetry;
+                textAt = textRetry++;
             }
             else
             {
@@ -29,6 +36,6 @@ internal static class Wildcard
             }
         }
 
-        return !pattern[p..].ContainsAnyExcept('*');
+        return !pattern[patternAt..].ContainsAnyExcept('*');
     }
 }

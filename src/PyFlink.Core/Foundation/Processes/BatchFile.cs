@@ -1,8 +1,9 @@
 namespace PyFlink.Core.Foundation.Processes;
 
 /// <summary>
-/// pip and pyenv install programs on Windows as .cmd and .bat files. Only cmd.exe can run those, and it would take the
-/// <c>&amp;</c> in an argument that is quoted the usual way for the start of another command.
+/// pip and pyenv install programs on Windows as .cmd and .bat files. Only cmd.exe can run those,
+/// and it would take the <c>&amp;</c> in an argument that is quoted the usual way for the start of
+/// another command.
 /// </summary>
 internal static class BatchFile
 {
@@ -11,9 +12,12 @@ internal static class BatchFile
     public static bool Is(string program) =>
         Path.GetExtension(program).ToLowerInvariant() is ".cmd" or ".bat";
 
-    /// <summary>The interpreter's arguments: no start-up script, no <c>!NAME!</c>, and only the outer quotes removed.</summary>
-    public static string CommandLine(string program, IEnumerable<string> arguments) =>
-        $"/d /v:off /s /c \"{string.Join(' ', arguments.Prepend(program).Select(word => Quote(word, program)))}\"";
+    /// <summary>No start-up script, no <c>!NAME!</c>, and only the outer quotes removed.</summary>
+    public static string CommandLine(string program, IEnumerable<string> arguments)
+    {
+        var words = arguments.Prepend(program).Select(word => Quote(word, program));
+        return $"/d /v:off /s /c \"{string.Join(' ', words)}\"";
+    }
 
     private static string Quote(string word, string program)
     {
@@ -27,10 +31,10 @@ internal static class BatchFile
         }
 
         // The program behind the batch file reads a backslash before a quote as an escape.
-        return
-            word.Length > 0
-            && word.All(letter => char.IsAsciiLetterOrDigit(letter) || @"+-./:\_".Contains(letter))
-            ? word
-            : $"\"{word}{word[word.TrimEnd('\\').Length..]}\"";
+        var lastBackslashes = word[word.TrimEnd('\\').Length..];
+        return word.Length > 0 && word.All(IsPlain) ? word : $"\"{word}{lastBackslashes}\"";
     }
+
+    private static bool IsPlain(char letter) =>
+        char.IsAsciiLetterOrDigit(letter) || @"+-./:\_".Contains(letter);
 }

@@ -7,15 +7,21 @@ namespace PyFlink.Core.Foundation.Processes;
 
 internal sealed record ProcessResult(int ExitCode, string Output, string Errors);
 
-/// <summary>A program to run with no shell in between, so that arguments stay text. Cancelling ends it and all that it started.</summary>
+/// <summary>
+/// A program to run with no shell in between, so that arguments stay text. Cancelling ends it and
+/// all that it started.
+/// </summary>
 internal sealed record ChildProcess(
     Machine Machine,
     string Program,
     IReadOnlyList<string> Arguments
 )
 {
-    /// <summary>How long the output of a program that has ended may stay silent. What it left running may hold it open for ever.</summary>
-    private static readonly TimeSpan LastWords = TimeSpan.FromSeconds(5);
+    /// <summary>
+    /// How long the output of a program that has ended may stay silent. What it left running may
+    /// hold it open for ever.
+    /// </summary>
+    private static readonly TimeSpan OutputTimeout = TimeSpan.FromSeconds(5);
 
     public string? WorkingFolder { get; init; }
 
@@ -29,8 +35,8 @@ internal sealed record ChildProcess(
     /// <summary>Runs it and keeps what it prints.</summary>
     public async Task<ProcessResult> RunAsync(CancellationToken cancellation)
     {
-        StringBuilder output = new(),
-            errors = new();
+        var output = new StringBuilder();
+        var errors = new StringBuilder();
         var exitCode = await RunAsync(
             line => output.Append(line).Append('\n'),
             line => errors.Append(line).Append('\n'),
@@ -52,12 +58,9 @@ internal sealed record ChildProcess(
         {
             _ = FeedAsync(process.StandardInput, cancellation);
             var exit = process.WaitForExitAsync(cancellation);
-            await Task.WhenAll(
-                    PumpAsync(process.StandardOutput, onOutput, exit, cancellation),
-                    PumpAsync(process.StandardError, onError, exit, cancellation),
-                    exit
-                )
-                .WaitAsync(cancellation);
+            var output = PumpAsync(process.StandardOutput, onOutput, exit, cancellation);
+            var errors = PumpAsync(process.StandardError, onError, exit, cancellation);
+            await Task.WhenAll(output, errors, exit).WaitAsync(cancellation);
             return process.ExitCode;
         }
         finally
@@ -73,29 +76,30 @@ internal sealed record ChildProcess(
         CancellationToken cancellation
     )
     {
-        async Task<string?> ReadLineAsync()
+        while (true)
         {
             var next = reader.ReadLineAsync(cancellation).AsTask();
             await Task.WhenAny(next, exit);
-            return
-                next.IsCompleted
-                || await Task.WhenAny(next, Task.Delay(LastWords, cancellation)) == next
-                ? await next
-                : null;
-        }
+            if (!next.IsCompleted)
+            {
+                await Task.WhenAny(next, Task.Delay(OutputTimeout, cancellation));
+            }
 
-        while (await ReadLineAsync() is { } line)
-        {
+            var line = next.IsCompleted ? await next : null;
+            if (line is null)
+            {
+                return;
+            }
+
             onLine(line);
         }
     }
 
-    /// <summary>It fails when the program has ended, which <c>RunAsync</c> sees for itself.</summary>
+    /// <summary>It fails when the program has ended, which the caller sees for itself.</summary>
     private async Task FeedAsync(StreamWriter input, CancellationToken cancellation)
     {
-        await foreach (
-            var line in Input?.ReadAllAsync(cancellation) ?? AsyncEnumerable.Empty<string>()
-        )
+        var lines = Input?.ReadAllAsync(cancellation) ?? AsyncEnumerable.Empty<string>();
+        await foreach (var line in lines)
         {
             await input.WriteLineAsync(line);
         }
@@ -105,19 +109,16 @@ internal sealed record ChildProcess(
 
     private Process Start()
     {
-        var start =
-            OperatingSystem.IsWindows() && BatchFile.Is(Program)
-                ? new ProcessStartInfo(
-                    BatchFile.Interpreter,
-                    BatchFile.CommandLine(Program, Arguments)
-                )
-                : new ProcessStartInfo(Program, Arguments);
+        var isBatchFile = OperatingSystem.IsWindows() && BatchFile.Is(Program);
+        var start = isBatchFile
+            ? new ProcessStartInfo(BatchFile.Interpreter, BatchFile.CommandLine(Program, Arguments))
+            : new ProcessStartInfo(Program, Arguments);
         start.WorkingDirectory = WorkingFolder;
-        start.RedirectStandardInput =
-            start.RedirectStandardOutput =
-            start.RedirectStandardError =
-                true;
-        start.StandardOutputEncoding = start.StandardErrorEncoding = Encoding.UTF8;
+        start.RedirectStandardInput = true;
+        start.RedirectStandardOutput = true;
+        start.RedirectStandardError = true;
+        start.StandardOutputEncoding = Encoding.UTF8;
+        start.StandardErrorEncoding = Encoding.UTF8;
         start.Environment.Clear();
         foreach (var (name, value) in Machine.Variables)
         {

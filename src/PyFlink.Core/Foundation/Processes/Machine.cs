@@ -2,7 +2,7 @@ using System.Collections;
 
 namespace PyFlink.Core.Foundation.Processes;
 
-/// <summary>The user's environment. Core never reads the process's own, so a test can hand it another.</summary>
+/// <summary>The user's environment. Core reads no other, so a test can hand it its own.</summary>
 internal sealed record Machine(IReadOnlyDictionary<string, string> Variables, string Home)
 {
     public static Machine Current()
@@ -15,21 +15,27 @@ internal sealed record Machine(IReadOnlyDictionary<string, string> Variables, st
             variables[(string)variable.Key] = (string?)variable.Value ?? "";
         }
 
-        return new(
-            variables,
-            Environment.GetFolderPath(
-                Environment.SpecialFolder.UserProfile,
-                Environment.SpecialFolderOption.DoNotVerify
-            )
+        var home = Environment.GetFolderPath(
+            Environment.SpecialFolder.UserProfile,
+            Environment.SpecialFolderOption.DoNotVerify
         );
+        return new(variables, home);
     }
 
     /// <summary>The folder where this system's programs keep a user's caches.</summary>
-    public string CacheFolder =>
-        OperatingSystem.IsWindows()
-            ? Variable("LOCALAPPDATA") ?? Path.Combine(Home, "AppData", "Local")
-        : Variable("XDG_CACHE_HOME") is ['/', ..] named ? named
-        : Path.Combine(Home, OperatingSystem.IsMacOS() ? "Library/Caches" : ".cache");
+    public string CacheFolder
+    {
+        get
+        {
+            if (OperatingSystem.IsWindows())
+            {
+                return Variable("LOCALAPPDATA") ?? Path.Combine(Home, "AppData", "Local");
+            }
+
+            var usual = Path.Combine(Home, OperatingSystem.IsMacOS() ? "Library/Caches" : ".cache");
+            return Variable("XDG_CACHE_HOME") is ['/', ..] named ? named : usual;
+        }
+    }
 
     /// <summary>A variable's value, or null when it is unset or empty.</summary>
     public string? Variable(string name)
@@ -38,30 +44,24 @@ internal sealed record Machine(IReadOnlyDictionary<string, string> Variables, st
         return Variables.TryGetValue(name, out var value) && value.Length > 0 ? value : null;
     }
 
-    /// <summary>A path with <c>~/</c> written out. Only a shell does that, and a CI system's variables pass through none.</summary>
+    /// <summary>Writes out <c>~/</c>: a CI system's variables pass through no shell.</summary>
     public string ExpandHome(string path) =>
         path is ['~', '/' or '\\', ..] ? Home + path[1..] : path;
 
-    /// <summary>The full path of a program, looked for in <paramref name="preferredFolder"/> and then on the PATH.</summary>
+    /// <summary>A program's full path: in the preferred folder, else on the PATH.</summary>
     public string? FindProgram(string name, string? preferredFolder = null)
     {
-        string?[] folders =
-        [
-            preferredFolder,
-            .. (Variable("PATH") ?? "").Split(Path.PathSeparator),
-        ];
+        var onPath = (Variable("PATH") ?? "").Split(Path.PathSeparator);
         string[] suffixes = OperatingSystem.IsWindows() ? [".exe", ".cmd", ".bat"] : [""];
-        return folders
+        return onPath
+            .Prepend(preferredFolder)
             .Where(folder => !string.IsNullOrWhiteSpace(folder))
-            .SelectMany(folder =>
-                suffixes.Select(suffix =>
-                    Path.GetFullPath(Path.Combine(folder!.Trim('"'), name + suffix))
-                )
-            )
+            .Select(folder => Path.Combine(folder!.Trim('"'), name))
+            .SelectMany(path => suffixes.Select(suffix => Path.GetFullPath(path + suffix)))
             .FirstOrDefault(IsExecutable);
     }
 
-    /// <summary>The full path of java or javac: the one under JAVA_HOME, else the one on the PATH.</summary>
+    /// <summary>The full path of java or javac: under JAVA_HOME, else on the PATH.</summary>
     public string? FindJavaProgram(string name) =>
         FindProgram(name, Variable("JAVA_HOME") is { } home ? Path.Combine(home, "bin") : null);
 

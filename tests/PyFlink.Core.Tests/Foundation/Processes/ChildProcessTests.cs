@@ -23,7 +23,9 @@ public sealed class ChildProcessTests
     [Fact]
     public void Arguments_of_a_batch_file_are_quoted_for_its_interpreter() =>
         Assert.Equal(
-            """/d /v:off /s /c ""C:\R&D\aws.cmd" s3api "--profile=a&b" "" "C:\my files\\" ./a-1.tar.gz" """.TrimEnd(),
+            """
+            /d /v:off /s /c ""C:\R&D\aws.cmd" s3api "--profile=a&b" "" "C:\my files\\" ./a-1.tar.gz"
+            """,
             BatchFile.CommandLine(
                 @"C:\R&D\aws.cmd",
                 ["s3api", "--profile=a&b", "", @"C:\my files\", "./a-1.tar.gz"]
