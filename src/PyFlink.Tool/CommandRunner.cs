@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 
 namespace PyFlink.Tool;
 
@@ -54,6 +55,11 @@ internal static class CommandRunner
         if (parsed.Errors.Count > 0)
         {
             return Refuse(parsed, terminal);
+        }
+
+        if (parsed.Action is HelpAction help && terminal.Width is { } width)
+        {
+            help.MaxWidth = width;
         }
 
         try

@@ -12,6 +12,9 @@ internal sealed record Terminal(
     string WorkingFolder
 )
 {
+    /// <summary>The column at which help is wrapped, if not at the console's edge.</summary>
+    public int? Width { get; init; }
+
     public static Terminal Current() =>
         new(
             Console.IsOutputRedirected ? Utf8(Console.OpenStandardOutput()) : Console.Out,

@@ -15,7 +15,10 @@ internal static class Checkout
                 .Select(File.ReadAllText)
         );
 
-    /// <summary>Asserts that a committed file holds this text. With <c>PYFLINK_UPDATE_SNAPSHOTS</c> set, rewrites it first.</summary>
+    /// <summary>
+    /// Asserts that a committed file holds this text. With <c>PYFLINK_UPDATE_SNAPSHOTS</c> set,
+    /// rewrites it first.
+    /// </summary>
     public static void MatchesSnapshot(string relativePath, string text)
     {
         if (Environment.GetEnvironmentVariable("PYFLINK_UPDATE_SNAPSHOTS") is { Length: > 0 })

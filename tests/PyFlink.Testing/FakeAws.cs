@@ -138,8 +138,6 @@ internal sealed class FakeAws : IAws
         return Task.FromResult(answer);
     }
 
-    private static AwsException Refusal(string code, string message) => new("call", code, message);
-
     private static JsonObject LogEvent(string line) =>
         new()
         {
@@ -188,6 +186,9 @@ internal sealed class FakeAws : IAws
             }
         }
     }
+
+    private AwsException Refusal(string code, string message) =>
+        new(Calls[^1].Operation, code, message);
 
     private void Record(AwsCall call)
     {

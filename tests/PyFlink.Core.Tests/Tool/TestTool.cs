@@ -28,7 +28,10 @@ public sealed class TestTool : IDisposable
             TextWriter.Synchronized(errors),
             new(Variables, Folder[".home"]),
             Folder.Path
-        );
+        )
+        {
+            Width = 100,
+        };
         var exitCode = await CommandRunner.RunAsync(
             Commands(terminal),
             arguments,
