@@ -3,7 +3,7 @@ using System.CommandLine.Help;
 
 namespace PyFlink.Tool;
 
-/// <summary>What all commands share: parsing, coded diagnostics in place of stack traces, cancellation and exit codes.</summary>
+/// <summary>What all commands share: parsing, diagnostics, cancellation and exit codes.</summary>
 internal static class CommandRunner
 {
     /// <summary>Gives a command its work.</summary>
@@ -54,7 +54,8 @@ internal static class CommandRunner
         );
         if (parsed.Errors.Count > 0)
         {
-            return Refuse(parsed, terminal);
+            terminal.Print(Misuse.Of(parsed));
+            return ExitCode.Misuse;
         }
 
         if (parsed.Action is HelpAction help && terminal.Width is { } width)
@@ -78,26 +79,5 @@ internal static class CommandRunner
             terminal.Errors.WriteLine("Cancelled.");
             return ExitCode.Interrupted;
         }
-    }
-
-    private static int Refuse(ParseResult parsed, Terminal terminal)
-    {
-        var command = parsed.CommandResult.Command;
-        var known = command
-            .Subcommands.Select(each => each.Name)
-            .Concat(command.Options.Select(each => each.Name));
-        var near = parsed.UnmatchedTokens is [var typed, ..] ? Spelling.Nearest(typed, known) : [];
-        var help =
-            command is RootCommand ? "dotnet flink --help" : $"dotnet flink {command.Name} --help";
-        terminal.Print(
-            Problems.InvalidCommandLine.At(
-                null,
-                parsed.UnmatchedTokens is [var first, ..]
-                    ? $"'{first}' is not understood here."
-                    : parsed.Errors[0].Message,
-                (near is [var best, ..] ? $"Did you mean '{best}'? " : "") + $"See '{help}'."
-            )
-        );
-        return ExitCode.Misuse;
     }
 }

@@ -2,7 +2,10 @@ using System.Runtime.InteropServices;
 
 namespace PyFlink.Tool;
 
-/// <summary>Turns the first Ctrl+C or SIGTERM into cancellation, so that a command can tidy up. A second one ends the process.</summary>
+/// <summary>
+/// Turns the first Ctrl+C or SIGTERM into cancellation, so that a command can tidy up. A second one
+/// ends the process.
+/// </summary>
 internal sealed class Interrupt : IDisposable
 {
     private readonly CancellationTokenSource _source = new();

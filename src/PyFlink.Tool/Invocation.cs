@@ -2,27 +2,21 @@ using System.CommandLine;
 
 namespace PyFlink.Tool;
 
-/// <summary>One run of a command. What it reports to <see cref="Log"/> is printed, and decides the exit code.</summary>
-internal sealed class Invocation
+/// <summary>One run of a command. What it reports is printed, and decides the exit code.</summary>
+internal sealed class Invocation(ParseResult arguments, Terminal terminal)
 {
-    internal Invocation(ParseResult arguments, Terminal terminal)
-    {
-        (Arguments, Terminal) = (arguments, terminal);
-        Log = new(onReport: terminal.Print);
-    }
+    public ParseResult Arguments => arguments;
 
-    public ParseResult Arguments { get; }
+    public Terminal Terminal => terminal;
 
-    public Terminal Terminal { get; }
-
-    public DiagnosticLog Log { get; }
+    public DiagnosticLog Log { get; } = new(onReport: terminal.Print);
 
     public bool IsMisused { get; private set; }
 
     /// <summary>For a command that stands for another program: that one's exit code.</summary>
     public int PassedOnExitCode { get; set; } = ExitCode.Success;
 
-    internal int Outcome =>
+    public int Outcome =>
         this switch
         {
             { IsMisused: true } => ExitCode.Misuse,
@@ -30,7 +24,7 @@ internal sealed class Invocation
             _ => PassedOnExitCode,
         };
 
-    /// <summary>Like <see cref="Log"/>, but prints a repeat too, as from a later build of a watch.</summary>
+    /// <summary>Like <see cref="Log"/>, but prints a repeat too, as from a watch.</summary>
     public void Report(Diagnostic diagnostic)
     {
         if (Log.Reported.Contains(diagnostic))
@@ -41,7 +35,7 @@ internal sealed class Invocation
         Log.Report(diagnostic);
     }
 
-    /// <summary>Makes sense of what the user typed. A diagnostic that <paramref name="read"/> throws counts as misuse.</summary>
+    /// <summary>Makes sense of what the user typed. What that throws counts as misuse.</summary>
     public T Understand<T>(Func<T> read)
     {
         try
@@ -55,30 +49,36 @@ internal sealed class Invocation
         }
     }
 
-    /// <summary>The full path of a file or folder that the user typed. It is misuse when there is none.</summary>
-    public string ExistingPath(string typed) =>
-        Understand(() =>
-            typed.Length > 0
-            && !typed.Contains('\0')
-            && Terminal.FullPath(typed) is var path
-            && Path.Exists(path)
-                ? path
-                : throw Problems.MissingFile.Exception(
-                    null,
-                    $"'{typed}' does not exist.",
-                    "Correct the path."
-                )
-        );
+    /// <summary>The full path of a file or folder that the user typed, which must exist.</summary>
+    public string ExistingPath(string typed)
+    {
+        if (Terminal.Find(typed) is { } path)
+        {
+            return path;
+        }
 
-    /// <summary>The full path of a file that the user typed. It is misuse when there is none.</summary>
-    public string ExistingFile(string typed) =>
-        Understand(() =>
-            ExistingPath(typed) is var path && File.Exists(path)
-                ? path
-                : throw Problems.MissingFile.Exception(
-                    null,
-                    $"'{typed}' is a folder.",
-                    "Name a file."
-                )
+        throw Refuse(
+            Misuse.LooksLikeOption(typed)
+                ? Misuse.NotUnderstood(typed, Arguments)
+                : Problems.MissingFile.At(null, $"'{typed}' does not exist.", "Correct the path.")
         );
+    }
+
+    /// <summary>The full path of a file that the user typed, which must exist.</summary>
+    public string ExistingFile(string typed)
+    {
+        var path = ExistingPath(typed);
+        return File.Exists(path)
+            ? path
+            : throw Refuse(
+                Problems.MissingFile.At(null, $"'{typed}' is a folder.", "Name a file.")
+            );
+    }
+
+    /// <summary>What to throw to end the command as a misuse.</summary>
+    public DiagnosticException Refuse(Diagnostic diagnostic)
+    {
+        IsMisused = true;
+        return new(diagnostic);
+    }
 }

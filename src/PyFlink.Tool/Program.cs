@@ -5,28 +5,21 @@ namespace PyFlink.Tool;
 
 internal static class Program
 {
-    /// <summary>Every command, in the order of the help text. Each has a file in Commands/.</summary>
-    private static readonly Func<Terminal, Command>[] All =
-    [
-        RunCommand.Create,
-        DeployCommand.Create,
-        CheckCommand.Create,
-        ImportCommand.Create,
-        MigrateKlioCommand.Create,
-    ];
-
+    /// <summary>Every command, in the order of the help text.</summary>
     public static IEnumerable<Command> Commands(Terminal terminal) =>
-        All.Select(create => create(terminal));
+        [
+            RunCommand.Create(terminal),
+            DeployCommand.Create(terminal),
+            CheckCommand.Create(terminal),
+            ImportCommand.Create(terminal),
+            MigrateKlioCommand.Create(terminal),
+        ];
 
     private static async Task<int> Main(string[] arguments)
     {
         using var interrupt = new Interrupt();
         var terminal = Terminal.Current();
-        return await CommandRunner.RunAsync(
-            Commands(terminal),
-            arguments,
-            terminal,
-            interrupt.Token
-        );
+        var commands = Commands(terminal);
+        return await CommandRunner.RunAsync(commands, arguments, terminal, interrupt.Token);
     }
 }

@@ -2,7 +2,7 @@ using System.Text;
 
 namespace PyFlink.Tool;
 
-/// <summary>All that a command knows of its surroundings, so that a test can run it in process.</summary>
+/// <summary>All that a command knows of its surroundings, so that a test can run it.</summary>
 /// <param name="Output">For the command's result.</param>
 /// <param name="Errors">For diagnostics, so that the result can be piped.</param>
 internal sealed record Terminal(
@@ -26,7 +26,14 @@ internal sealed record Terminal(
     /// <summary>A path that the user typed, as a full path.</summary>
     public string FullPath(string path) => Path.GetFullPath(path, WorkingFolder);
 
-    /// <summary>A full path as the user would type it: relative when it is inside the working folder.</summary>
+    /// <summary>The full path of a file or folder that the user typed, if there is one.</summary>
+    public string? Find(string typed)
+    {
+        var isPath = typed.Length > 0 && !typed.Contains('\0');
+        return isPath && Path.Exists(FullPath(typed)) ? FullPath(typed) : null;
+    }
+
+    /// <summary>A full path, made relative if it is inside the working folder.</summary>
     public string ShortPath(string path)
     {
         var inside = Path.TrimEndingDirectorySeparator(WorkingFolder) + Path.DirectorySeparatorChar;
@@ -36,15 +43,11 @@ internal sealed record Terminal(
     }
 
     /// <summary>Prints a diagnostic in MSBuild's canonical form.</summary>
-    public void Print(Diagnostic diagnostic) =>
-        Errors.WriteLine(
-            diagnostic.Location is { } at
-                ? diagnostic with
-                {
-                    Location = at with { File = ShortPath(at.File) },
-                }
-                : diagnostic
-        );
+    public void Print(Diagnostic diagnostic)
+    {
+        var location = diagnostic.Location is { } at ? at with { File = ShortPath(at.File) } : null;
+        Errors.WriteLine(diagnostic with { Location = location });
+    }
 
     // A diff or JSON that goes to a file must not pass through the console's code page.
     private static TextWriter Utf8(Stream stream) =>

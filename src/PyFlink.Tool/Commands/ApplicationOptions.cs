@@ -8,10 +8,9 @@ using PyFlink.Core.Platforms;
 
 namespace PyFlink.Tool.Commands;
 
-/// <summary>How <c>run</c> and <c>deploy</c> are told which application is meant. Each of their options stands for a property.</summary>
+/// <summary>How <c>run</c> and <c>deploy</c> are told which application is meant.</summary>
 internal sealed class ApplicationOptions
 {
-    private readonly Command _command;
     private readonly List<PropertyOption> _options;
 
     private readonly Argument<string> _path = new("application")
@@ -41,10 +40,11 @@ internal sealed class ApplicationOptions
         IEnumerable<Property> properties
     )
     {
-        _command = command;
         _configuration.DefaultValueFactory = _ => configuration;
         command.Add(_path);
-        Array.ForEach<Option>([_configuration, _noBuild, _properties], command.Add);
+        command.Add(_configuration);
+        command.Add(_noBuild);
+        command.Add(_properties);
         _options = PropertyOption.AddAll(
             command,
             [FlinkProperties.FlinkVersion, FlinkProperties.ApplicationPropertiesFile, .. properties]
@@ -54,9 +54,7 @@ internal sealed class ApplicationOptions
     /// <summary>The project or the zip that the command line means.</summary>
     public string Find(Invocation invocation)
     {
-        var path = invocation.ExistingPath(
-            invocation.Understand(() => TypedPath(invocation.Arguments))
-        );
+        var path = invocation.ExistingPath(TypedPath(invocation));
         return Directory.Exists(path) ? invocation.Understand(() => FindIn(path)) : path;
     }
 
@@ -64,7 +62,7 @@ internal sealed class ApplicationOptions
     /// The application as a project, built if need be, with what the command line says in place of
     /// what the project does.
     /// </summary>
-    /// <param name="restore">Whether a build must first see to the project's NuGet packages.</param>
+    /// <param name="restore">Whether a build must first restore NuGet's packages.</param>
     public async Task<BuildContext> LoadAsync(
         Invocation invocation,
         bool restore,
@@ -95,11 +93,8 @@ internal sealed class ApplicationOptions
                 "Name a .flinkproj or a built zip."
             ),
         };
-        return new(
-            project,
-            terminal.Machine,
-            new(project.ReadDiagnosticPolicy(), invocation.Report)
-        );
+        var log = new DiagnosticLog(project.ReadDiagnosticPolicy(), invocation.Report);
+        return new(project, terminal.Machine, log);
     }
 
     /// <summary>What follows <c>--</c>.</summary>
@@ -113,51 +108,47 @@ internal sealed class ApplicationOptions
 
     private static string FindIn(string folder)
     {
-        string[] Files(string extension) =>
-            Directory.GetFiles(
-                folder,
-                "*" + extension,
-                new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive }
-            );
-
-        var found = Array.Find(
-            [Files(".flinkproj"), Files(".csproj"), Files(".zip"), Files(".jar")],
-            files => files.Length > 0
-        );
-        return found is [var only]
-            ? only
-            : throw Problems.NoApplication.Exception(
-                null,
-                found is null
-                    ? $"There is no project and no zip in '{folder}'."
-                    : $"'{folder}' holds {Wording.List(found.Select(Path.GetFileName).Order()!)}.",
-                "Name the one to use."
-            );
-    }
-
-    /// <summary>The parser takes a misspelled option for an argument, and does not keep apart what follows <c>--</c>.</summary>
-    private string TypedPath(ParseResult arguments)
-    {
-        var typed = _command
-            .Arguments.SelectMany(argument => arguments.GetResult(argument)?.Tokens ?? [])
-            .Select(token => token.Value)
-            .SkipLast(_command.Arguments.Count > 1 ? PassedOn(arguments).Length : 0)
-            .ToList();
-        if (
-            (typed.Find(word => word.StartsWith('-')) ?? typed.ElementAtOrDefault(1))
-            is not { } stray
-        )
+        var anyCase = new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive };
+        foreach (var pattern in new[] { "*.flinkproj", "*.csproj", "*.zip", "*.jar" })
         {
-            return typed.FirstOrDefault(".");
+            var files = Directory.GetFiles(folder, pattern, anyCase);
+            if (files is [var only])
+            {
+                return only;
+            }
+
+            if (files is not [])
+            {
+                var names = Wording.List(files.Select(Path.GetFileName).Order()!);
+                var cause = $"'{folder}' holds {names}.";
+                throw Problems.NoApplication.Exception(null, cause, "Name the one to use.");
+            }
         }
 
-        var near = Spelling.Nearest(stray, _command.Options.Select(option => option.Name));
-        throw Problems.InvalidCommandLine.Exception(
+        throw Problems.NoApplication.Exception(
             null,
-            $"'{stray}' is not understood.",
-            (near is [var best, ..] ? $"Did you mean '{best}'? " : "")
-                + $"See 'dotnet flink {_command.Name} --help'."
+            $"There is no project and no zip in '{folder}'.",
+            "Name a .flinkproj, a built zip, or the folder that holds it."
         );
+    }
+
+    private string TypedPath(Invocation invocation)
+    {
+        var arguments = invocation.Arguments;
+        var words = Misuse.ArgumentWords(arguments);
+        if (Misuse.PassesWordsOn(arguments.CommandResult.Command))
+        {
+            // The parser does not keep apart what follows "--".
+            words = [.. words.SkipLast(PassedOn(arguments).Length)];
+        }
+
+        var stray = words.Find(Misuse.LooksLikeOption) ?? words.ElementAtOrDefault(1);
+        if (stray is not null)
+        {
+            throw invocation.Refuse(Misuse.NotUnderstood(stray, arguments));
+        }
+
+        return words is [] ? "." : arguments.GetRequiredValue(_path);
     }
 
     private static KeyValuePair<string, string> ParsePair(string pair) =>

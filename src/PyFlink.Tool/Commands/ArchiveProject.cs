@@ -6,7 +6,7 @@ using PyFlink.Core.Platforms.ManagedFlink.Publishing;
 
 namespace PyFlink.Tool.Commands;
 
-/// <summary>A zip that stands in for its project, with the settings that were published beside it.</summary>
+/// <summary>A zip that stands in for its project, with the settings published beside it.</summary>
 internal static class ArchiveProject
 {
     /// <param name="overrides">What the command line sets.</param>
@@ -23,21 +23,15 @@ internal static class ArchiveProject
         );
 
         // As in MSBuild, a variable of the environment is a property until something else sets it.
-        var project = new Project(
-            new(path),
-            new Dictionary<string, string>(),
-            [],
-            KnownPlatforms.ReadTarget
-        ).WithProperties([.. machine.Variables, .. published]);
-        var runs = Path.Combine(
-            new BuildContext(project, machine, new()).CacheFolder,
-            "runs",
-            project.Name
-        );
+        var none = new Dictionary<string, string>();
+        var project = new Project(new(path), none, [], KnownPlatforms.ReadTarget);
+        project = project.WithProperties([.. machine.Variables, .. published]);
+
+        var cache = new BuildContext(project, machine, new()).CacheFolder;
         project = project
             .With(DotnetProperties.TargetPath, path)
             .With(DotnetProperties.TargetDir, folder)
-            .With(BuildProperties.FlinkIntermediatePath, runs)
+            .With(BuildProperties.FlinkIntermediatePath, Path.Combine(cache, "runs", project.Name))
             .WithProperties(overrides);
         return project.IsSet(TargetProperties.DeployTarget)
             ? project

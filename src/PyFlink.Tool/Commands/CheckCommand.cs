@@ -1,6 +1,4 @@
 using System.CommandLine;
-using System.Text;
-using System.Text.Json.Nodes;
 using PyFlink.Core.Engines.Flink;
 using PyFlink.Core.Frontends.Studio;
 using PyFlink.Core.Frontends.Studio.Notes;
@@ -49,8 +47,8 @@ internal sealed class CheckCommand
                 var findings = invocation.Log.Reported;
                 terminal.Output.Write(
                     invocation.Arguments.GetValue(json)
-                        ? Json(findings)
-                        : $"{terminal.ShortPath(path)}: {Summary(findings)}\n"
+                        ? Findings.ToJson(findings)
+                        : $"{terminal.ShortPath(path)}: {Findings.Summary(findings)}\n"
                 );
             }
         });
@@ -69,14 +67,12 @@ internal sealed class CheckCommand
         Setting Read(Property property) => SettingOf(property, invocation.Arguments, new(path));
 
         var target = invocation.Understand(() => platform.ReadTarget(Read));
-        var properties = Read(FlinkProperties.ApplicationPropertiesFile).Text is { } typed
+        var option = FlinkProperties.ApplicationPropertiesFile;
+        var properties = Read(option).Text is { } typed
             ? invocation.Understand(() => PropertyGroups.Read(invocation.ExistingFile(typed)))
             : null;
         platform.Check(path, target, properties, invocation.Log, cancellation);
-        if (
-            properties is null
-            && platform.CheckOptions.Contains(FlinkProperties.ApplicationPropertiesFile)
-        )
+        if (properties is null && platform.CheckOptions.Contains(option))
         {
             MentionPropertiesBeside(path, invocation.Terminal);
         }
@@ -113,43 +109,12 @@ internal sealed class CheckCommand
             return null;
         }
 
+        bool TakesAll(Platform platform) =>
+            given.TrueForAll(option => platform.CheckOptions.Contains(option.Property));
+
         var names = Wording.List(given.Select(option => option.Spelling(arguments)));
-        return KnownPlatforms.All.FirstOrDefault(platform =>
-            given.TrueForAll(option => platform.CheckOptions.Contains(option.Property))
-        )
-            ?? throw Problems.InvalidCommandLine.Exception(
-                null,
-                $"{names} are for different platforms.",
-                "Choose one."
-            );
+        var cause = $"{names} are for different platforms.";
+        return KnownPlatforms.All.FirstOrDefault(TakesAll)
+            ?? throw Problems.InvalidCommandLine.Exception(null, cause, "Choose one.");
     }
-
-    private static string Summary(IReadOnlyList<Diagnostic> findings)
-    {
-        var counts = findings
-            .Where(finding => finding.Severity != Severity.Message)
-            .CountBy(finding => finding.Severity)
-            .OrderByDescending(count => count.Key)
-            .Select(count => $"{count.Value} {Word(count.Key)}{(count.Value == 1 ? "" : "s")}");
-        return Wording.List(counts.DefaultIfEmpty("no problems found")) + ".";
-    }
-
-    private static string Json(IReadOnlyList<Diagnostic> findings) =>
-        Encoding.UTF8.GetString(
-            JsonFile.Format(
-                findings
-                    .Select(finding => new JsonObject
-                    {
-                        ["code"] = finding.Code,
-                        ["severity"] = Word(finding.Severity),
-                        ["file"] = finding.Location?.File,
-                        ["line"] = finding.Location?.Line is > 0 and var line ? line : null,
-                        ["cause"] = finding.Cause,
-                        ["fix"] = finding.Fix,
-                    })
-                    .ToJsonArray()
-            )
-        );
-
-    private static string Word(Severity severity) => severity.ToString().ToLowerInvariant();
 }

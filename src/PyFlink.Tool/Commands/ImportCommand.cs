@@ -15,29 +15,18 @@ internal static class ImportCommand
             Description = "The project's folder. By default, the file's own.",
             HelpName = "folder",
         };
-        var command = new Command(
-            "import",
-            "Write a .flinkproj for an existing application. Nothing is overwritten."
-        )
-        {
-            file,
-            output,
-        };
+        var description = "Write a .flinkproj for an existing application. Nothing is overwritten.";
+        var command = new Command("import", description) { file, output };
         return command.Does(terminal, async (invocation, cancellation) =>
         {
             var path = invocation.ExistingFile(invocation.Arguments.GetRequiredValue(file));
             var folder = invocation.Arguments.GetValue(output) is { Length: > 0 } typed
                 ? terminal.FullPath(typed)
                 : Path.GetDirectoryName(path)!;
+            var log = invocation.Log;
             var project = Path.GetExtension(path).ToLowerInvariant() is ".xml" or ".pom"
-                ? await PomImport.RunAsync(
-                    path,
-                    folder,
-                    terminal.Machine,
-                    invocation.Log,
-                    cancellation
-                )
-                : NoteImport.Run(Note.Read(path), folder, invocation.Log);
+                ? await PomImport.RunAsync(path, folder, terminal.Machine, log, cancellation)
+                : NoteImport.Run(Note.Read(path), folder, log);
             terminal.Output.WriteLine($"Wrote {terminal.ShortPath(project)}.");
         });
     }

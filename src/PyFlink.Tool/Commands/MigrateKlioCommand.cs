@@ -12,13 +12,8 @@ internal static class MigrateKlioCommand
             Description = "The job's folder, which holds klio-job.yaml.",
             DefaultValueFactory = _ => ".",
         };
-        var command = new Command(
-            "migrate-klio",
-            "Move a Klio job from setup.py packaging to FnAPI."
-        )
-        {
-            folder,
-        };
+        var description = "Move a Klio job from setup.py packaging to FnAPI.";
+        var command = new Command("migrate-klio", description) { folder };
         var write = new PropertyOption(KlioProperties.KlioWrite, command);
         var clean = new PropertyOption(KlioProperties.KlioClean, command);
         return command.Does(terminal, (invocation, _) =>

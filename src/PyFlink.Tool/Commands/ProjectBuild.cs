@@ -43,11 +43,8 @@ internal sealed class ProjectBuild(Terminal terminal, string project)
         {
             WorkingFolder = Path.GetDirectoryName(project),
         };
-        var exitCode = await msbuild.RunAsync(
-            terminal.Errors.WriteLine,
-            terminal.Errors.WriteLine,
-            cancellation
-        );
+        Action<string> show = terminal.Errors.WriteLine;
+        var exitCode = await msbuild.RunAsync(show, show, cancellation);
         cancellation.ThrowIfCancellationRequested();
         return exitCode == 0 && File.Exists(snapshot)
             ? ProjectSnapshot.Read(snapshot, KnownPlatforms.ReadTarget)

@@ -9,13 +9,7 @@ internal sealed class PropertyOption
     public PropertyOption(Property property, Command command)
     {
         Property = property;
-        Option = property.SwitchValue is null
-            ? new Option<string>(property.Option!)
-            : new Option<bool>(property.Option!) { Arity = ArgumentArity.Zero };
-
-        var effect = property.SwitchValue is { } value ? $"{property}={value}" : property.Name;
-        Option.Description = $"{property.Meaning} ({effect})";
-        Option.HelpName = property.Type == PropertyType.FilePath ? "path" : "value";
+        Option = property.SwitchValue is null ? WithValue(property) : Switch(property);
         if (property.OptionAlias is { } alias)
         {
             Option.Aliases.Add(alias);
@@ -37,7 +31,7 @@ internal sealed class PropertyOption
                 .Select(property => new PropertyOption(property, command)),
         ];
 
-    /// <summary>The property's value as it was typed, or null when the option is not given.</summary>
+    /// <summary>The property's value as it was typed, or null without the option.</summary>
     public string? Typed(ParseResult arguments) =>
         Option switch
         {
@@ -49,20 +43,30 @@ internal sealed class PropertyOption
     public string Spelling(ParseResult arguments) =>
         arguments.GetResult(Option)?.IdentifierToken?.Value ?? Option.Name;
 
-    /// <summary>As <see cref="Typed"/>, but a path that exists no longer depends on the working folder.</summary>
+    /// <summary>As <see cref="Typed"/>, but a path that exists is made full.</summary>
     public string? Value(Invocation invocation)
     {
         var typed = Typed(invocation.Arguments);
-        if (
-            Property.Type != PropertyType.FilePath
-            || string.IsNullOrEmpty(typed)
-            || typed.Contains('\0')
-        )
-        {
-            return typed;
-        }
+        return typed is not null && Property.Type == PropertyType.FilePath
+            ? invocation.Terminal.Find(typed) ?? typed
+            : typed;
+    }
 
-        var path = invocation.Terminal.FullPath(typed);
-        return Path.Exists(path) ? path : typed;
+    private static Option<string> WithValue(Property property) =>
+        new(property.Option!)
+        {
+            Description = $"{property.Meaning} ({property.Name})",
+            HelpName = property.Type == PropertyType.FilePath ? "path" : "value",
+        };
+
+    /// <summary>Its effect comes first, since a switch may turn its property off.</summary>
+    private static Option<bool> Switch(Property property)
+    {
+        var meaning = char.ToLowerInvariant(property.Meaning[0]) + property.Meaning[1..];
+        return new(property.Option!)
+        {
+            Description = $"Sets {property.Name} to {property.SwitchValue}: {meaning}",
+            Arity = ArgumentArity.Zero,
+        };
     }
 }

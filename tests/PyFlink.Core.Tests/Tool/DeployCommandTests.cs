@@ -10,7 +10,7 @@ public sealed class DeployCommandTests : IDisposable
         _tool.Folder.Write("out $HOME é/app.zip", TestZip.Of(("main.py", "")));
 
     [Fact]
-    public async Task The_real_CLI_creates_an_application_from_a_published_folder_and_then_reports_a_rollback()
+    public async Task The_real_CLI_creates_from_a_published_folder_and_reports_a_rollback()
     {
         var aws = new FakeAws { Polls = 0 };
         await using var server = await aws.ServeAsync();
@@ -21,11 +21,15 @@ public sealed class DeployCommandTests : IDisposable
         _tool.Folder.Write("aws-config", "[default]\nregion = eu-west-1\n");
         _tool.Folder.Write(
             "out $HOME é/deployment.json",
-            $$"""{ "FlinkVersion": "1.19", "Parallelism": 2, "LogStreamARN": "{{FakeAws.LogStream}}" }"""
+            $$"""
+            { "FlinkVersion": "1.19", "Parallelism": 2, "LogStreamARN": "{{FakeAws.LogStream}}" }
+            """
         );
         _tool.Folder.Write(
             "live.json",
-            """[{ "PropertyGroupId": "In", "PropertyMap": { "text": "file://é \"$x\" %PATH% 😀" } }]"""
+            """
+            [{ "PropertyGroupId": "In", "PropertyMap": { "text": "file://é \"$x\" %PATH% 😀" } }]
+            """
         );
         string[] deploy =
         [

@@ -73,11 +73,14 @@ public sealed class NoteCommandTests : IDisposable
             TestNote.Of(
                 """
                 %ssql
-                CREATE TABLE a (x INT) WITH ('connector' = 'kinesis', 'stream' = 's', 'format' = 'json'); -- 'connector' = 'hudi'
-                CREATE TABLE b (x INT) WITH ('connector' = 'upsert-kafka', 'properties.sasl.mechanism' = 'AWS_MSK_IAM', 'value.format' = 'avro');
+                CREATE TABLE a (x INT) WITH ('connector' = 'kinesis', 'stream' = 's',
+                  'format' = 'json'); -- 'connector' = 'hudi'
+                CREATE TABLE b (x INT) WITH ('connector' = 'upsert-kafka',
+                  'properties.sasl.mechanism' = 'AWS_MSK_IAM', 'value.format' = 'avro');
                 CREATE TABLE c (x INT) WITH ('connector' = 'jdbc', 'url' = 'jdbc:postgresql://db/c')
                 """,
-                "%pyflink\nimport json, numpy, mine, boto3.session\nfrom bs4 import a\ntry:\n    import ujson\nexcept ImportError:\n    pass",
+                "%pyflink\nimport json, numpy, mine, boto3.session\nfrom bs4 import a\n"
+                    + "try:\n    import ujson\nexcept ImportError:\n    pass",
                 TestNote.Insert
             )
         );

@@ -100,7 +100,9 @@ public sealed class RunCommandTests : IDisposable
     public void Dispose() => _tool.Dispose();
 
     private static string RunOptions(string map) =>
-        $$"""[{ "PropertyGroupId": "kinesis.analytics.flink.run.options", "PropertyMap": {{map}} }]""";
+        $$"""
+            [{ "PropertyGroupId": "kinesis.analytics.flink.run.options", "PropertyMap": {{map}} }]
+            """;
 
     private Task<ProcessResult> RunOnFlinkAsync(params string[] more)
     {

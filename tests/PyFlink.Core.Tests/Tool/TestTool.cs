@@ -3,7 +3,7 @@ using PyFlink.Tool;
 
 namespace PyFlink.Core.Tests.Tool;
 
-/// <summary>Runs <c>dotnet flink</c> in process, in a folder and with an environment of its own.</summary>
+/// <summary>Runs <c>dotnet flink</c> in process, with a folder and variables of its own.</summary>
 public sealed class TestTool : IDisposable
 {
     /// <summary>The working folder. The user's home is <c>.home/</c> inside it.</summary>
