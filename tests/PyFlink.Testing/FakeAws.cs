@@ -15,8 +15,9 @@ public enum Fate
 }
 
 /// <summary>
-/// One application, one bucket and one log stream, which behave as AWS's documents say. An operation stays under way for
-/// <see cref="Polls"/> descriptions. <see cref="FakeAwsServer"/> serves it to the real CLI.
+/// One application, one bucket and one log stream, which behave as AWS's documents say. An
+/// operation stays under way for <see cref="Polls"/> descriptions. <see cref="FakeAwsServer"/>
+/// serves it to the real CLI.
 /// </summary>
 internal sealed class FakeAws : IAws
 {
@@ -69,25 +70,20 @@ internal sealed class FakeAws : IAws
     public void NewVersion()
     {
         var version = ((int?)Application!["ApplicationVersionId"] ?? 0) + 1;
-        (Application["ApplicationVersionId"], Application["ConditionalToken"]) = (
-            version,
-            $"token{version}"
-        );
+        Application["ApplicationVersionId"] = version;
+        Application["ConditionalToken"] = $"token{version}";
     }
 
     public Task<string?> UploadAsync(
         CodeObject code,
         CodeLocation location,
         CancellationToken cancellation
-    ) =>
-        Task.FromResult<string?>(
-            Put(
-                location.Bucket,
-                location.Key,
-                File.ReadAllBytes(code.Path),
-                Convert.ToBase64String(Convert.FromHexString(code.Sha256))
-            )
-        );
+    )
+    {
+        var content = File.ReadAllBytes(code.Path);
+        var checksum = Convert.ToBase64String(Convert.FromHexString(code.Sha256));
+        return Task.FromResult<string?>(Put(location.Bucket, location.Key, content, checksum));
+    }
 
     public string Put(string bucket, string key, byte[] content, string checksum)
     {
@@ -208,15 +204,15 @@ internal sealed class FakeAws : IAws
 
     private JsonObject Create(JsonObject input)
     {
-        var code = input["ApplicationConfiguration"]!["ApplicationCodeConfiguration"]![
-            "CodeContent"
-        ]!["S3ContentLocation"];
+        var configuration = input["ApplicationConfiguration"]!["ApplicationCodeConfiguration"]!;
+        var code = configuration["CodeContent"]!["S3ContentLocation"];
         Assert.Null(Application);
         Assert.Contains(
             $"{code.Text("BucketARN")!.Split(':')[^1]}/{code.Text("FileKey")}",
             Objects.Keys
         );
-        Merge(Application = new() { ["ApplicationStatus"] = "READY" }, input);
+        Application = new() { ["ApplicationStatus"] = "READY" };
+        Merge(Application, input);
         NewVersion();
         return Describe();
     }
@@ -274,11 +270,9 @@ internal sealed class FakeAws : IAws
         if (Fate == Fate.RollsBack)
         {
             var failed = (int)Application!["ApplicationVersionId"]!;
-            (
-                before["ApplicationVersionRolledBackFrom"],
-                before["ApplicationVersionId"],
-                failure["RollbackOperationId"]
-            ) = (failed, failed, "operation2");
+            before["ApplicationVersionRolledBackFrom"] = failed;
+            before["ApplicationVersionId"] = failed;
+            failure["RollbackOperationId"] = "operation2";
             Application = before;
             NewVersion();
         }

@@ -5,7 +5,7 @@ using PyFlink.Core.Platforms.ManagedFlink.Deploying;
 
 namespace PyFlink.Testing;
 
-/// <summary>A <see cref="FakeAws"/> in the wire protocols, on loopback, for the real AWS CLI.</summary>
+/// <summary>A <see cref="FakeAws"/> in the wire protocols, for the real AWS CLI.</summary>
 internal static class FakeAwsServer
 {
     public static Task<LoopbackServer> ServeAsync(this FakeAws aws) =>
@@ -14,37 +14,25 @@ internal static class FakeAwsServer
             using var body = new MemoryStream();
             await http.Request.Body.CopyToAsync(body, http.RequestAborted);
             var target = http.Request.Headers["X-Amz-Target"].ToString();
+            var isS3 = target.Length == 0;
             try
             {
-                await http.Response.WriteAsync(
-                    target.Split('.') is [var service, var operation]
-                        ? (
-                            await aws.CallAsync(
-                                service,
-                                JsonNamingPolicy.KebabCaseLower.ConvertName(operation),
-                                JsonNode.Parse(body.ToArray())!.AsObject(),
-                                http.RequestAborted
-                            )
-                        ).ToJsonString()
-                        : await S3Async(aws, http, body.ToArray())
-                );
+                var answer = isS3
+                    ? await S3Async(aws, http, body.ToArray())
+                    : await JsonApiAsync(aws, target, body.ToArray());
+                await http.Response.WriteAsync(answer);
             }
             catch (AwsException refusal)
             {
                 http.Response.StatusCode = StatusCodes.Status400BadRequest;
-                await http.Response.WriteAsync(
-                    target.Length > 0
-                        ? new JsonObject
-                        {
-                            ["__type"] = refusal.Code,
-                            ["Message"] = refusal.Message,
-                        }.ToJsonString()
-                        : $"<Error><Code>{refusal.Code}</Code><Message>{refusal.Message}</Message></Error>"
-                );
+                await http.Response.WriteAsync(isS3 ? AsXml(refusal) : AsJson(refusal));
             }
         });
 
-    /// <summary>An environment in which the judges' CLI knows only this server, dummy credentials, and no file of the user's.</summary>
+    /// <summary>
+    /// An environment in which the judges' CLI knows only this server, dummy credentials, and no
+    /// file of the user's.
+    /// </summary>
     public static Dictionary<string, string> AwsVariables(
         this LoopbackServer server,
         string emptyFolder
@@ -67,6 +55,21 @@ internal static class FakeAwsServer
             ["AWS_SHARED_CREDENTIALS_FILE"] = Path.Combine(emptyFolder, "aws-credentials"),
         };
     }
+
+    private static async Task<string> JsonApiAsync(FakeAws aws, string target, byte[] body)
+    {
+        var parts = target.Split('.');
+        var operation = JsonNamingPolicy.KebabCaseLower.ConvertName(parts[1]);
+        var input = JsonNode.Parse(body)!.AsObject();
+        var answer = await aws.CallAsync(parts[0], operation, input, CancellationToken.None);
+        return answer.ToJsonString();
+    }
+
+    private static string AsJson(AwsException refusal) =>
+        new JsonObject { ["__type"] = refusal.Code, ["Message"] = refusal.Message }.ToJsonString();
+
+    private static string AsXml(AwsException refusal) =>
+        $"<Error><Code>{refusal.Code}</Code><Message>{refusal.Message}</Message></Error>";
 
     private static async Task<string> S3Async(FakeAws aws, HttpContext http, byte[] body)
     {

@@ -207,7 +207,8 @@ public sealed class RebuildTests : IDisposable
         ChangeAsync(project, steps, () =>
         {
             var files = Directory.GetFiles(PathOf("."), "*", SearchOption.AllDirectories);
-            File.Delete(files.Single(file => file.Replace('\\', '/').EndsWith("/" + name)));
+            var ending = $"/{name}".Replace('/', Path.DirectorySeparatorChar);
+            File.Delete(files.Single(file => file.EndsWith(ending, StringComparison.Ordinal)));
         });
 
     [Theory]

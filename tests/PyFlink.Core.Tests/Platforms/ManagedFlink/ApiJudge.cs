@@ -9,7 +9,8 @@ internal static class ApiJudge
         import botocore.session, botocore.validate
         session = botocore.session.get_session()
         for service, operation, request in json.load(open(sys.argv[1], encoding="utf-8")):
-            model = session.get_service_model(service.removesuffix("api")).operation_model(operation.title().replace("-", ""))
+            api = session.get_service_model(service.removesuffix("api"))
+            model = api.operation_model(operation.title().replace("-", ""))
             botocore.validate.validate_parameters(request, model.input_shape)
         """;
 

@@ -104,7 +104,8 @@ public sealed class DeploymentTests : IDisposable
             StringComparison.Ordinal
         );
         Assert.Matches(
-            "(?s)change code from s3://code-bucket/app-.*restart its job.*UPDATING.*app is RUNNING, at version 2.$",
+            "(?s)change code from s3://code-bucket/app-.*restart its job.*UPDATING.*"
+                + "app is RUNNING, at version 2.$",
             Said
         );
     }
@@ -135,7 +136,8 @@ public sealed class DeploymentTests : IDisposable
         _project
             .WithZip(("dep/a.py", ""))
             .WithProperties(
-                $"{Group("In", """ "topic": "old", "tuned": "7" """)}, {Group("Secrets", """ "key": "hunter2" """)}",
+                $"{Group("In", """ "topic": "old", "tuned": "7" """)}, "
+                    + Group("Secrets", """ "key": "hunter2" """),
                 """ "pyFiles": "dep/" """
             );
         await RunningAsync();
@@ -165,7 +167,7 @@ public sealed class DeploymentTests : IDisposable
     }
 
     [Fact]
-    public async Task Every_setting_reaches_an_existing_application_in_requests_that_botocore_accepts()
+    public async Task Every_setting_reaches_an_existing_application_as_botocore_accepts()
     {
         _project.Set("ApplicationName", "orders").Set("StartApplication", "true");
         await DeployAsync();
@@ -259,7 +261,8 @@ public sealed class DeploymentTests : IDisposable
         await DeployAsync();
 
         Assert.Equal(
-            """{"ApplicationRestoreConfiguration":{"ApplicationRestoreType":"RESTORE_FROM_LATEST_SNAPSHOT"},"""
+            """{"ApplicationRestoreConfiguration":"""
+                + """{"ApplicationRestoreType":"RESTORE_FROM_LATEST_SNAPSHOT"},"""
                 + """ "FlinkRunConfiguration":{"AllowNonRestoredState":true}}""".TrimStart(),
             Update["RunConfigurationUpdate"]!.ToJsonString()
         );

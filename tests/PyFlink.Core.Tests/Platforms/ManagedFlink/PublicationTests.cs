@@ -8,8 +8,10 @@ namespace PyFlink.Core.Tests.Platforms.ManagedFlink;
 
 public sealed class PublicationTests : IDisposable
 {
-    private const string Awkward =
-        """{ "PropertyGroupId": "In", "PropertyMap": { "query": "é \"${x}\" \\ \n" } }, { "PropertyGroupId": "None", "PropertyMap": {} }""";
+    private const string Awkward = """
+        { "PropertyGroupId": "In", "PropertyMap": { "query": "é \"${x}\" \\ \n" } },
+        { "PropertyGroupId": "None", "PropertyMap": {} }
+        """;
 
     private readonly TestProject _project = new TestProject().WithZip().WithProperties();
 
@@ -18,8 +20,8 @@ public sealed class PublicationTests : IDisposable
     {
         var files = await PublishAsync(_project.WithEverySetting());
 
-        var name =
-            $"orders-{Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(_project.Root["app/bin/app.zip"])))[..16]}.zip";
+        var hash = SHA256.HashData(File.ReadAllBytes(_project.Root["app/bin/app.zip"]));
+        var name = $"orders-{Convert.ToHexStringLower(hash)[..16]}.zip";
         Assert.Equal(
             [
                 name,
@@ -65,7 +67,8 @@ public sealed class PublicationTests : IDisposable
             create["ApplicationConfiguration"]!["FlinkApplicationConfiguration"]!.ToJsonString()
         );
         Assert.Equal(
-            """{"ParallelismConfigurationUpdate":{"ConfigurationTypeUpdate":"CUSTOM","ParallelismUpdate":4}}""",
+            """{"ParallelismConfigurationUpdate":"""
+                + """{"ConfigurationTypeUpdate":"CUSTOM","ParallelismUpdate":4}}""",
             update["ApplicationConfigurationUpdate"]![
                 "FlinkApplicationConfigurationUpdate"
             ]!.ToJsonString()
@@ -102,9 +105,10 @@ public sealed class PublicationTests : IDisposable
         _project.Write("own.jar", "abc");
         _project.AddXml(
             """
-            <ResolvedJar Include="a.jar" GroupId="io.netty" ArtifactId="epoll" Version="4.1" Classifier="linux-x86_64"
-                         Bundled="true" Sha256="aa" />
-            <ResolvedJar Include="b.jar" GroupId="org.slf4j" ArtifactId="slf4j-api" Version="1.7" Bundled="false" Sha256="bb" />
+            <ResolvedJar Include="a.jar" GroupId="io.netty" ArtifactId="epoll" Version="4.1"
+                         Classifier="linux-x86_64" Bundled="true" Sha256="aa" />
+            <ResolvedJar Include="b.jar" GroupId="org.slf4j" ArtifactId="slf4j-api" Version="1.7"
+                         Bundled="false" Sha256="bb" />
             <ResolvedWheel Include="c.whl" Name="torch" Version="2.1+cpu" Sha256="cc" />
             <JarReference Include="own.jar" />
             """

@@ -6,7 +6,10 @@ using PyFlink.Core.Platforms.ManagedFlink.Publishing;
 
 namespace PyFlink.Core.Platforms.ManagedFlink.Deploying;
 
-/// <summary>AWS through its CLI, version 1 or 2, so that profiles, single sign-on and proxies work as the user has set them up.</summary>
+/// <summary>
+/// AWS through its CLI, version 1 or 2, so that profiles, single sign-on and proxies work as the
+/// user has set them up.
+/// </summary>
 internal sealed class AwsCli(ChildProcess command, string region) : IAws
 {
     public string Region => region;
@@ -24,11 +27,9 @@ internal sealed class AwsCli(ChildProcess command, string region) : IAws
                 "Deploying needs the AWS CLI, and there is no 'aws' on the PATH.",
                 "Install it from https://aws.amazon.com/cli/."
             );
-        var command = new ChildProcess(
-            machine,
-            program,
-            project[DeployProperties.AwsProfile].Text is { } profile ? [$"--profile={profile}"] : []
-        )
+        var profile = project[DeployProperties.AwsProfile].Text;
+        string[] options = profile is null ? [] : [$"--profile={profile}"];
+        var command = new ChildProcess(machine, program, options)
         {
             Variables = new Dictionary<string, string?>
             {
@@ -38,13 +39,9 @@ internal sealed class AwsCli(ChildProcess command, string region) : IAws
                 ["PYTHONIOENCODING"] = "utf-8",
             },
         };
-        return new(
-            command,
-            region
-                ?? machine.Variable("AWS_REGION")
-                ?? machine.Variable("AWS_DEFAULT_REGION")
-                ?? await ConfiguredRegionAsync(command, project, cancellation)
-        );
+        region ??= machine.Variable("AWS_REGION") ?? machine.Variable("AWS_DEFAULT_REGION");
+        region ??= await ConfiguredRegionAsync(command, project, cancellation);
+        return new(command, region);
     }
 
     public async Task<JsonNode> CallAsync(
@@ -64,9 +61,11 @@ internal sealed class AwsCli(ChildProcess command, string region) : IAws
         CancellationToken cancellation
     )
     {
-        // The CLI expands $NAME and %NAME% in a path. The checksum makes S3 refuse a zip that was rebuilt since it was named.
+        // The CLI would expand $NAME and %NAME% in the zip's own path.
         using var scratch = new ScratchFolder();
         File.Copy(code.Path, scratch["code"]);
+
+        // With it, S3 refuses a zip that was rebuilt since it was named.
         var checksum = Convert.ToBase64String(Convert.FromHexString(code.Sha256));
         var input = new JsonObject
         {
@@ -74,25 +73,22 @@ internal sealed class AwsCli(ChildProcess command, string region) : IAws
             ["Key"] = location.Key,
             ["ChecksumSHA256"] = checksum,
         };
-        return (
-            await RunAsync(
-                scratch,
-                ["s3api", "put-object", "--body", scratch["code"]],
-                input,
-                cancellation
-            )
-        ).Text("VersionId");
+        string[] call = ["s3api", "put-object", "--body", scratch["code"]];
+        var answer = await RunAsync(scratch, call, input, cancellation);
+        return answer.Text("VersionId");
     }
 
-    /// <summary>The CLI prints "An error occurred (Code) when calling the X operation: Message".</summary>
-    internal static AwsException Failure(string operation, string errors)
+    /// <summary>Reads "An error occurred (Code) when calling the X operation: Message".</summary>
+    public static AwsException Failure(string operation, string errors)
     {
         var text = errors.Trim();
-        return
-            text.Split("An error occurred (", 2) is [_, var rest]
-            && rest.Split(')', 2) is [var code, var detail]
-            ? new(operation, code, detail.Split(": ", 2)[^1])
-            : new(operation, null, text.Length > 0 ? text : "It printed nothing.");
+        var rest = text.Split("An error occurred (", 2).ElementAtOrDefault(1);
+        if (rest?.Split(')', 2) is [var code, var detail])
+        {
+            return new(operation, code, detail.Split(": ", 2)[^1]);
+        }
+
+        return new(operation, null, text.Length > 0 ? text : "It printed nothing.");
     }
 
     private static async Task<string> ConfiguredRegionAsync(
@@ -101,13 +97,10 @@ internal sealed class AwsCli(ChildProcess command, string region) : IAws
         CancellationToken cancellation
     )
     {
-        var result = await (
-            command with
-            {
-                Arguments = ["configure", "get", "region", .. command.Arguments],
-            }
-        ).RunAsync(cancellation);
-        return result is { ExitCode: 0 } && result.Output.Trim() is { Length: > 0 } region
+        string[] arguments = ["configure", "get", "region", .. command.Arguments];
+        var result = await (command with { Arguments = arguments }).RunAsync(cancellation);
+        var region = result.Output.Trim();
+        return result.ExitCode == 0 && region.Length > 0
             ? region
             : throw Problems.MissingDeploySetting.Exception(
                 project.Location,
@@ -123,7 +116,7 @@ internal sealed class AwsCli(ChildProcess command, string region) : IAws
         CancellationToken cancellation
     )
     {
-        // In a file, and in ASCII, values pass no shell and no code page, and show in no list of processes.
+        // In an ASCII file, values pass no shell or code page, and show in no list of processes.
         await File.WriteAllTextAsync(scratch["input.json"], input.ToJsonString(), cancellation);
         string[] arguments =
         [
@@ -138,11 +131,15 @@ internal sealed class AwsCli(ChildProcess command, string region) : IAws
 
         // Ctrl+C reaches the CLI too, and that is no failure of AWS.
         cancellation.ThrowIfCancellationRequested();
+        if (result.ExitCode != 0)
+        {
+            throw Failure(call[1], result.Errors);
+        }
+
         try
         {
-            return result.ExitCode != 0 ? throw Failure(call[1], result.Errors)
-                : string.IsNullOrWhiteSpace(result.Output) ? new JsonObject()
-                : JsonNode.Parse(result.Output) ?? new JsonObject();
+            var isSilent = string.IsNullOrWhiteSpace(result.Output);
+            return JsonNode.Parse(isSilent ? "{}" : result.Output) ?? new JsonObject();
         }
         catch (JsonException)
         {

@@ -1,12 +1,15 @@
 namespace PyFlink.Core.Platforms.ManagedFlink.Deploying;
 
-/// <param name="code">The service's name for the error, or null when the request did not reach it.</param>
+/// <param name="code">The service's name for the error, or null if it was not reached.</param>
 internal sealed class AwsException(string operation, string? code, string message)
     : Exception(message)
 {
     public string? Code => code;
 
     public bool IsDenied => code?.StartsWith("AccessDenied", StringComparison.Ordinal) == true;
+
+    public bool IsTransient =>
+        code is null or "ThrottlingException" or "ServiceUnavailableException";
 
     public DiagnosticException ToDiagnostic(string application) =>
         code is "ConcurrentModificationException" or "ResourceInUseException"
@@ -34,7 +37,8 @@ internal sealed class AwsException(string operation, string? code, string messag
             or "UnrecognizedClientException"
             or "InvalidAccessKeyId" => "Sign in to AWS again.",
             "InvalidApplicationConfigurationException" =>
-                "If no snapshot could be taken, the job is unhealthy: stopping it by force skips the snapshot.",
+                "If no snapshot could be taken, the job is unhealthy: "
+                    + "stopping it by force skips the snapshot.",
             _ when IsDenied => "Allow the action to the user or role that deploys.",
             _ => "Correct what it names, and deploy again.",
         };

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using PyFlink.Core.Model.Steps;
 using PyFlink.Core.Platforms.ManagedFlink.Publishing;
 
@@ -5,7 +6,7 @@ namespace PyFlink.Core.Platforms.ManagedFlink.Deploying;
 
 internal static class CodeBucket
 {
-    /// <summary>In the project's bucket or, when it names none, beside the code that the application has now.</summary>
+    /// <summary>In the project's bucket or, when it names none, beside the present code.</summary>
     public static CodeLocation? Locate(
         CodeObject code,
         ApplicationSettings settings,
@@ -19,15 +20,16 @@ internal static class CodeBucket
             return new(partition, settings.Bucket, settings.KeyPrefix + code.FileName);
         }
 
-        return remote?.Code is { } now
-            ? now with
-            {
-                Key = now.Key[..(now.Key.LastIndexOf('/') + 1)] + code.FileName,
-            }
-            : null;
+        if (remote?.Code is not { } present)
+        {
+            return null;
+        }
+
+        var folder = present.Key[..(present.Key.LastIndexOf('/') + 1)];
+        return present with { Key = folder + code.FileName };
     }
 
-    /// <summary>The service reads code only from its own region, and says so only after the upload.</summary>
+    /// <summary>The service reads only its own region's buckets, and says so too late.</summary>
     public static async Task CheckRegionAsync(
         BuildContext context,
         IAws aws,
@@ -38,12 +40,8 @@ internal static class CodeBucket
         var location = context.Project[ServiceProperties.CodeBucket].Location;
         try
         {
-            var answer = await aws.CallAsync(
-                "s3api",
-                "get-bucket-location",
-                new() { ["Bucket"] = bucket },
-                cancellation
-            );
+            var input = new JsonObject { ["Bucket"] = bucket };
+            var answer = await aws.CallAsync("s3api", "get-bucket-location", input, cancellation);
             var region = answer.Text("LocationConstraint") switch
             {
                 null or "" => "us-east-1",

@@ -5,6 +5,8 @@ namespace PyFlink.Core.Platforms.ManagedFlink.Deploying;
 /// <summary>How to go about one deployment, as against what the application is to be.</summary>
 internal sealed class DeployOptions(Project project)
 {
+    private const int SecondsInAWeek = 7 * 24 * 3600;
+
     public bool DryRun { get; } = project[DeployProperties.DeployDryRun].Flag();
 
     public bool Start { get; } = project[DeployProperties.StartApplication].Flag();
@@ -18,5 +20,5 @@ internal sealed class DeployOptions(Project project)
     public TimeSpan PollInterval { get; } = Seconds(project[DeployProperties.DeployPollInterval]);
 
     private static TimeSpan Seconds(Setting setting) =>
-        TimeSpan.FromSeconds(Math.Min(setting.Number(least: 0), 7 * 24 * 3600));
+        TimeSpan.FromSeconds(Math.Min(setting.Number(least: 0), SecondsInAWeek));
 }

@@ -1,4 +1,3 @@
-using System.Text.Json.Nodes;
 using PyFlink.Core.Engines.Flink.Running;
 using PyFlink.Core.Model.Steps;
 using PyFlink.Core.Platforms.ManagedFlink.Publishing;
@@ -6,7 +5,8 @@ using PyFlink.Core.Platforms.ManagedFlink.Publishing;
 namespace PyFlink.Core.Platforms.ManagedFlink.Deploying;
 
 /// <summary>
-/// Makes the application on the service match the build. Everything that can be refused is refused before the first change.
+/// Makes the application on the service match the build. Everything that can be refused is refused
+/// before the first change.
 /// </summary>
 internal sealed class Deployment
 {
@@ -22,9 +22,11 @@ internal sealed class Deployment
     private readonly FlinkService _service;
     private readonly Action<string> _say;
 
-    internal Deployment(BuildContext context, IAws aws, Action<string> say)
+    public Deployment(BuildContext context, IAws aws, Action<string> say)
     {
-        (_context, _aws, _say) = (context, aws, say);
+        _context = context;
+        _aws = aws;
+        _say = say;
         _application = BuiltApplication.Open(context.Project);
         _settings = new(context.Project);
         _options = new(context.Project);
@@ -41,53 +43,49 @@ internal sealed class Deployment
     {
         // What is wrong with the project is told before what is wrong with the machine.
         BuiltApplication.Open(context.Project);
-        var aws = await AwsCli.FindAsync(
-            context,
-            new ApplicationSettings(context.Project).Region,
-            cancellation
-        );
+        var region = new ApplicationSettings(context.Project).Region;
+        var aws = await AwsCli.FindAsync(context, region, cancellation);
         await new Deployment(context, aws, say).RunAsync(cancellation);
     }
 
-    internal async Task RunAsync(CancellationToken cancellation)
+    public async Task RunAsync(CancellationToken cancellation)
     {
         try
         {
-            var remote = await _service.FindAsync(cancellation);
-            remote = await (
-                remote is null ? CreateAsync(cancellation) : UpdateAsync(remote, cancellation)
-            );
-            if (remote is null)
-            {
-                _say(
-                    _options.DryRun
-                        ? "This was a dry run: nothing was changed."
-                        : "Nothing was changed."
-                );
-                return;
-            }
-
-            if (_options.Start && !remote.IsRunning)
-            {
-                _say("Starting");
-                var start = new JsonObject
-                {
-                    ["RunConfiguration"] = UpdatePlan.Restore(_settings, remote).ToJson(),
-                };
-                remote = await PerformAsync(
-                    new("start-application", start),
-                    mustRun: true,
-                    cancellation
-                );
-            }
-
-            var hint = remote.IsRunning ? "" : " Deploy with --start to start it.";
-            _say($"{_settings.Name} is {remote.Status}, at version {remote.Version}.{hint}");
+            await DeployAsync(cancellation);
         }
         catch (AwsException exception)
         {
             throw exception.ToDiagnostic(_settings.Name);
         }
+    }
+
+    private async Task DeployAsync(CancellationToken cancellation)
+    {
+        var found = await _service.FindAsync(cancellation);
+        var remote = found is null
+            ? await CreateAsync(cancellation)
+            : await UpdateAsync(found, cancellation);
+        if (remote is null)
+        {
+            _say(
+                _options.DryRun
+                    ? "This was a dry run: nothing was changed."
+                    : "Nothing was changed."
+            );
+            return;
+        }
+
+        if (_options.Start && !remote.IsRunning)
+        {
+            _say("Starting");
+            var restore = UpdatePlan.Restore(_settings, remote).ToJson();
+            var start = new Change(Change.Start, new() { ["RunConfiguration"] = restore });
+            remote = await PerformAsync(start, mustRun: true, cancellation);
+        }
+
+        var hint = remote.IsRunning ? "" : " Deploy with --start to start it.";
+        _say($"{_settings.Name} is {remote.Status}, at version {remote.Version}.{hint}");
     }
 
     /// <returns>Null when it stopped at the plan.</returns>
@@ -105,33 +103,22 @@ internal sealed class Deployment
         }
 
         await CodeBucket.CheckRegionAsync(_context, _aws, location.Bucket, cancellation);
-        string[] lines =
+        var properties = _application.Properties;
+        List<string> plan =
         [
             $"create it on {_settings.Engine.Name}, as {_settings.Role}",
             $"set code to {location}",
+            .. new PropertyMerge(properties, current: new(), prune: false).Changes,
         ];
-        if (
-            !Announce(
-                [
-                    .. lines,
-                    .. new PropertyMerge(_application.Properties, new(), prune: false).Changes,
-                ],
-                isRunning: false
-            )
-        )
+        if (!Announce(plan, isRunning: false))
         {
             return null;
         }
 
         await UploadAsync(location, cancellation);
         _say("Creating");
-        var request = ApiRequests.Create(
-            _settings,
-            _settings.Role,
-            location,
-            _application.Properties
-        );
-        return await PerformAsync(new("create-application", request), mustRun: false, cancellation);
+        var request = ApiRequests.Create(_settings, _settings.Role, location, properties);
+        return await PerformAsync(new(Change.Create, request), mustRun: false, cancellation);
     }
 
     /// <returns>Null when it stopped at the plan.</returns>
@@ -162,13 +149,13 @@ internal sealed class Deployment
             await CodeBucket.CheckRegionAsync(_context, _aws, location.Bucket, cancellation);
         }
 
-        new StateGuard(_context, _settings, remote, _options).Check(
-            updates: plan.Changes is not []
-        );
+        var guard = new StateGuard(_context, _settings, remote, _options);
+        guard.Check(updates: plan.Changes is not []);
         if (properties.Kept is not [])
         {
+            var kept = string.Join(", ", properties.Kept);
             _say(
-                $"Keeping properties that the project does not set (--prune removes them): {string.Join(", ", properties.Kept)}"
+                $"Keeping properties that the project does not set (--prune removes them): {kept}"
             );
         }
 
@@ -177,30 +164,17 @@ internal sealed class Deployment
             return null;
         }
 
-        if (
-            plan.ChangesCode
-            && await UploadAsync(location, cancellation) is { } version
-            && remote.PinsObjectVersion
-        )
+        var objectVersion = plan.ChangesCode ? await UploadAsync(location, cancellation) : null;
+        if (objectVersion is not null && remote.PinsObjectVersion)
         {
-            plan.UseObjectVersion(version);
+            plan.UseObjectVersion(objectVersion);
         }
 
-        foreach (var change in plan.Changes)
+        foreach (var (operation, input) in plan.Changes)
         {
-            _say(
-                change.Operation == "update-application"
-                    ? "Updating"
-                    : $"Updating ({change.Operation})"
-            );
-            remote = await PerformAsync(
-                change with
-                {
-                    Input = remote.Guard(change.Input),
-                },
-                remote.IsRunning,
-                cancellation
-            );
+            _say(operation == Change.Update ? "Updating" : $"Updating ({operation})");
+            var guarded = new Change(operation, remote.Guard(input));
+            remote = await PerformAsync(guarded, remote.IsRunning, cancellation);
         }
 
         return remote;
@@ -209,14 +183,17 @@ internal sealed class Deployment
     /// <returns>Whether to go ahead.</returns>
     private bool Announce(List<string> changes, bool isRunning)
     {
-        var consequence =
-            !isRunning && _options.Start ? "start it"
-            : isRunning && changes is not [] ? "restart its job"
-            : null;
-        string[] lines = consequence is null ? [.. changes] : [.. changes, consequence];
-        var plan = lines is []
-            ? " nothing to change."
-            : string.Concat(lines.Select(line => $"\n  {line}"));
+        List<string> lines = [.. changes];
+        if (isRunning && changes is not [])
+        {
+            lines.Add("restart its job");
+        }
+        else if (!isRunning && _options.Start)
+        {
+            lines.Add("start it");
+        }
+
+        var plan = lines is [] ? " nothing to change." : "\n  " + string.Join("\n  ", lines);
         _say($"{_settings.Name} in {_aws.Region}:{plan}");
         return !_options.DryRun && !_context.Log.HasErrors;
     }
@@ -234,32 +211,36 @@ internal sealed class Deployment
     )
     {
         var since = DateTimeOffset.UtcNow - ClockSlack;
-        var outcome = await _service.WaitAsync(
-            await _service.CallAsync(change.Operation, change.Input, cancellation),
-            cancellation
-        );
+        var response = await _service.CallAsync(change.Operation, change.Input, cancellation);
+        var outcome = await _service.WaitAsync(response, cancellation);
         var application = outcome.Application;
         if (!outcome.Failed && (application.IsRunning || !mustRun))
         {
             return application;
         }
 
-        var what =
-            change.Operation == "start-application" ? "did not start"
-            : outcome.RolledBack ? "was rolled back"
-            : "was not updated";
+        var log = new DriverLog(_aws, _options.PollInterval);
+        throw Failure(change, outcome, await log.ExplainAsync(application, since, cancellation));
+    }
+
+    private DiagnosticException Failure(Change change, Outcome outcome, string explanation)
+    {
+        var what = change.Operation switch
+        {
+            Change.Start => "did not start",
+            _ when outcome.RolledBack => "was rolled back",
+            _ => "was not updated",
+        };
+        var state = $"{outcome.Application.Status} at version {outcome.Application.Version}";
         var reason = outcome.Error is null
             ? ""
             : $" The service says: {TextFile.Lines(outcome.Error.Trim())[0]}";
-        var log = await new DriverLog(_aws, _options.PollInterval).ExplainAsync(
-            application,
-            since,
-            cancellation
-        );
-        throw (outcome.RolledBack ? Problems.RolledBack : Problems.DeploymentFailed).Exception(
+        var problem = outcome.RolledBack ? Problems.RolledBack : Problems.DeploymentFailed;
+        return problem.Exception(
             null,
-            $"{_settings.Name} {what}, and is {application.Status} at version {application.Version}.{reason}\n{log}",
-            "Mend the cause and deploy again. A permission that the role lacks fails in the same way as a fault in the code."
+            $"{_settings.Name} {what}, and is {state}.{reason}\n{explanation}",
+            "Mend the cause and deploy again. "
+                + "A permission that the role lacks fails in the same way as a fault in the code."
         );
     }
 

@@ -4,31 +4,32 @@ using System.Text.Json.Nodes;
 namespace PyFlink.Core.Platforms.ManagedFlink.Deploying;
 
 /// <summary>
-/// Finds out why a script failed. The service only says "exits with code: 1"; the traceback is in CloudWatch, a line to an event.
+/// Finds out why a script failed. The service only says "exits with code: 1"; the traceback is in
+/// CloudWatch, a line to an event.
 /// </summary>
 internal sealed class DriverLog(IAws aws, TimeSpan pause)
 {
     private const int Attempts = 6;
     private const int ShownLines = 60;
 
-    /// <returns>What to add to the error: the script's last words, or why they cannot be had.</returns>
+    /// <returns>The script's last words, or why they cannot be had.</returns>
     public async Task<string> ExplainAsync(
         RemoteApplication application,
         DateTimeOffset since,
         CancellationToken cancellation
     )
     {
-        if (
-            application.Logging.Text("LogStreamARN")?.Split(':')
-            is not [.., "log-group", var group, "log-stream", var stream]
-        )
+        var arn = application.Logging.Text("LogStreamARN")?.Split(':');
+        if (arn is not [.., "log-group", var group, "log-stream", var stream])
         {
-            return "The application has no log stream, so Python's traceback is lost: set LogStreamARN.";
+            return "The application has no log stream, so Python's traceback is lost: "
+                + "set LogStreamARN.";
         }
 
         if (application.LogLevel is "WARN" or "ERROR")
         {
-            return $"Python's traceback is logged at INFO, and the application logs at {application.LogLevel}: set FlinkLogLevel to INFO.";
+            return "Python's traceback is logged at INFO, and the application logs at "
+                + $"{application.LogLevel}: set FlinkLogLevel to INFO.";
         }
 
         try
@@ -38,11 +39,14 @@ internal sealed class DriverLog(IAws aws, TimeSpan pause)
             {
                 var lines = await ReadAsync(group, stream, since, cancellation);
                 var output = FailedRun(lines, wholeOnly: attempt < Attempts);
-                if (output is not [] || attempt == Attempts)
+                if (output is not [])
                 {
-                    return output is []
-                        ? $"The log group {group} has no Python traceback from this deployment."
-                        : $"The script printed, in {group}:\n{string.Join('\n', output.Select(line => "  " + line))}";
+                    return $"The script printed, in {group}:\n  {string.Join("\n  ", output)}";
+                }
+
+                if (attempt == Attempts)
+                {
+                    return $"The log group {group} has no Python traceback from this deployment.";
                 }
 
                 await Task.Delay(pause, cancellation);
@@ -54,8 +58,11 @@ internal sealed class DriverLog(IAws aws, TimeSpan pause)
         }
     }
 
-    /// <summary>The output of the last run that failed, from its first traceback on. After a rollback, a sound run follows it.</summary>
-    internal static List<string> FailedRun(List<string> lines, bool wholeOnly)
+    /// <summary>
+    /// The output of the last run that failed, from its first traceback on. After a rollback, a
+    /// sound run follows it.
+    /// </summary>
+    public static List<string> FailedRun(List<string> lines, bool wholeOnly)
     {
         static bool IsTraceback(string line) =>
             line.StartsWith("Traceback (most recent call last):", StringComparison.Ordinal);
@@ -71,7 +78,8 @@ internal sealed class DriverLog(IAws aws, TimeSpan pause)
             return [];
         }
 
-        var run = lines[(lines.FindLastIndex(last, line => Marks(line, "Started")) + 1)..];
+        var start = lines.FindLastIndex(last, line => Marks(line, "Started")) + 1;
+        var run = lines[start..];
         var end = run.FindIndex(line => Marks(line, "Exited"));
         if (end < 0 && wholeOnly)
         {
@@ -84,8 +92,8 @@ internal sealed class DriverLog(IAws aws, TimeSpan pause)
         return [.. output.Skip(output.FindIndex(IsTraceback)).TakeLast(ShownLines)];
     }
 
-    /// <summary>The lines of an event that the driver logged. The service's events are JSON.</summary>
-    internal static string[] LinesOf(string text)
+    /// <summary>The lines of an event, which is JSON, if the driver logged it.</summary>
+    public static string[] LinesOf(string text)
     {
         try
         {
@@ -111,24 +119,15 @@ internal sealed class DriverLog(IAws aws, TimeSpan pause)
         CancellationToken cancellation
     )
     {
-        var found = await aws.CallAsync(
-            "logs",
-            "filter-log-events",
-            new()
-            {
-                ["logGroupName"] = group,
-                ["logStreamNames"] = new JsonArray(stream),
-                ["startTime"] = since.ToUnixTimeMilliseconds(),
-                ["filterPattern"] = "PythonDriver",
-            },
-            cancellation
-        );
-        return
-        [
-            .. found
-                .Member("events")
-                .Elements()
-                .SelectMany(each => LinesOf(each.Text("message") ?? "")),
-        ];
+        var filter = new JsonObject
+        {
+            ["logGroupName"] = group,
+            ["logStreamNames"] = new JsonArray(stream),
+            ["startTime"] = since.ToUnixTimeMilliseconds(),
+            ["filterPattern"] = "PythonDriver",
+        };
+        var found = await aws.CallAsync("logs", "filter-log-events", filter, cancellation);
+        var events = found.Member("events").Elements();
+        return [.. events.SelectMany(each => LinesOf(each.Text("message") ?? ""))];
     }
 }

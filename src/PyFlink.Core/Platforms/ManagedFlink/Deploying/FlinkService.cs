@@ -12,7 +12,7 @@ internal sealed record Outcome(
     string? Error
 );
 
-/// <summary>One application on the service: calls about it, and waiting for them to take effect.</summary>
+/// <summary>Calls about one application, and the wait for their effect.</summary>
 internal sealed class FlinkService(
     IAws aws,
     string name,
@@ -34,7 +34,7 @@ internal sealed class FlinkService(
         return aws.CallAsync("kinesisanalyticsv2", operation, input, cancellation);
     }
 
-    /// <summary>The application once nothing is under way in it, or null when there is none.</summary>
+    /// <summary>The application once nothing is under way, or null if there is none.</summary>
     public async Task<RemoteApplication?> FindAsync(CancellationToken cancellation)
     {
         try
@@ -50,15 +50,18 @@ internal sealed class FlinkService(
         }
     }
 
-    /// <summary>Waits for what a call began. A return to RUNNING proves nothing, since a rollback ends there too.</summary>
+    /// <summary>Waits for what a call began.</summary>
     public async Task<Outcome> WaitAsync(JsonNode response, CancellationToken cancellation)
     {
         var id = response.Text("OperationId");
-        var version = new RemoteApplication(
-            response.Member("ApplicationDetail") ?? response
-        ).Version;
+        var begun = new RemoteApplication(response.Member("ApplicationDetail") ?? response);
         var clock = Stopwatch.StartNew();
-        var (shown, shownAt, faults, sawRollback) = ("", TimeSpan.Zero, 0, false);
+        string? shown = null;
+        var shownAt = TimeSpan.Zero;
+        var faults = 0;
+
+        // A return to RUNNING proves nothing, since a rollback ends there too.
+        var sawRollback = false;
         while (true)
         {
             try
@@ -66,50 +69,32 @@ internal sealed class FlinkService(
                 var operation = await DescribeOperationAsync(id, cancellation);
                 var application = await DescribeAsync(cancellation);
                 faults = 0;
-                sawRollback |=
-                    application.Status is "ROLLING_BACK" or "ROLLED_BACK"
-                    || (version is not null && application.RolledBackFrom == version);
+                sawRollback |= application.ShowsRollbackOf(begun.Version);
                 if (application.IsSettled && operation.Text("OperationStatus") != "IN_PROGRESS")
                 {
-                    var failure = operation.Member("OperationFailureDetails");
-                    var rolledBack = sawRollback || failure.Text("RollbackOperationId") is not null;
-                    var failed =
-                        rolledBack || operation.Text("OperationStatus") is "FAILED" or "CANCELLED";
-                    return new(
-                        application,
-                        failed,
-                        rolledBack,
-                        failure.Member("ErrorInfo").Text("ErrorString")
-                    );
+                    return OutcomeOf(operation, application, sawRollback);
                 }
 
                 if (application.Status != shown || clock.Elapsed - shownAt >= Reminder)
                 {
-                    (shown, shownAt) = (application.Status, clock.Elapsed);
-                    progress(
-                        FormattableString.Invariant($"  {shown} ({shownAt.TotalSeconds:0} s)")
-                    );
+                    shown = application.Status;
+                    shownAt = clock.Elapsed;
+                    progress($"  {shown} ({Seconds(shownAt)})");
                 }
             }
-            catch (AwsException exception)
-                when (exception.Code
-                        is null
-                            or "ThrottlingException"
-                            or "ServiceUnavailableException"
-                    && ++faults <= ToleratedFaults
-                )
+            catch (AwsException exception) when (exception.IsTransient && faults < ToleratedFaults)
             {
                 // The operation goes on whether or not we can see it.
+                faults++;
             }
 
             if (clock.Elapsed >= options.Timeout)
             {
                 throw Problems.DeploymentTimedOut.Exception(
                     null,
-                    FormattableString.Invariant(
-                        $"{name} is still {(shown is "" ? "busy" : shown)} after {options.Timeout.TotalSeconds:0} s."
-                    ),
-                    "The service carries on. Deploy again to go on waiting, with a larger --timeout (DeployTimeout)."
+                    $"{name} is still {shown ?? "busy"} after {Seconds(options.Timeout)}.",
+                    "The service carries on. "
+                        + "Deploy again to go on waiting, with a larger --timeout (DeployTimeout)."
                 );
             }
 
@@ -117,33 +102,47 @@ internal sealed class FlinkService(
         }
     }
 
-    private async Task<RemoteApplication> DescribeAsync(CancellationToken cancellation) =>
-        new(
-            (await CallAsync("describe-application", [], cancellation)).Member("ApplicationDetail")
-                ?? throw new AwsException(
-                    "describe-application",
-                    null,
-                    "The answer describes no application."
-                )
-        );
+    private static Outcome OutcomeOf(
+        JsonNode? operation,
+        RemoteApplication application,
+        bool sawRollback
+    )
+    {
+        var failure = operation.Member("OperationFailureDetails");
+        var rolledBack = sawRollback || failure.Text("RollbackOperationId") is not null;
+        var failed = rolledBack || operation.Text("OperationStatus") is "FAILED" or "CANCELLED";
+        var error = failure.Member("ErrorInfo").Text("ErrorString");
+        return new(application, failed, rolledBack, error);
+    }
+
+    private static string Seconds(TimeSpan time) =>
+        FormattableString.Invariant($"{time.TotalSeconds:0} s");
+
+    private async Task<RemoteApplication> DescribeAsync(CancellationToken cancellation)
+    {
+        const string Describe = "describe-application";
+        var answer = await CallAsync(Describe, [], cancellation);
+        return answer.Member("ApplicationDetail") is { } detail
+            ? new(detail)
+            : throw new AwsException(Describe, null, "The answer describes no application.");
+    }
 
     private async Task<JsonNode?> DescribeOperationAsync(string? id, CancellationToken cancellation)
     {
+        if (id is null)
+        {
+            return null;
+        }
+
         try
         {
-            return id is null
-                ? null
-                : (
-                    await CallAsync(
-                        "describe-application-operation",
-                        new() { ["OperationId"] = id },
-                        cancellation
-                    )
-                ).Member("ApplicationOperationInfoDetails");
+            var input = new JsonObject { ["OperationId"] = id };
+            var answer = await CallAsync("describe-application-operation", input, cancellation);
+            return answer.Member("ApplicationOperationInfoDetails");
         }
         catch (AwsException exception) when (exception.IsDenied)
         {
-            // Older policies lack this action. The application's status and versions still tell a rollback.
+            // Older policies lack this action. The status and versions still tell a rollback.
             return null;
         }
     }

@@ -3,7 +3,10 @@ using PyFlink.Core.Platforms.ManagedFlink.Publishing;
 
 namespace PyFlink.Core.Platforms.ManagedFlink.Deploying;
 
-/// <summary>One region of AWS. Services and operations have the CLI's names; a refusal is an <see cref="AwsException"/>.</summary>
+/// <summary>
+/// One region of AWS. Services and operations have the CLI's names, and a refusal is an
+/// <see cref="AwsException"/>.
+/// </summary>
 internal interface IAws
 {
     string Region { get; }

@@ -4,8 +4,8 @@ using PyFlink.Core.Packaging.Layout;
 namespace PyFlink.Core.Platforms.ManagedFlink.Deploying;
 
 /// <summary>
-/// The whole set of property groups to send, since an update may replace them all. What only the service has is kept unless it is
-/// pruned. Values may be secrets, so only keys are shown.
+/// The whole set of property groups to send, since an update may replace them all. What only the
+/// service has is kept unless it is pruned. Values may be secrets, so only keys are shown.
 /// </summary>
 internal sealed class PropertyMerge
 {
@@ -21,19 +21,18 @@ internal sealed class PropertyMerge
             }
         }
 
-        foreach (
-            var (group, property) in All(current)
-                .Where(each => wanted.Find(each.Group, each.Property.Key) is null)
-        )
+        foreach (var (group, property) in All(current))
         {
+            if (wanted.Find(group, property.Key) is not null)
+            {
+                continue;
+            }
+
             // A path into the previous zip would stop this one from starting.
-            if (
-                prune
-                || (
-                    group == PropertyGroups.RunOptions
-                    && BuiltApplication.PathOptions.Contains(property.Key)
-                )
-            )
+            var isPath =
+                group == PropertyGroups.RunOptions
+                && BuiltApplication.PathOptions.Contains(property.Key);
+            if (prune || isPath)
             {
                 Changes.Add($"remove property {group}/{property.Key}");
             }

@@ -4,7 +4,7 @@ using PyFlink.Core.Platforms.ManagedFlink.Publishing;
 
 namespace PyFlink.Core.Platforms.ManagedFlink.Deploying;
 
-/// <summary>An application as the service describes it: the API's <c>ApplicationDetail</c>.</summary>
+/// <summary>An application as the service describes it: an <c>ApplicationDetail</c>.</summary>
 internal sealed record RemoteApplication(JsonNode? Detail)
 {
     public string Status => Detail.Text("ApplicationStatus") ?? "UNKNOWN";
@@ -14,9 +14,6 @@ internal sealed record RemoteApplication(JsonNode? Detail)
     public bool IsSettled => Status is "READY" or "RUNNING" or "ROLLED_BACK";
 
     public string? Version => Detail.Member("ApplicationVersionId")?.ToString();
-
-    /// <summary>The version that failed, when this one is the result of a rollback.</summary>
-    public string? RolledBackFrom => Detail.Member("ApplicationVersionRolledBackFrom")?.ToString();
 
     public string? RuntimeEnvironment => Detail.Text("RuntimeEnvironment");
 
@@ -51,29 +48,30 @@ internal sealed record RemoteApplication(JsonNode? Detail)
     private JsonNode? S3Location =>
         Described("ApplicationCodeConfiguration", "CodeContent", "S3ApplicationCodeLocation");
 
+    public bool ShowsRollbackOf(string? version)
+    {
+        var failed = Detail.Member("ApplicationVersionRolledBackFrom")?.ToString();
+        return Status is "ROLLING_BACK" or "ROLLED_BACK"
+            || (failed is not null && failed == version);
+    }
+
     public PropertyGroups Properties()
     {
         var groups = new PropertyGroups();
-        foreach (
-            var group in Configuration
-                .Member("EnvironmentPropertyDescriptions")
-                .Member("PropertyGroupDescriptions")
-                .Elements()
-        )
+        var environment = Configuration.Member("EnvironmentPropertyDescriptions");
+        foreach (var group in environment.Member("PropertyGroupDescriptions").Elements())
         {
+            var id = group.Text("PropertyGroupId") ?? "";
             foreach (var (key, value) in group.Member("PropertyMap") as JsonObject ?? [])
             {
-                groups.Set(
-                    group.Text("PropertyGroupId") ?? "",
-                    new(key, value.Text() ?? "", new(""))
-                );
+                groups.Set(id, new(key, value.Text() ?? "", new("")));
             }
         }
 
         return groups;
     }
 
-    /// <summary>Makes a request fail if the application has changed since this description.</summary>
+    /// <summary>Makes a request fail if the application has changed since this.</summary>
     public JsonObject Guard(JsonObject request)
     {
         if (Detail.Text("ConditionalToken") is { } token)
@@ -82,9 +80,8 @@ internal sealed record RemoteApplication(JsonNode? Detail)
         }
         else
         {
-            request["CurrentApplicationVersionId"] = Detail
-                .Member("ApplicationVersionId")
-                ?.DeepClone();
+            var version = Detail.Member("ApplicationVersionId");
+            request["CurrentApplicationVersionId"] = version?.DeepClone();
         }
 
         return request;

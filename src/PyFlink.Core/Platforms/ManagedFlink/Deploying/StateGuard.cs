@@ -3,7 +3,10 @@ using PyFlink.Core.Platforms.ManagedFlink.Publishing;
 
 namespace PyFlink.Core.Platforms.ManagedFlink.Deploying;
 
-/// <summary>State is never lost by surprise: a loss that nobody asked for is refused, and one that somebody did is announced.</summary>
+/// <summary>
+/// State is never lost by surprise: a loss that nobody asked for is refused, and one that somebody
+/// did is announced.
+/// </summary>
 internal sealed class StateGuard(
     BuildContext context,
     ApplicationSettings settings,
@@ -49,7 +52,8 @@ internal sealed class StateGuard(
         if (restarts && restore.AllowNonRestoredState == true)
         {
             Warn(
-                "AllowNonRestoredState is on, so state that the new job has no place for is dropped.",
+                "AllowNonRestoredState is on, "
+                    + "so state that the new job has no place for is dropped.",
                 "Set it to false to fail instead."
             );
         }
@@ -57,13 +61,9 @@ internal sealed class StateGuard(
 
     private void CheckRuntime()
     {
-        if (
-            settings.Engine is not { Number: var wanted }
-            || !Version.TryParse(
-                remote.RuntimeEnvironment?.Split('-')[^1].Replace('_', '.'),
-                out var current
-            )
-        )
+        var wanted = settings.Engine?.Number;
+        var running = remote.RuntimeEnvironment?.Split('-')[^1].Replace('_', '.');
+        if (wanted is null || !Version.TryParse(running, out var current))
         {
             return;
         }
@@ -72,7 +72,8 @@ internal sealed class StateGuard(
         {
             Lose(
                 isMeant: false,
-                $"{settings.Name} is on Flink {current}, whose state Flink {wanted} may be unable to read.",
+                $"{settings.Name} is on Flink {current}, "
+                    + $"whose state Flink {wanted} may be unable to read.",
                 $"Set FlinkVersion to {current}"
             );
         }
@@ -92,7 +93,8 @@ internal sealed class StateGuard(
             throw Problems.StateWouldBeLost.Exception(
                 context.Project.Location,
                 cause,
-                $"Nothing was changed. {advice}, or accept this with --allow-state-loss (AllowStateLoss)."
+                $"Nothing was changed. {advice}, "
+                    + "or accept this with --allow-state-loss (AllowStateLoss)."
             );
         }
 

@@ -3,10 +3,15 @@ using PyFlink.Core.Platforms.ManagedFlink.Publishing;
 
 namespace PyFlink.Core.Platforms.ManagedFlink.Deploying;
 
-/// <summary>A call that changes an application. It still lacks the name and the conditional token.</summary>
-internal sealed record Change(string Operation, JsonObject Input);
+/// <summary>A call that changes an application. It still lacks the name and the token.</summary>
+internal sealed record Change(string Operation, JsonObject Input)
+{
+    public const string Create = "create-application";
+    public const string Start = "start-application";
+    public const string Update = "update-application";
+}
 
-/// <summary>What differs between the project and the application on the service, in words and as calls. It may be nothing.</summary>
+/// <summary>How the service's application differs from the project, in words and calls.</summary>
 internal sealed class UpdatePlan
 {
     private readonly ApplicationSettings _settings;
@@ -20,49 +25,39 @@ internal sealed class UpdatePlan
         PropertyMerge properties
     )
     {
-        (_settings, _remote) = (settings, remote);
+        _settings = settings;
+        _remote = remote;
         ChangesCode = Differs("code", remote.Code?.ToString(), code.ToString());
         Lines.AddRange(properties.Changes);
-        var values = settings
-            .Values.Where(value =>
-                Differs(
-                    value.Property,
-                    value.FindIn(remote.Configuration)?.ToString(),
-                    value.Value.ToString()
-                )
-            )
-            .ToList();
-
-        // A section that turns CUSTOM is sent with all that the project says of it.
-        var sections = settings.Values.Where(value =>
-            values.Exists(changed => changed.Path[^2] == value.Path[^2])
-        );
         _configuration = ApiRequests.ConfigurationUpdate(
             ChangesCode ? code : null,
             properties.Changes is [] ? null : properties.Result,
-            sections
+            PlanValues()
         );
-        var engine = settings.RuntimeEnvironment;
+
+        var runtime = settings.RuntimeEnvironment;
+        var changesRuntime = Differs("runtime", remote.RuntimeEnvironment, runtime);
+        var changesRole = Differs("role", remote.Role, settings.Role);
         var update = new JsonObject
         {
-            ["RuntimeEnvironmentUpdate"] = Differs("runtime", remote.RuntimeEnvironment, engine)
-                ? engine
-                : null,
-            ["ServiceExecutionRoleUpdate"] = Differs("role", remote.Role, settings.Role)
-                ? settings.Role
-                : null,
+            ["RuntimeEnvironmentUpdate"] = changesRuntime ? runtime : null,
+            ["ServiceExecutionRoleUpdate"] = changesRole ? settings.Role : null,
             ["CloudWatchLoggingOptionUpdates"] = PlanLogging(),
         };
         _configuration["VpcConfigurationUpdates"] = PlanVpc();
         update["ApplicationConfigurationUpdate"] = _configuration.WithoutEmpty();
-        if (update.WithoutEmpty().Count > 0)
+        if (update.WithoutEmpty().Count == 0)
         {
-            // Left out, the restore type might be that of the last start, which may have skipped the snapshot.
-            update["RunConfigurationUpdate"] = remote.IsRunning
-                ? Restore(settings, remote).ToJson()
-                : null;
-            Changes.Add(new("update-application", update.WithoutEmpty()));
+            return;
         }
+
+        if (remote.IsRunning)
+        {
+            // Left out, the restore type might be the last start's, which may skip the snapshot.
+            update["RunConfigurationUpdate"] = Restore(settings, remote).ToJson();
+        }
+
+        Changes.Add(new(Change.Update, update));
     }
 
     public List<string> Lines { get; } = [];
@@ -71,7 +66,7 @@ internal sealed class UpdatePlan
 
     public bool ChangesCode { get; }
 
-    /// <summary>The service turns AllowNonRestoredState off whenever a request leaves it out, so its value is carried over.</summary>
+    /// <summary>Carries AllowNonRestoredState over: a request without it turns it off.</summary>
     public static RestoreSettings Restore(ApplicationSettings settings, RemoteApplication remote) =>
         settings.Restore with
         {
@@ -79,11 +74,12 @@ internal sealed class UpdatePlan
                 ?? remote.AllowsNonRestoredState,
         };
 
-    /// <summary>An application that names a version of its code must be told that of the new object.</summary>
-    public void UseObjectVersion(string version) =>
-        _configuration["ApplicationCodeConfigurationUpdate"]!["CodeContentUpdate"]![
-            "S3ContentLocationUpdate"
-        ]!["ObjectVersionUpdate"] = version;
+    /// <summary>An application that pins its code's version must be told the new one.</summary>
+    public void UseObjectVersion(string version)
+    {
+        var content = _configuration["ApplicationCodeConfigurationUpdate"]!["CodeContentUpdate"]!;
+        content["S3ContentLocationUpdate"]!["ObjectVersionUpdate"] = version;
+    }
 
     private static string? Listed(IEnumerable<string?> ids) =>
         ids.Any() ? string.Join(' ', ids.Order(StringComparer.Ordinal)) : null;
@@ -95,12 +91,25 @@ internal sealed class UpdatePlan
             return false;
         }
 
-        Lines.Add(
-            current is null
-                ? $"set {what} to {wanted}"
-                : $"change {what} from {current} to {wanted}"
-        );
+        var change = current is null ? $"set {what}" : $"change {what} from {current}";
+        Lines.Add($"{change} to {wanted}");
         return true;
+    }
+
+    /// <summary>A section that turns CUSTOM is sent with all that the project says of it.</summary>
+    private IEnumerable<ConfigurationValue> PlanValues()
+    {
+        HashSet<string> changed = [];
+        foreach (var value in _settings.Values)
+        {
+            var current = value.FindIn(_remote.Configuration)?.ToString();
+            if (Differs(value.Property, current, value.Value.ToString()))
+            {
+                changed.Add(value.Section);
+            }
+        }
+
+        return _settings.Values.Where(value => changed.Contains(value.Section));
     }
 
     private JsonArray? PlanLogging()
@@ -121,30 +130,25 @@ internal sealed class UpdatePlan
             );
         }
 
-        Changes.Add(
-            new(
-                "add-application-cloud-watch-logging-option",
-                new() { ["CloudWatchLoggingOption"] = ApiRequests.LoggingOption(_settings) }
-            )
-        );
+        var input = new JsonObject
+        {
+            ["CloudWatchLoggingOption"] = ApiRequests.LoggingOption(_settings),
+        };
+        Changes.Add(new("add-application-cloud-watch-logging-option", input));
         return null;
     }
 
     private JsonArray? PlanVpc()
     {
-        bool ListDiffers(string member, string[] wanted) =>
-            Differs(
-                member,
-                Listed(_remote.Vpc.Member(member).Elements().Select(id => id.Text())),
-                Listed(wanted)
-            );
+        bool ListDiffers(string member, string[] wanted)
+        {
+            var current = _remote.Vpc.Member(member).Elements().Select(id => id.Text());
+            return Differs(member, Listed(current), Listed(wanted));
+        }
 
-        if (
-            !(
-                ListDiffers("SubnetIds", _settings.Subnets)
-                | ListDiffers("SecurityGroupIds", _settings.SecurityGroups)
-            )
-        )
+        var changesSubnets = ListDiffers("SubnetIds", _settings.Subnets);
+        var changesGroups = ListDiffers("SecurityGroupIds", _settings.SecurityGroups);
+        if (!changesSubnets && !changesGroups)
         {
             return null;
         }
@@ -161,12 +165,8 @@ internal sealed class UpdatePlan
             );
         }
 
-        Changes.Add(
-            new(
-                "add-application-vpc-configuration",
-                new() { ["VpcConfiguration"] = ApiRequests.Vpc(_settings) }
-            )
-        );
+        var input = new JsonObject { ["VpcConfiguration"] = ApiRequests.Vpc(_settings) };
+        Changes.Add(new("add-application-vpc-configuration", input));
         return null;
     }
 }

@@ -3,7 +3,7 @@ using PyFlink.Core.Packaging.Layout;
 
 namespace PyFlink.Core.Platforms.ManagedFlink.Publishing;
 
-/// <summary>Inputs of the kinesisanalyticsv2 API: those that are published, and those that a deployment sends.</summary>
+/// <summary>Inputs of the kinesisanalyticsv2 API, to publish or to send.</summary>
 internal static class ApiRequests
 {
     public static JsonObject Create(
@@ -29,7 +29,7 @@ internal static class ApiRequests
             ["Tags"] = Tags(settings),
         }.WithoutEmpty();
 
-    /// <summary>The configuration of a new application, which CloudFormation spells the same way.</summary>
+    /// <summary>A new application's configuration, which CloudFormation spells the same.</summary>
     public static JsonObject Configuration(
         ApplicationSettings settings,
         JsonObject codeLocation,
@@ -43,10 +43,7 @@ internal static class ApiRequests
                 ["CodeContentType"] = "ZIPFILE",
                 ["CodeContent"] = new JsonObject { ["S3ContentLocation"] = codeLocation },
             },
-            ["EnvironmentProperties"] = new JsonObject
-            {
-                ["PropertyGroups"] = Groups(groups),
-            }.WithoutEmpty(),
+            ["EnvironmentProperties"] = Environment(groups).WithoutEmpty(),
 
             // Without snapshots, every later update would lose the job's state.
             ["ApplicationSnapshotConfiguration"] = new JsonObject { ["SnapshotsEnabled"] = true },
@@ -67,32 +64,32 @@ internal static class ApiRequests
         IEnumerable<ConfigurationValue> values
     )
     {
-        var update = new JsonObject
+        var update = new JsonObject();
+        if (code is not null)
         {
-            ["ApplicationCodeConfigurationUpdate"] = code is null
-                ? null
-                : new JsonObject
-                {
-                    ["CodeContentTypeUpdate"] = "ZIPFILE",
-                    ["CodeContentUpdate"] = new JsonObject
-                    {
-                        ["S3ContentLocationUpdate"] = new JsonObject
-                        {
-                            ["BucketARNUpdate"] = code.BucketArn,
-                            ["FileKeyUpdate"] = code.Key,
-                        },
-                    },
-                },
-            ["EnvironmentPropertyUpdates"] = groups is null
-                ? null
-                : new JsonObject { ["PropertyGroups"] = Groups(groups) },
-        };
+            var location = new JsonObject
+            {
+                ["BucketARNUpdate"] = code.BucketArn,
+                ["FileKeyUpdate"] = code.Key,
+            };
+            update["ApplicationCodeConfigurationUpdate"] = new JsonObject
+            {
+                ["CodeContentTypeUpdate"] = "ZIPFILE",
+                ["CodeContentUpdate"] = new JsonObject { ["S3ContentLocationUpdate"] = location },
+            };
+        }
+
+        if (groups is not null)
+        {
+            update["EnvironmentPropertyUpdates"] = Environment(groups);
+        }
+
         foreach (var value in values)
         {
             value.WriteTo(update, "Update");
         }
 
-        return update.WithoutEmpty();
+        return update;
     }
 
     public static JsonArray Tags(ApplicationSettings settings) =>
@@ -110,26 +107,26 @@ internal static class ApiRequests
             ["SecurityGroupIds"] = settings.SecurityGroups.ToJsonArray(),
         };
 
-    /// <summary>Drops the members that are null or hold nothing, most of which the API refuses.</summary>
+    /// <summary>Drops the members that are null or empty, most of which the API refuses.</summary>
     public static JsonObject WithoutEmpty(this JsonObject json)
     {
-        foreach (
-            var (name, _) in json.Where(member =>
-                    member.Value is null or JsonArray { Count: 0 } or JsonObject { Count: 0 }
-                )
-                .ToList()
-        )
+        foreach (var (name, value) in json.ToList())
         {
-            json.Remove(name);
+            if (value is null or JsonArray { Count: 0 } or JsonObject { Count: 0 })
+            {
+                json.Remove(name);
+            }
         }
 
         return json;
     }
 
-    private static JsonArray Groups(PropertyGroups groups) =>
-        groups
+    private static JsonObject Environment(PropertyGroups groups)
+    {
+        var filled = groups
             .ToJson()
             .Where(group => group.Member("PropertyMap") is JsonObject { Count: > 0 })
-            .Select(group => group!.DeepClone())
-            .ToJsonArray();
+            .Select(group => group!.DeepClone());
+        return new() { ["PropertyGroups"] = filled.ToJsonArray() };
+    }
 }

@@ -6,25 +6,19 @@ using PyFlink.Core.Model.Targets;
 namespace PyFlink.Core.Platforms.ManagedFlink.Publishing;
 
 /// <summary>
-/// What a project says of its application on the service. Null means that it says nothing, and a deployment changes nothing.
+/// What a project says of its application on the service. Null means that it says nothing, and a
+/// deployment changes nothing.
 /// </summary>
 internal sealed class ApplicationSettings
 {
     /// <summary>Published beside the zip, so that it can be deployed without its project.</summary>
     public const string FileName = "deployment.json";
 
+    private const int LongestName = 128;
+
     public ApplicationSettings(Project project)
     {
-        var name = project[ServiceProperties.ApplicationName];
-        Name = name.Text is null
-            ? string.Concat(
-                project.Name.Take(128).Select(letter => IsNameLetter(letter) ? letter : '-')
-            )
-            : Checked(
-                name,
-                text => text.Length <= 128 && text.All(IsNameLetter),
-                "Write up to 128 letters, digits, '_', '.' and '-'."
-            )!;
+        Name = ReadName(project);
         Description = Checked(
             project[ServiceProperties.ApplicationDescription],
             text => text.Length <= 1024,
@@ -33,12 +27,12 @@ internal sealed class ApplicationSettings
         Engine = project.IsSet(FlinkProperties.FlinkVersion)
             ? ServiceRuntimes.Read(project[FlinkProperties.FlinkVersion]).Engine
             : null;
-        Region = Checked(
+        var region = Checked(
             project[ServiceProperties.AwsRegion],
             text => text.All(IsNameLetter) && char.IsAsciiLetter(text[0]),
             "Write a region such as eu-west-1."
-        )
-            ?.ToLowerInvariant();
+        );
+        Region = region?.ToLowerInvariant();
         Role = Checked(
             project[ServiceProperties.ServiceExecutionRole],
             text => text.Split(':') is ["arn", _, "iam", "", _, _],
@@ -50,16 +44,10 @@ internal sealed class ApplicationSettings
             text => text.Split(':') is ["arn", _, "logs", _, _, "log-group", _, "log-stream", _],
             "Write arn:aws:logs:region:account:log-group:group:log-stream:stream."
         );
-        Subnets = ReadIds(
-            project[ServiceProperties.SubnetIds],
-            16,
-            project[ServiceProperties.SecurityGroupIds]
-        );
-        SecurityGroups = ReadIds(
-            project[ServiceProperties.SecurityGroupIds],
-            5,
-            project[ServiceProperties.SubnetIds]
-        );
+        var subnets = project[ServiceProperties.SubnetIds];
+        var securityGroups = project[ServiceProperties.SecurityGroupIds];
+        Subnets = ReadIds(subnets, most: 16, partner: securityGroups);
+        SecurityGroups = ReadIds(securityGroups, most: 5, partner: subnets);
         Tags = ReadTags(project[ServiceProperties.ApplicationTags]);
         Values = ConfigurationValue.Read(project);
         Restore = RestoreSettings.Read(project);
@@ -115,6 +103,17 @@ internal sealed class ApplicationSettings
     private static string? Checked(Setting setting, Func<string, bool> isValid, string fix) =>
         setting.Text is null || isValid(setting.Text) ? setting.Text : throw setting.Invalid(fix);
 
+    private static string ReadName(Project project)
+    {
+        var name = Checked(
+            project[ServiceProperties.ApplicationName],
+            text => text.Length <= LongestName && text.All(IsNameLetter),
+            "Write up to 128 letters, digits, '_', '.' and '-'."
+        );
+        var fromProject = project.Name.Select(letter => IsNameLetter(letter) ? letter : '-');
+        return name ?? string.Concat(fromProject.Take(LongestName));
+    }
+
     /// <summary>A name, an s3:// address or an ARN, each with or without a folder.</summary>
     private static (string? Bucket, string Prefix) ReadBucket(Setting setting)
     {
@@ -123,33 +122,35 @@ internal sealed class ApplicationSettings
             return (null, "");
         }
 
-        var path =
-            text.StartsWith("s3://", StringComparison.OrdinalIgnoreCase) ? text[5..]
-            : text.Split(':', 6) is ["arn", _, "s3", "", "", var resource] ? resource
-            : text;
-        return
-            path.Split('/', StringSplitOptions.RemoveEmptyEntries)
-                is [{ Length: >= 3 and <= 63 } bucket, .. var folders]
-            && bucket.All(IsNameLetter)
-            && path.Length <= 800
-            ? (bucket, string.Concat(folders.Select(folder => folder + "/")))
-            : throw setting.Invalid(
+        var path = text.Split(':', 6) is ["arn", _, "s3", "", "", var resource] ? resource : text;
+        if (text.StartsWith("s3://", StringComparison.OrdinalIgnoreCase))
+        {
+            path = text["s3://".Length..];
+        }
+
+        var parts = path.Split('/', StringSplitOptions.RemoveEmptyEntries);
+        var bucket = parts.FirstOrDefault("");
+        if (bucket.Length is < 3 or > 63 || !bucket.All(IsNameLetter) || path.Length > 800)
+        {
+            throw setting.Invalid(
                 "Write a bucket's name, with a folder if you like: my-bucket/flink."
             );
+        }
+
+        return (bucket, string.Concat(parts.Skip(1).Select(folder => folder + "/")));
     }
 
     private static string[] ReadIds(Setting setting, int most, Setting partner)
     {
-        string[] ids =
-        [
-            .. setting
-                .List()
-                .SelectMany(part => part.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries))
-                .Distinct(),
-        ];
-        return ids.Length <= most && (ids.Length > 0 || (setting.Text ?? partner.Text) is null)
-            ? ids
-            : throw setting.Invalid($"A VPC needs 1 to {most} of them, and {partner.Name}.");
+        var ids = setting
+            .List()
+            .SelectMany(part => part.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries))
+            .Distinct()
+            .ToArray();
+        var wantsVpc = setting.Text is not null || partner.Text is not null;
+        return ids.Length > most || (wantsVpc && ids is [])
+            ? throw setting.Invalid($"A VPC needs 1 to {most} of them, and {partner.Name}.")
+            : ids;
     }
 
     private static OrderedDictionary<string, string> ReadTags(Setting setting)
@@ -157,13 +158,12 @@ internal sealed class ApplicationSettings
         var tags = new OrderedDictionary<string, string>();
         foreach (var tag in setting.List())
         {
-            if (
-                tag.Split('=', 2, StringSplitOptions.TrimEntries)
-                is not [{ Length: > 0 and <= 128 } key, { Length: <= 256 } value]
-            )
+            var parts = tag.Split('=', 2, StringSplitOptions.TrimEntries);
+            if (parts is not [{ Length: > 0 and <= 128 } key, { Length: <= 256 } value])
             {
                 throw setting.Invalid(
-                    "Write key=value;key=value, with keys of up to 128 characters and values of up to 256."
+                    "Write key=value;key=value, "
+                        + "with keys of up to 128 characters and values of up to 256."
                 );
             }
 

@@ -8,7 +8,8 @@ using PyFlink.Core.Model.Steps;
 namespace PyFlink.Core.Platforms.ManagedFlink.Publishing;
 
 /// <summary>
-/// What the zip holds of other people's code, as CycloneDX 1.5. It has no time stamp, so the same zip gives the same bytes.
+/// What the zip holds of other people's code, as CycloneDX 1.5. It has no time stamp, so the same
+/// zip gives the same bytes.
 /// </summary>
 internal static class BillOfMaterials
 {
@@ -18,6 +19,12 @@ internal static class BillOfMaterials
         var components = Components(project, context.OpenCache())
             .DistinctBy(component => component.Text("bom-ref"))
             .OrderBy(component => component.Text("bom-ref"), StringComparer.Ordinal);
+        var tool = new JsonObject
+        {
+            ["type"] = "application",
+            ["name"] = Product.Name,
+            ["version"] = Product.Version,
+        };
         return new()
         {
             ["bomFormat"] = "CycloneDX",
@@ -26,17 +33,7 @@ internal static class BillOfMaterials
             ["version"] = 1,
             ["metadata"] = new JsonObject
             {
-                ["tools"] = new JsonObject
-                {
-                    ["components"] = new JsonArray(
-                        new JsonObject
-                        {
-                            ["type"] = "application",
-                            ["name"] = Product.Name,
-                            ["version"] = Product.Version,
-                        }
-                    ),
-                },
+                ["tools"] = new JsonObject { ["components"] = new JsonArray(tool) },
                 ["component"] = new JsonObject
                 {
                     ["type"] = "application",
@@ -60,11 +57,8 @@ internal static class BillOfMaterials
         }
 
         // A note's own classes are not other people's.
-        foreach (
-            var item in project
-                .Items(ItemKinds.JarReference)
-                .Where(item => !item["IsOwnCode"].Flag())
-        )
+        var local = project.Items(ItemKinds.JarReference);
+        foreach (var item in local.Where(item => !item["IsOwnCode"].Flag()))
         {
             // A local jar may state its coordinates as a resolved one does.
             yield return OfJar(ResolvedJar.From(item), Hash(item["Sha256"].Text, item.Include));
@@ -75,35 +69,23 @@ internal static class BillOfMaterials
         foreach (var wheel in isJar ? [] : project.Results<ResolvedWheel>())
         {
             var purl = $"pkg:pypi/{Escape(wheel.Name)}@{Escape(wheel.Version)}";
-            yield return Component(
-                group: null,
-                wheel.Name,
-                wheel.Version,
-                purl,
-                Hash(wheel.Sha256, wheel.Path)
-            );
+            var sha256 = Hash(wheel.Sha256, wheel.Path);
+            yield return Component(group: null, wheel.Name, wheel.Version, purl, sha256);
         }
     }
 
     private static JsonObject OfJar(ResolvedJar jar, string sha256)
     {
-        var (group, id, version) = (
-            Setting.Clean(jar.GroupId),
-            Setting.Clean(jar.ArtifactId),
-            Setting.Clean(jar.Version)
-        );
+        var group = Setting.Clean(jar.GroupId);
+        var id = Setting.Clean(jar.ArtifactId);
+        var version = Setting.Clean(jar.Version);
         var qualifier = jar.Classifier.Length > 0 ? $"?classifier={Escape(jar.Classifier)}" : "";
         var purl =
             group is null || id is null || version is null
                 ? null
                 : $"pkg:maven/{Escape(group)}/{Escape(id)}@{Escape(version)}{qualifier}";
-        return Component(
-            group,
-            id ?? Path.GetFileName(jar.Path.Replace('\\', '/')),
-            version,
-            purl,
-            sha256
-        );
+        var name = id ?? Path.GetFileName(jar.Path.Replace('\\', '/'));
+        return Component(group, name, version, purl, sha256);
     }
 
     private static JsonObject Component(

@@ -3,7 +3,7 @@ using PyFlink.Core.Packaging.Layout;
 
 namespace PyFlink.Core.Platforms.ManagedFlink.Publishing;
 
-/// <summary>A stack with the application and its log. What differs between accounts is a parameter.</summary>
+/// <summary>The application and its log, as a stack. Parameters adapt it to an account.</summary>
 internal static class CloudFormationTemplate
 {
     /// <summary>The newest runtime in the schema of cfn-lint 1.51.</summary>
@@ -67,7 +67,8 @@ internal static class CloudFormationTemplate
                 }
             );
             option["LogStreamARN"] = Sub(
-                "arn:${AWS::Partition}:logs:${AWS::Region}:${AWS::AccountId}:log-group:${LogGroup}:log-stream:${LogStream}"
+                "arn:${AWS::Partition}:logs:${AWS::Region}:${AWS::AccountId}"
+                    + ":log-group:${LogGroup}:log-stream:${LogStream}"
             );
         }
 
@@ -84,56 +85,56 @@ internal static class CloudFormationTemplate
         PropertyGroups groups
     )
     {
-        // The key is no parameter: an update of the stack would keep its previous value, and with it the previous code.
+        // The key is no parameter: an update of the stack would keep it, and so the previous code.
         var location = new JsonObject
         {
             ["BucketARN"] = Sub("arn:${AWS::Partition}:s3:::${CodeBucket}"),
             ["FileKey"] = settings.KeyPrefix + code.FileName,
         };
-        var application = Resource(
-            "AWS::KinesisAnalyticsV2::Application",
-            new JsonObject
+        var properties = new JsonObject
+        {
+            ["ApplicationName"] = Ref("ApplicationName"),
+            ["ApplicationDescription"] = settings.Description,
+            ["RuntimeEnvironment"] = settings.RuntimeEnvironment,
+            ["ServiceExecutionRole"] = Ref("ServiceExecutionRole"),
+            ["ApplicationConfiguration"] = ApiRequests.Configuration(settings, location, groups),
+            ["RunConfiguration"] = settings.Restore.ToJsonUnlessDefault(),
+            ["Tags"] = ApiRequests.Tags(settings),
+        }.WithoutEmpty();
+        var application = Resource("AWS::KinesisAnalyticsV2::Application", properties);
+        var ignored = MistakenLintRules(settings, groups).ToJsonArray();
+        if (ignored.Count > 0)
+        {
+            var lint = new JsonObject
             {
-                ["ApplicationName"] = Ref("ApplicationName"),
-                ["ApplicationDescription"] = settings.Description,
-                ["RuntimeEnvironment"] = settings.RuntimeEnvironment,
-                ["ServiceExecutionRole"] = Ref("ServiceExecutionRole"),
-                ["ApplicationConfiguration"] = ApiRequests.Configuration(
-                    settings,
-                    location,
-                    groups
-                ),
-                ["RunConfiguration"] = settings.Restore.IsDefault
-                    ? null
-                    : settings.Restore.ToJson(),
-                ["Tags"] = ApiRequests.Tags(settings),
-            }.WithoutEmpty()
-        );
+                ["config"] = new JsonObject { ["ignore_checks"] = ignored },
+            };
+            application["Metadata"] = new JsonObject { ["cfn-lint"] = lint };
+        }
 
-        // cfn-lint takes a runtime that is newer than its schema for a slip, and "${x}" in a user's text for a forgotten Fn::Sub.
+        return application;
+    }
+
+    private static IEnumerable<string> MistakenLintRules(
+        ApplicationSettings settings,
+        PropertyGroups groups
+    )
+    {
+        // cfn-lint takes a runtime that is newer than its schema for a slip.
+        if (settings.Engine?.Number > NewestInSchema)
+        {
+            yield return "E3030";
+        }
+
+        // It takes "${x}" in a user's text for a forgotten Fn::Sub.
         var texts = groups
             .Groups.SelectMany(group => group.Properties.Values)
             .Select(property => property.Value)
             .Append(settings.Description);
-        string?[] mistaken =
-        [
-            settings.Engine?.Number > NewestInSchema ? "E3030" : null,
-            texts.Any(text => text?.Contains("${", StringComparison.Ordinal) == true)
-                ? "E1029"
-                : null,
-        ];
-        if (mistaken.OfType<string>().ToJsonArray() is { Count: > 0 } rules)
+        if (texts.Any(text => text?.Contains("${", StringComparison.Ordinal) == true))
         {
-            application["Metadata"] = new JsonObject
-            {
-                ["cfn-lint"] = new JsonObject
-                {
-                    ["config"] = new JsonObject { ["ignore_checks"] = rules },
-                },
-            };
+            yield return "E1029";
         }
-
-        return application;
     }
 
     private static JsonObject Parameter(string description, string? byDefault) =>

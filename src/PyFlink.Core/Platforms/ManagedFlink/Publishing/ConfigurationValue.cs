@@ -5,11 +5,16 @@ using static PyFlink.Core.Platforms.ManagedFlink.ServiceProperties;
 
 namespace PyFlink.Core.Platforms.ManagedFlink.Publishing;
 
-/// <summary>One member of the API's <c>ApplicationConfiguration</c> that the project sets.</summary>
-/// <param name="Path">As in CreateApplication. An update adds "Update" to each name, a description "Description" to the sections.</param>
+/// <summary>One member of <c>ApplicationConfiguration</c> that the project sets.</summary>
+/// <param name="Path">
+/// As in CreateApplication. An update adds "Update" to each name, and a description adds
+/// "Description" to the sections.
+/// </param>
 internal sealed record ConfigurationValue(string Property, string[] Path, JsonNode Value)
 {
     private const string Flink = "FlinkApplicationConfiguration";
+
+    public string Section => Path[^2];
 
     public static List<ConfigurationValue> Read(Project project)
     {
@@ -56,10 +61,13 @@ internal sealed record ConfigurationValue(string Property, string[] Path, JsonNo
 
     public void WriteTo(JsonObject configuration, string suffix)
     {
-        var section = Path[..^1]
-            .Aggregate(configuration, (node, name) =>
-                (node[name + suffix] ??= new JsonObject()).AsObject()
-            );
+        var section = configuration;
+        foreach (var name in Path[..^1])
+        {
+            section[name + suffix] ??= new JsonObject();
+            section = section[name + suffix]!.AsObject();
+        }
+
         if (Path[0] == Flink)
         {
             section["ConfigurationType" + suffix] = "CUSTOM";

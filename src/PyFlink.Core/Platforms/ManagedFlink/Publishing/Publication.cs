@@ -37,11 +37,9 @@ internal static class Publication
         ReportPlaceholders(context, settings);
         var groups = application.Properties;
         var partition = CodeLocation.PartitionOf(settings.Role, settings.Region);
-        var location = new CodeLocation(
-            partition,
-            settings.Bucket ?? NoBucket,
-            settings.KeyPrefix + code.FileName
-        );
+        var key = settings.KeyPrefix + code.FileName;
+        var location = new CodeLocation(partition, settings.Bucket ?? NoBucket, key);
+        var create = ApiRequests.Create(settings, settings.Role ?? NoRole, location, groups);
         var deployment = ProjectSnapshot.PropertiesToJson(
             project,
             ApplicationSettings.Published.Select(property => property.Name)
@@ -53,10 +51,7 @@ internal static class Publication
             Json(PropertyGroups.FileName, groups.ToJson()),
             Json(ApplicationSettings.FileName, deployment),
             Json("cloudformation.json", CloudFormationTemplate.Of(settings, code, groups)),
-            Json(
-                "create-application.json",
-                ApiRequests.Create(settings, settings.Role ?? NoRole, location, groups)
-            ),
+            Json("create-application.json", create),
             Json("update-application.json", Update(settings, location, groups)),
             Json("bom.cdx.json", BillOfMaterials.Of(context, settings, code)),
         ];
@@ -76,9 +71,7 @@ internal static class Publication
                 groups,
                 settings.Values
             ),
-            ["RunConfigurationUpdate"] = settings.Restore.IsDefault
-                ? null
-                : settings.Restore.ToJson(),
+            ["RunConfigurationUpdate"] = settings.Restore.ToJsonUnlessDefault(),
         }.WithoutEmpty();
 
     private static void ReportPlaceholders(BuildContext context, ApplicationSettings settings)
@@ -94,7 +87,8 @@ internal static class Publication
                 Problems.PublishedPlaceholders.At(
                     context.Project.Location,
                     $"The inputs for the AWS CLI hold placeholders for {names}.",
-                    "To use those files, set the properties. cloudformation.json takes them as parameters."
+                    "To use those files, set the properties. "
+                        + "cloudformation.json takes them as parameters."
                 )
             );
         }

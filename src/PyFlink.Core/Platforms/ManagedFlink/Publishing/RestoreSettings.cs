@@ -3,7 +3,7 @@ using PyFlink.Core.Model.Projects;
 
 namespace PyFlink.Core.Platforms.ManagedFlink.Publishing;
 
-/// <summary>Where a job that starts or restarts takes its state from: the API's <c>RunConfiguration</c>.</summary>
+/// <summary>Where a starting job takes its state from: the API's <c>RunConfiguration</c>.</summary>
 internal sealed record RestoreSettings(
     string Type,
     string? SnapshotName,
@@ -14,23 +14,23 @@ internal sealed record RestoreSettings(
     public const string Custom = "RESTORE_FROM_CUSTOM_SNAPSHOT";
     public const string Skip = "SKIP_RESTORE_FROM_SNAPSHOT";
 
-    public bool IsDefault => this is { Type: Latest, AllowNonRestoredState: null };
-
     public static RestoreSettings Read(Project project)
     {
-        var (type, snapshot, allow) = (
-            project[ServiceProperties.ApplicationRestoreType],
-            project[ServiceProperties.SnapshotName],
-            project[ServiceProperties.AllowNonRestoredState]
-        );
-        var chosen =
-            type.Text is not null ? type.Choice(Latest, Custom, Skip)
-            : snapshot.Text is null ? Latest
-            : Custom;
-        return (chosen == Custom) == (snapshot.Text is not null)
-            ? new(chosen, snapshot.Text, allow.Text is null ? null : allow.Flag())
-            : throw type.Invalid($"SnapshotName goes with {Custom}, and with no other type.");
+        var type = project[ServiceProperties.ApplicationRestoreType];
+        var snapshot = project[ServiceProperties.SnapshotName].Text;
+        var allow = project[ServiceProperties.AllowNonRestoredState];
+        var implied = snapshot is null ? Latest : Custom;
+        var chosen = type.Text is null ? implied : type.Choice(Latest, Custom, Skip);
+        if ((chosen == Custom) != (implied == Custom))
+        {
+            throw type.Invalid($"SnapshotName goes with {Custom}, and with no other type.");
+        }
+
+        return new(chosen, snapshot, allow.Text is null ? null : allow.Flag());
     }
+
+    public JsonObject? ToJsonUnlessDefault() =>
+        Type == Latest && AllowNonRestoredState is null ? null : ToJson();
 
     public JsonObject ToJson() =>
         new()
