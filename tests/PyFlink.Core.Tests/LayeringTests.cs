@@ -64,6 +64,7 @@ public sealed class LayeringTests
     [InlineData("Analysis")]
     [InlineData("Engines/Flink/Applications")]
     [InlineData("Engines/Flink/Rules")]
+    [InlineData("Engines/Spark/Rules")]
     [InlineData("Platforms")]
     [InlineData("Frontends/Studio")]
     public void A_step_looks_at_files_only_through_Disk_which_records_them(string folder)

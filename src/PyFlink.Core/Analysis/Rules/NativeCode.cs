@@ -14,13 +14,17 @@ internal enum MisfitKind
 }
 
 /// <summary>Why a compiled file cannot be loaded on the target.</summary>
-/// <param name="Reason">Completes a sentence about the file: "is built for macOS, and the runtime is Linux".</param>
+/// <param name="Reason">
+/// Completes a sentence about the file: "is built for macOS, and the runtime is Linux".
+/// </param>
 internal sealed record Misfit(PackedFile File, MisfitKind Kind, string Reason);
 
 /// <summary>Judges compiled files against a target.</summary>
 internal static class NativeCode
 {
-    /// <summary>Whether a name is that of a compiled library or module. It spares reading every file.</summary>
+    /// <summary>
+    /// Whether a name is that of a compiled library or module. It spares reading every file.
+    /// </summary>
     public static bool IsLibraryName(string name)
     {
         var fileName = name.AsSpan(name.LastIndexOf('/') + 1);
@@ -28,53 +32,55 @@ internal static class NativeCode
             || Path.GetExtension(fileName) is ".pyd" or ".dll" or ".DLL" or ".dylib" or ".jnilib";
     }
 
-    /// <summary>Null when the file fits, or is not native code. The content is read only when the name leaves doubt.</summary>
+    /// <summary>
+    /// Null when the file fits, or is not native code. The content is read only when the name
+    /// leaves doubt.
+    /// </summary>
     public static Misfit? WhyNot(PackedFile file, Target target) =>
-        ByName(file, target)
-        ?? (NativeBinary.Read(file) is { } binary ? ByContent(file, binary, target) : null);
+        ByName(file, target) ?? ByContent(file, NativeBinary.Read(file), target);
 
     /// <summary>
-    /// The misfits that matter among the files of one package or jar. Many carry a library for each system and pick one at run time,
-    /// so those for other systems are excused when one is for the target's. A Python module is excused only by one of its own name.
+    /// The misfits that matter among the files of one package or jar. Many carry a library for each
+    /// system and pick one at run time, so those for other systems are excused when one is for the
+    /// target's. A Python module is excused only by one of its own name.
     /// </summary>
     public static List<Misfit> Misfits(IEnumerable<PackedFile> package, Target target)
     {
-        List<Misfit> misfits = [];
-        HashSet<string> fittingModules = [],
-            fittingLibraries = [];
-        foreach (var file in package)
+        var misfits = new List<Misfit>();
+        var fittingModules = new HashSet<string>();
+        var fittingLibraries = new HashSet<string>();
+        foreach (var file in package.Where(file => IsLibraryName(file.Name)))
         {
-            if (!IsLibraryName(file.Name))
-            {
-                continue;
-            }
-
             var misfit = ByName(file, target);
-            if (
-                misfit is null
-                && NativeBinary.Read(file) is { } binary
-                && (misfit = ByContent(file, binary, target)) is null
-            )
-            {
-                fittingModules.Add(ModuleOf(file));
-                fittingLibraries.Add(Path.GetFileName(file.Name));
-            }
-
+            var binary = misfit is null ? NativeBinary.Read(file) : null;
+            misfit ??= ByContent(file, binary, target);
             if (misfit is not null)
             {
                 misfits.Add(misfit);
+            }
+            else if (binary is not null)
+            {
+                fittingModules.Add(ModuleOf(file));
+                fittingLibraries.Add(Path.GetFileName(file.Name));
             }
         }
 
         var hasOwnPlatform =
             fittingLibraries.Count > 0 || misfits.Exists(misfit => misfit.Kind == MisfitKind.Glibc);
-        return misfits.FindAll(misfit =>
-            ExtensionModule.Parse(misfit.File.Name) is { } module
-                ? !fittingModules.Contains(module.Module)
-            : misfit.Kind == MisfitKind.Glibc
-                ? !fittingLibraries.Contains(Path.GetFileName(misfit.File.Name))
-            : !hasOwnPlatform
-        );
+        bool IsExcused(Misfit misfit)
+        {
+            if (ExtensionModule.Parse(misfit.File.Name) is { } module)
+            {
+                return fittingModules.Contains(module.Module);
+            }
+
+            var name = Path.GetFileName(misfit.File.Name);
+            return misfit.Kind == MisfitKind.Glibc
+                ? fittingLibraries.Contains(name)
+                : hasOwnPlatform;
+        }
+
+        return misfits.FindAll(misfit => !IsExcused(misfit));
     }
 
     private static string ModuleOf(PackedFile file) =>
@@ -87,35 +93,40 @@ internal static class NativeCode
             return null;
         }
 
+        if (file.Name.EndsWith(".pyd", StringComparison.Ordinal))
+        {
+            return OtherSystem(file, NativeBinary.Windows);
+        }
+
         var processor = target.ArchitectureName;
         var python = target.PythonVersion.ToString(2);
-        return module switch
+        return module.Platform?.Split('-') switch
         {
-            _ when file.Name.EndsWith(".pyd", StringComparison.Ordinal) => OtherSystem(
+            ["darwin"] => OtherSystem(file, NativeBinary.MacOS),
+            [var stated, "linux", ..] when stated != processor => OtherProcessor(
                 file,
-                NativeBinary.Windows
+                stated,
+                processor
             ),
-            { Platform: "darwin" } => OtherSystem(file, NativeBinary.MacOS),
-            { Platform: { } platform }
-                when platform.Split('-') is [var stated, "linux", ..] && stated != processor =>
-                OtherProcessor(file, stated, processor),
-            { Platform: { } platform } when platform.EndsWith("-musl", StringComparison.Ordinal) =>
-                Musl(file),
-            { Variant: { } variant } => new(
-                file,
-                MisfitKind.Python,
-                $"is built for {variant}, and the runtime has the usual Python {python}"
-            ),
-            { Python: { } stated } when stated.ToString() != python => new(
-                file,
-                MisfitKind.Python,
-                $"is built for Python {stated}, and the runtime has Python {python}"
-            ),
-            _ => null,
+            [_, .., "musl"] => Musl(file),
+            _ => ByPython(file, module, python),
         };
     }
 
-    private static Misfit? ByContent(PackedFile file, NativeBinary binary, Target target) =>
+    private static Misfit? ByPython(PackedFile file, ExtensionModule module, string python)
+    {
+        var reason = module switch
+        {
+            { Variant: { } variant } =>
+                $"is built for {variant}, and the runtime has the usual Python {python}",
+            { Python: { } stated } when stated.ToString() != python =>
+                $"is built for Python {stated}, and the runtime has Python {python}",
+            _ => null,
+        };
+        return reason is null ? null : new(file, MisfitKind.Python, reason);
+    }
+
+    private static Misfit? ByContent(PackedFile file, NativeBinary? binary, Target target) =>
         binary switch
         {
             { System: not NativeBinary.Linux } => OtherSystem(file, binary.System),

@@ -2,13 +2,18 @@ using PyFlink.Core.Formats.Sources;
 
 namespace PyFlink.Core.Analysis.Scripts;
 
-/// <summary>Tells which statements of a script run on the service, as far as the conditions around them give it away.</summary>
+/// <summary>
+/// Tells which statements of a script run when it is deployed, as far as the conditions around them
+/// give it away.
+/// </summary>
 internal sealed class Branches
 {
     /// <summary>For each header, whether its block runs.</summary>
     private readonly Dictionary<PythonStatement, Reach> _blocks = [];
 
-    /// <summary>For each <c>elif</c> or <c>else</c>, whether the tests before it let it be reached.</summary>
+    /// <summary>
+    /// For each <c>elif</c> or <c>else</c>, whether the tests before it let it be reached.
+    /// </summary>
     private readonly Dictionary<PythonStatement, Reach> _alternatives = [];
 
     private readonly Conditions _conditions;
@@ -23,12 +28,9 @@ internal sealed class Branches
     }
 
     public Reach ReachOf(PythonStatement statement) =>
-        ReachOfBlock(statement.Parent)
-            .AtMost(
-                !statement.IsHeader && Conditions.ChoosesByLocality(statement)
-                    ? Reach.Never
-                    : Reach.Surely
-            );
+        !statement.IsHeader && Conditions.ChoosesByLocality(statement)
+            ? Reach.Never
+            : ReachOfBlock(statement.Parent);
 
     private Reach ReachOfBlock(PythonStatement? header) =>
         header is null ? Reach.Surely : _blocks[header];

@@ -4,10 +4,13 @@ using PyFlink.Core.Formats.Sources;
 namespace PyFlink.Core.Analysis.Scripts;
 
 /// <summary>
-/// Evaluates the conditions whose outcome on the service is known: it is not a local run, it is Linux, and it has one Python.
+/// Evaluates the conditions whose outcome in a deployment is known: it is not a local run, it is
+/// Linux, and it has one Python.
 /// </summary>
 internal sealed class Conditions(Version python, bool isEntry)
 {
+    private const int LongestName = 31;
+
     private static readonly string[] BeforeLocal =
     [
         "",
@@ -32,7 +35,10 @@ internal sealed class Conditions(Version python, bool isEntry)
         "execution",
     ];
 
-    /// <summary>Whether a statement has the form <c>a if is_local else b</c>. Only a part of it runs, so none of it is judged.</summary>
+    /// <summary>
+    /// Whether a statement has the form <c>a if is_local else b</c>. Only a part of it runs, so
+    /// none of it is judged.
+    /// </summary>
     public static bool ChoosesByLocality(PythonStatement statement) =>
         statement.Mentions("else") && statement.Tokens.Any(MeansLocal);
 
@@ -45,7 +51,8 @@ internal sealed class Conditions(Version python, bool isEntry)
             bool? all = true;
             foreach (var test in alternative.SplitAt("and"))
             {
-                all &= test.Exists(token => token.Is("or") || token.Is("and")) ? null : Test(test);
+                var isNested = test.Exists(token => token.Is("or") || token.Is("and"));
+                all &= isNested ? null : Test(test);
             }
 
             any |= all;
@@ -55,13 +62,24 @@ internal sealed class Conditions(Version python, bool isEntry)
     }
 
     /// <summary>is_local, "IS_LOCAL", localMode, RUN_LOCALLY, "local".</summary>
-    private static bool MeansLocal(Token token) =>
-        token.Value.Length < 32
-        && token.Value.Contains("local", StringComparison.OrdinalIgnoreCase)
-        && token.Value.ToLowerInvariant().Replace("_", "").Replace("-", "").Split("local")
-            is [var before, var after]
-        && BeforeLocal.Contains(before)
-        && AfterLocal.Contains(after);
+    private static bool MeansLocal(Token token)
+    {
+        var name = token.Value;
+        if (
+            name.Length > LongestName
+            || !name.Contains("local", StringComparison.OrdinalIgnoreCase)
+        )
+        {
+            return false;
+        }
+
+        var around = name.ToLowerInvariant().Replace("_", "").Replace("-", "").Split("local");
+        return around is [var before, var after]
+            && BeforeLocal.Contains(before)
+            && AfterLocal.Contains(after);
+    }
+
+    private static bool Names(List<Token> test, string name) => test.Exists(each => each.Is(name));
 
     private static bool IsNegated(List<Token> test)
     {
@@ -78,56 +96,77 @@ internal sealed class Conditions(Version python, bool isEntry)
         return isNegated;
     }
 
-    private bool? Test(List<Token> test)
+    /// <summary>As Python orders tuples, as far as the shorter goes.</summary>
+    private static int Compare(int[] actual, List<Token> numbers)
     {
-        bool Names(string name) => test.Exists(token => token.Is(name));
-
-        if (Names("version_info"))
+        for (var i = 0; i < Math.Min(numbers.Count, actual.Length); i++)
         {
-            return CompareVersion(test) ^ Names("not");
+            var isWhole = int.TryParse(numbers[i].Text, CultureInfo.InvariantCulture, out var part);
+            if (isWhole && actual[i] != part)
+            {
+                return actual[i].CompareTo(part);
+            }
         }
 
-        bool? holds =
-            test is [{ Text: "False" or "0" }]
-            || Names("TYPE_CHECKING")
-            || Names("PY2")
-            || test.Exists(MeansLocal)
-                ? false
-            : Names("__name__") && test.Exists(token => token.Value == "__main__") ? isEntry
-            : (Names("platform") || (Names("os") && Names("name")))
-            && test.Exists(token => token.Kind == TokenKind.String)
-                ? test.Exists(token => token.Value is "linux" or "Linux" or "posix")
-            : null;
-        return holds ^ IsNegated(test);
+        return 0;
     }
 
-    /// <summary>Understands <c>version_info &gt;= (3, 11)</c>, and the same of a slice, an index, <c>major</c> or <c>minor</c>.</summary>
+    private bool? Test(List<Token> test) =>
+        Names(test, "version_info")
+            ? CompareVersion(test) ^ Names(test, "not")
+            : HoldsUnlessNegated(test) ^ IsNegated(test);
+
+    private bool? HoldsUnlessNegated(List<Token> test)
+    {
+        var isFalse = test is [{ Text: "False" or "0" }] || Names(test, "TYPE_CHECKING");
+        if (isFalse || Names(test, "PY2") || test.Exists(MeansLocal))
+        {
+            return false;
+        }
+
+        if (Names(test, "__name__") && test.Exists(token => token.Value == "__main__"))
+        {
+            return isEntry;
+        }
+
+        var asksSystem = Names(test, "platform") || (Names(test, "os") && Names(test, "name"));
+        if (asksSystem && test.Exists(token => token.Kind == TokenKind.String))
+        {
+            return test.Exists(token => token.Value is "linux" or "Linux" or "posix");
+        }
+
+        return null;
+    }
+
+    /// <summary>
+    /// Understands <c>version_info &gt;= (3, 11)</c>, and the same of a slice, an index,
+    /// <c>major</c> or <c>minor</c>.
+    /// </summary>
     private bool? CompareVersion(List<Token> test)
     {
         var at = test.FindIndex(token => token.Text is "<" or "<=" or ">" or ">=" or "==" or "!=");
-        if (
-            at < test.FindIndex(token => token.Is("version_info"))
-            || test[at..].FindAll(token => token.Kind == TokenKind.Number) is not [_, ..] numbers
-        )
+        if (at < test.FindIndex(token => token.Is("version_info")))
         {
             return null;
         }
 
-        int[] actual = test[..at]
-            is [.., { Text: "minor" }]
-                or [.., { Text: "[" }, { Text: "1" }, _]
-            ? [python.Minor]
-            : [3, python.Minor, python.Build];
-        var order = 0;
-        for (var i = 0; order == 0 && i < Math.Min(numbers.Count, actual.Length); i++)
+        var numbers = test[at..].FindAll(token => token.Kind == TokenKind.Number);
+        if (numbers is [])
         {
-            order = int.TryParse(numbers[i].Text, CultureInfo.InvariantCulture, out var number)
-                ? actual[i].CompareTo(number)
-                : 0;
+            return null;
         }
 
-        // The whole version_info is longer than what it is compared with, and so greater when the rest is equal.
-        order = order == 0 && test[at - 1].Is("version_info") ? 1 : order;
+        var left = test[..at];
+        var isMinor = left is [.., { Text: "minor" }] or [.., { Text: "[" }, { Text: "1" }, _];
+        var order = Compare(isMinor ? [python.Minor] : [3, python.Minor, python.Build], numbers);
+
+        // The whole version_info is longer than what it is compared with, and so greater when the
+        // rest is equal.
+        if (order == 0 && left[^1].Is("version_info"))
+        {
+            order = 1;
+        }
+
         return test[at].Text switch
         {
             "<" => order < 0,

@@ -3,7 +3,8 @@ using PyFlink.Core.Formats.Sources;
 namespace PyFlink.Core.Analysis.Scripts;
 
 /// <summary>
-/// A top-level function runs no more surely than the code that uses it: one that only a local run calls never runs on the service.
+/// A top-level function runs no more surely than the code that uses it: one that only a local run
+/// calls never runs when deployed.
 /// </summary>
 internal sealed class FunctionUse
 {
@@ -19,16 +20,13 @@ internal sealed class FunctionUse
         {
             // A decorator may register a function, so that it runs without ever being named.
             var decorated = script.Statements.Decorated(_ => true);
-            foreach (
-                var header in script.Statements.Where(each =>
-                    each.Parent is null
-                    && each.FunctionName() is not null
-                    && !decorated.Contains(each)
-                )
-            )
+            foreach (var header in script.Statements.Where(each => each.Parent is null))
             {
-                _functions.Add(script.At(header, header.Tokens[0]));
-                _uses[header.FunctionName()!] = [];
+                if (header.FunctionName() is { } name && !decorated.Contains(header))
+                {
+                    _functions.Add(script.At(header, header.Tokens[0]));
+                    _uses[name] = [];
+                }
             }
         }
 
@@ -38,15 +36,18 @@ internal sealed class FunctionUse
     public bool IsNeverUsed(PythonStatement function) =>
         _uses.GetValueOrDefault(function.FunctionName()!) is [];
 
-    /// <summary>Whether the function is called as its script is loaded, and so by the driver.</summary>
-    public bool IsCalledAtStart(PythonStatement function) =>
-        _uses
-            .GetValueOrDefault(function.FunctionName()!)
-            ?.Exists(use =>
-                use.Statement!.Has(1, "(")
-                && use.Statement!.Keyword == function.FunctionName()
-                && use.Statement.Ancestors().All(header => header.FunctionName() is null)
-            ) == true;
+    /// <summary>
+    /// Whether the function is called as its script is loaded, and so by the driver.
+    /// </summary>
+    public bool IsCalledAtStart(PythonStatement function)
+    {
+        var name = function.FunctionName()!;
+        bool IsTopLevelCall(PythonStatement use) =>
+            use.Keyword == name && use.Has(1, "(") && use.EnclosingFunction() is null;
+
+        return _uses.TryGetValue(name, out var uses)
+            && uses.Exists(use => IsTopLevelCall(use.Statement!));
+    }
 
     public void LowerReaches()
     {
@@ -56,15 +57,22 @@ internal sealed class FunctionUse
             isChanged = false;
             foreach (var (script, header, _, _) in _functions)
             {
-                var uses = _uses[header!.FunctionName()!];
-                var reach =
-                    uses is [] || uses.Exists(use => use.Reach == Reach.Surely) ? Reach.Surely
-                    : uses.Exists(use => use.MayRun) ? Reach.Maybe
-                    : Reach.Never;
+                var reach = SurestOf(_uses[header!.FunctionName()!]);
                 isChanged |= reach != script.Functions.GetValueOrDefault(header!, Reach.Surely);
                 script.Functions[header!] = reach;
             }
         }
+    }
+
+    /// <summary>A function that nothing names may still be called, by Flink for one.</summary>
+    private static Reach SurestOf(List<Site> uses)
+    {
+        if (uses is [] || uses.Exists(use => use.Reach == Reach.Surely))
+        {
+            return Reach.Surely;
+        }
+
+        return uses.Exists(use => use.MayRun) ? Reach.Maybe : Reach.Never;
     }
 
     private void Collect(Script script)

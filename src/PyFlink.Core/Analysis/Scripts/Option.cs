@@ -12,7 +12,9 @@ internal enum OptionKind
     /// <summary>Two strings side by side in a dictionary or a call. They may be anything.</summary>
     Pair,
 
-    /// <summary>The value is the class of a function that SQL or the table environment registers.</summary>
+    /// <summary>
+    /// The value is the class of a function that SQL or the table environment registers.
+    /// </summary>
     JavaFunction,
 
     /// <summary>The value is the module and name of a function that SQL registers.</summary>
@@ -26,7 +28,9 @@ internal sealed record Option(OptionKind Kind, string Key, string? Value, Site S
     /// <summary>The options of the same table or catalog, this one among them.</summary>
     public List<Option> Siblings { get; init; } = [];
 
-    /// <summary>The value as it is written, with any placeholders. Its start may be telling even so.</summary>
+    /// <summary>
+    /// The value as it is written, with any placeholders. Its start may be telling even so.
+    /// </summary>
     public string Written { get; init; } = Value ?? "";
 
     public bool IsConnector => Kind == OptionKind.Table && Key == "connector";

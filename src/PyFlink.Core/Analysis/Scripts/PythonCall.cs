@@ -6,7 +6,10 @@ namespace PyFlink.Core.Analysis.Scripts;
 /// <param name="Index">Where its name stands among the statement's tokens.</param>
 internal sealed record PythonCall(Site Site, int Index)
 {
-    /// <summary>Far more than any call that a check can make sense of. It keeps deeply nested calls from taking quadratic time.</summary>
+    /// <summary>
+    /// Far more than any call that a check can make sense of. It keeps deeply nested calls from
+    /// taking quadratic time.
+    /// </summary>
     private const int MaximumTokens = 2000;
 
     public PythonStatement Statement => Site.Statement!;
@@ -24,15 +27,16 @@ internal sealed record PythonCall(Site Site, int Index)
     public List<Token>? Argument(int position, string keyword = "")
     {
         var arguments = Inside.SplitAt(",");
-        return arguments
-            .Find(argument => argument is [var name, { Text: "=" }, ..] && name.Is(keyword))
-            ?[2..]
-            ?? (
-                position < arguments.Count
-                && arguments[position] is [_, ..] and not [_, { Text: "=" }, ..]
-                    ? arguments[position]
-                    : null
-            );
+        var named = arguments.Find(each =>
+            each is [var name, { Text: "=" }, ..] && name.Is(keyword)
+        );
+        if (named is not null)
+        {
+            return named[2..];
+        }
+
+        var argument = arguments.ElementAtOrDefault(position);
+        return argument is [] or [_, { Text: "=" }, ..] ? null : argument;
     }
 
     /// <summary>An argument's text, if the script alone settles it.</summary>
@@ -42,18 +46,17 @@ internal sealed record PythonCall(Site Site, int Index)
     private List<Token> ReadInside()
     {
         var inside = new List<Token>();
-        for (
-            int i = Index + 2, depth = 1;
-            i < Statement.Tokens.Count && inside.Count < MaximumTokens;
-            i++
-        )
+        var tokens = Statement.Tokens;
+        var depth = 1;
+        for (var i = Index + 2; i < tokens.Count && inside.Count < MaximumTokens; i++)
         {
-            if ((depth += Statement.Tokens[i].BracketChange) == 0)
+            depth += tokens[i].BracketChange;
+            if (depth == 0)
             {
                 break;
             }
 
-            inside.Add(Statement.Tokens[i]);
+            inside.Add(tokens[i]);
         }
 
         return inside;

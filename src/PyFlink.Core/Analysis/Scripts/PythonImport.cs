@@ -15,7 +15,9 @@ internal sealed record PythonImport(Site Site, string Module)
     /// <summary>Whether the script goes on when the module is missing.</summary>
     public bool IsGuarded { get; init; }
 
-    /// <summary>For an import that stands in for a failed one: the <c>try</c> whose handler it is in.</summary>
+    /// <summary>
+    /// For an import that stands in for a failed one: the <c>try</c> whose handler it is in.
+    /// </summary>
     public PythonStatement? FallbackFor { get; init; }
 
     public bool IsRelative => Module.StartsWith('.');
@@ -50,18 +52,16 @@ internal sealed record PythonImport(Site Site, string Module)
     {
         var tokens = site.Statement!.Tokens;
         var keyword = site.Statement.IndexOutsideBrackets(token => token.Is("import"));
-        var source = string.Concat(tokens.Take(keyword).Skip(1).Select(token => token.Text));
-        foreach (
-            var part in keyword < 0
-                ? []
-                : tokens
-                    .Skip(keyword + 1)
-                    .Where(token => token.Text is not ("(" or ")"))
-                    .SplitAt(",")
-        )
+        if (keyword < 0)
         {
-            var halves = part.SplitAt("as")
-                .ConvertAll(half => string.Concat(half.Select(token => token.Text)));
+            yield break;
+        }
+
+        var source = Join(tokens.Take(keyword).Skip(1));
+        var names = tokens.Skip(keyword + 1).Where(token => token.Text is not ("(" or ")"));
+        foreach (var part in names.SplitAt(","))
+        {
+            var halves = part.SplitAt("as").ConvertAll(Join);
             if (halves[0].Length > 0)
             {
                 var bound = halves.Count > 1 ? halves[1] : halves[0].Split('.')[0];
@@ -71,4 +71,7 @@ internal sealed record PythonImport(Site Site, string Module)
             }
         }
     }
+
+    private static string Join(IEnumerable<Token> tokens) =>
+        string.Concat(tokens.Select(token => token.Text));
 }

@@ -4,7 +4,8 @@ using PyFlink.Core.Formats.Sources;
 namespace PyFlink.Core.Analysis.Scripts;
 
 /// <summary>
-/// Python literals that stand side by side or are joined by <c>+</c>, as one text. Whatever is computed in between becomes <c>{}</c>.
+/// Python literals that stand side by side or are joined by <c>+</c>, as one text. Whatever is
+/// computed in between becomes <c>{}</c>.
 /// </summary>
 internal sealed class PythonText
 {
@@ -39,7 +40,9 @@ internal sealed class PythonText
 
     public override string ToString() => _text.ToString();
 
-    /// <summary>The index of the literal that continues the text after the one at an index, or -1.</summary>
+    /// <summary>
+    /// The index of the literal that continues the text after the one at an index, or -1.
+    /// </summary>
     private static int NextLiteral(PythonStatement statement, int index)
     {
         if (!statement.Has(index + 1, "+"))
@@ -47,12 +50,10 @@ internal sealed class PythonText
             return statement.TokenAt(index + 1)?.Kind == TokenKind.String ? index + 1 : -1;
         }
 
-        for (
-            int i = index + 2, depth = 0;
-            i < index + LongestOperand && statement.TokenAt(i) is { } token;
-            i++
-        )
+        var depth = 0;
+        for (var i = index + 2; i < Math.Min(index + LongestOperand, statement.Tokens.Count); i++)
         {
+            var token = statement.Tokens[i];
             depth += token.BracketChange;
             if (depth < 0 || (depth == 0 && (token.Is(",") || token.Is(":") || token.Is("if"))))
             {
@@ -75,17 +76,20 @@ internal sealed class PythonText
         for (
             var next = NextLiteral(statement, index);
             next >= 0;
-            (index, next) = (next, NextLiteral(statement, next))
+            next = NextLiteral(statement, index)
         )
         {
             _text.Append(next > index + 2 ? "{}" : "");
             Append(statement.Tokens[next]);
+            index = next;
         }
 
         return index;
     }
 
-    /// <summary>A quote in an f-string's field is Python's, and must not end SQL's literal.</summary>
+    /// <summary>
+    /// A quote in an f-string's field is Python's, and must not end SQL's literal.
+    /// </summary>
     private void Append(Token literal)
     {
         _literals.Add(literal);
@@ -93,11 +97,11 @@ internal sealed class PythonText
         var depth = 0;
         foreach (var character in literal.Value)
         {
-            depth =
-                !literal.IsComputed ? 0
-                : character == '{' ? depth + 1
-                : character == '}' ? Math.Max(0, depth - 1)
-                : depth;
+            if (literal.IsComputed && character is '{' or '}')
+            {
+                depth = character == '{' ? depth + 1 : Math.Max(0, depth - 1);
+            }
+
             _text.Append(depth > 0 && character is '\'' or '"' ? '_' : character);
         }
     }

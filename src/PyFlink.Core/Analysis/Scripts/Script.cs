@@ -20,7 +20,10 @@ internal sealed class Script(string path, List<PythonStatement> statements, Bran
     /// <summary>Whether it is only ever imported where an <c>ImportError</c> is caught.</summary>
     public bool IsOptional { get; set; }
 
-    /// <summary>The top-level functions that run less surely than the script, because of where they are used.</summary>
+    /// <summary>
+    /// The top-level functions that run less surely than the script, because of where they are
+    /// used.
+    /// </summary>
     public Dictionary<PythonStatement, Reach> Functions { get; } = [];
 
     public List<PythonImport> Imports => field ??= PythonImport.ReadAll(this);
@@ -30,17 +33,19 @@ internal sealed class Script(string path, List<PythonStatement> statements, Bran
     public Site At(PythonStatement statement, Token token) =>
         new(this, statement, token.Line, token.Column);
 
-    public Reach ReachOf(PythonStatement? statement) =>
-        statement is null
-            ? Reach
-            : Reach
-                .AtMost(branches.ReachOf(statement))
-                .AtMost(
-                    statement.TopLevelFunction() is { } function
-                    && Functions.TryGetValue(function, out var used)
-                        ? used
-                        : Reach.Surely
-                );
+    public Reach ReachOf(PythonStatement? statement)
+    {
+        if (statement is null)
+        {
+            return Reach;
+        }
+
+        var function = statement.TopLevelFunction();
+        var ofFunction = function is null
+            ? Reach.Surely
+            : Functions.GetValueOrDefault(function, Reach.Surely);
+        return Reach.AtMost(branches.ReachOf(statement)).AtMost(ofFunction);
+    }
 
     /// <summary>The calls of any function or method that has one of these names.</summary>
     public List<PythonCall> Calls(params string[] names)
@@ -51,11 +56,8 @@ internal sealed class Script(string path, List<PythonStatement> statements, Bran
             var tokens = statement.Tokens;
             for (var i = 0; i + 1 < tokens.Count; i++)
             {
-                if (
-                    tokens[i + 1].Is("(")
-                    && Array.IndexOf(names, tokens[i].Text) >= 0
-                    && !statement.Has(i - 1, "def")
-                )
+                var isCall = tokens[i + 1].Is("(") && Array.IndexOf(names, tokens[i].Text) >= 0;
+                if (isCall && !statement.Has(i - 1, "def"))
                 {
                     calls.Add(new(At(statement, tokens[i]), i));
                 }
@@ -66,49 +68,53 @@ internal sealed class Script(string path, List<PythonStatement> statements, Bran
     }
 
     /// <summary>
-    /// The text that an expression surely has: that of a literal, or of a name that is only ever given one. Otherwise null.
+    /// The text that an expression surely has: that of a literal, or of a name that is only ever
+    /// given one. Otherwise null.
     /// </summary>
     public string? TextOf(List<Token>? expression) =>
         expression switch
         {
             null or [] => null,
             [{ Kind: TokenKind.Name } name] => Constants.GetValueOrDefault(name.Text),
-            _ => expression.TrueForAll(token =>
-                token is { Kind: TokenKind.String, IsComputed: false }
-            )
-                ? string.Concat(expression.Select(token => token.Value))
-                : null,
+            _ when expression.TrueForAll(Syntax.IsPlainString) => string.Concat(
+                expression.Select(token => token.Value)
+            ),
+            _ => null,
         };
+
+    /// <summary>
+    /// How many tokens at a statement's start may be names that it binds: targets and parameters.
+    /// </summary>
+    private static int BindingLength(PythonStatement statement)
+    {
+        if (statement.Keyword is "def" or "async" or "with" or "global" or "from")
+        {
+            return statement.Tokens.Count;
+        }
+
+        var isLoop = statement.Keyword == "for";
+        return statement.IndexOutsideBrackets(token =>
+            token.Text is "=" or "+=" || (isLoop && token.Is("in"))
+        );
+    }
 
     private Dictionary<string, string?> ReadConstants()
     {
         var constants = new Dictionary<string, string?>();
         foreach (var statement in statements)
         {
+            var tokens = statement.Tokens;
             if (
-                statement.Tokens
-                is [
-                    { Kind: TokenKind.Name } name,
-                    { Text: "=" },
-                    { Kind: TokenKind.String, IsComputed: false } value,
-                ]
+                tokens is [{ Kind: TokenKind.Name } name, { Text: "=" }, var value]
+                && value.IsPlainString()
             )
             {
                 constants[name.Text] = constants.ContainsKey(name.Text) ? null : value.Value;
                 continue;
             }
 
-            // Any name that this statement might bind is no constant: the targets of an assignment or a loop, and parameters.
-            var targets = statement.Keyword is "def" or "async" or "with" or "global" or "from"
-                ? statement.Tokens.Count
-                : statement.IndexOutsideBrackets(token =>
-                    token.Text is "=" or "+=" || (statement.Keyword == "for" && token.Is("in"))
-                );
-            foreach (
-                var token in statement
-                    .Tokens.Take(targets)
-                    .Where(token => token.Kind == TokenKind.Name)
-            )
+            var bound = tokens.Take(BindingLength(statement));
+            foreach (var token in bound.Where(token => token.Kind == TokenKind.Name))
             {
                 constants[token.Text] = null;
             }

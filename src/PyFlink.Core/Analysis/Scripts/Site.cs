@@ -2,7 +2,7 @@ using PyFlink.Core.Formats.Sources;
 
 namespace PyFlink.Core.Analysis.Scripts;
 
-/// <summary>Whether a piece of code runs on the service.</summary>
+/// <summary>Whether a piece of code runs when the application is deployed.</summary>
 internal enum Reach
 {
     Never,
@@ -24,8 +24,4 @@ internal sealed record Site(Script Script, PythonStatement? Statement, int Line,
 internal static class Reaches
 {
     public static Reach AtMost(this Reach reach, Reach limit) => reach < limit ? reach : limit;
-
-    /// <summary>An error is for a certain failure. One that is only likely is a warning.</summary>
-    public static Diagnostic CertainIf(this Diagnostic diagnostic, bool isCertain) =>
-        isCertain ? diagnostic : diagnostic with { Severity = Severity.Warning };
 }

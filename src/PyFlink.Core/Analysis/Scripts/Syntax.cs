@@ -17,17 +17,29 @@ internal static class Syntax
             token.Kind == TokenKind.Name && Array.IndexOf(names, token.Text) >= 0
         );
 
+    /// <summary>A literal with nothing computed in it.</summary>
+    public static bool IsPlainString(this Token token) =>
+        token is { Kind: TokenKind.String, IsComputed: false };
+
     public static bool HasString(this PythonStatement statement, string value) =>
         statement.Tokens.Any(token => token.Kind == TokenKind.String && token.Value == value);
 
     public static bool IsImport(this PythonStatement statement) =>
         statement.Keyword is "import" or "from";
 
-    /// <summary>The name that a <c>def</c> header defines, or null for any other statement.</summary>
-    public static string? FunctionName(this PythonStatement statement) =>
-        statement.Keyword == "def" ? statement.TokenAt(1)?.Text
-        : statement.Has(1, "def") ? statement.TokenAt(2)?.Text
-        : null;
+    /// <summary>
+    /// The name that a <c>def</c> header defines, or null for any other statement.
+    /// </summary>
+    public static string? FunctionName(this PythonStatement statement)
+    {
+        // The keyword may come after "async".
+        var at = statement.Keyword == "def" ? 0 : 1;
+        return statement.Has(at, "def") ? statement.TokenAt(at + 1)?.Text : null;
+    }
+
+    /// <summary>The innermost function or method around a statement.</summary>
+    public static PythonStatement? EnclosingFunction(this PythonStatement statement) =>
+        statement.Ancestors().FirstOrDefault(header => header.FunctionName() is not null);
 
     /// <summary>The outermost function around a statement, unless that is a method.</summary>
     public static PythonStatement? TopLevelFunction(this PythonStatement statement)
@@ -35,16 +47,22 @@ internal static class Syntax
         PythonStatement? function = null;
         for (var header = statement.Parent; header is not null; header = header.Parent)
         {
-            function =
-                header.Keyword == "class" ? null
-                : header.FunctionName() is null ? function
-                : header;
+            if (header.Keyword == "class")
+            {
+                function = null;
+            }
+            else if (header.FunctionName() is not null)
+            {
+                function = header;
+            }
         }
 
         return function;
     }
 
-    /// <summary>Each function or class that has a decorator which <paramref name="wanted"/> accepts.</summary>
+    /// <summary>
+    /// Each function or class that has a decorator which <paramref name="wanted"/> accepts.
+    /// </summary>
     public static HashSet<PythonStatement> Decorated(
         this List<PythonStatement> statements,
         Predicate<PythonStatement> wanted
@@ -68,16 +86,15 @@ internal static class Syntax
     /// <returns>-1 when there is no such token.</returns>
     public static int IndexOutsideBrackets(this PythonStatement statement, Predicate<Token> wanted)
     {
-        for (
-            int i = 0, depth = 0;
-            i < statement.Tokens.Count;
-            depth += statement.Tokens[i++].BracketChange
-        )
+        var depth = 0;
+        for (var i = 0; i < statement.Tokens.Count; i++)
         {
             if (depth == 0 && wanted(statement.Tokens[i]))
             {
                 return i;
             }
+
+            depth += statement.Tokens[i].BracketChange;
         }
 
         return -1;

@@ -2,7 +2,10 @@ using PyFlink.Core.Formats.Sources;
 
 namespace PyFlink.Core.Analysis.Scripts;
 
-/// <summary>Finds the code of a script that Flink ships to its Python workers: UDFs, and the functions of a data stream.</summary>
+/// <summary>
+/// Finds the code of a script that Flink ships to its Python workers: UDFs, and the functions of a
+/// data stream.
+/// </summary>
 internal sealed class WorkerCode
 {
     private static readonly string[] Wrappers = ["udf", "udtf", "udaf", "udtaf"];
@@ -30,28 +33,25 @@ internal sealed class WorkerCode
         var usesStreams = script.Imports.Exists(import =>
             import.Module.StartsWith("pyflink.datastream", StringComparison.Ordinal)
         );
-        _shipped =
-        [
-            .. script
-                .Calls([.. Wrappers, .. usesStreams ? Operators : []])
-                .Where(call =>
-                    call.Statement.Keyword != "@" && (call.IsMethod || Wrappers.Contains(call.Name))
-                )
-                .Select(call => call.Argument(0, "f") ?? []),
-        ];
+        _shipped = script
+            .Calls(usesStreams ? [.. Wrappers, .. Operators] : Wrappers)
+            .FindAll(call => call.Statement.Keyword != "@")
+            .FindAll(call => call.IsMethod || Wrappers.Contains(call.Name))
+            .ConvertAll(call => call.Argument(0, "f") ?? []);
         var handedOver = _shipped
             .FindAll(argument => argument.Count > 0)
             .ConvertAll(argument => argument[0].Text)
             .ToHashSet();
         _definitions = script.Statements.Decorated(decorator => decorator.Mentions(Wrappers));
         _definitions.UnionWith(
-            script.Statements.Where(statement =>
-                statement.Keyword == "class"
-                    ? script.Imports.Exists(import => import.TopLevel == "pyflink")
-                        && statement.Tokens.Skip(2).Any(IsFunctionBase)
-                    : statement.FunctionName() is { } name && handedOver.Contains(name)
+            script.Statements.Where(each =>
+                each.FunctionName() is { } name && handedOver.Contains(name)
             )
         );
+        if (script.Imports.Exists(import => import.TopLevel == "pyflink"))
+        {
+            _definitions.UnionWith(script.Statements.Where(IsFunctionClass));
+        }
     }
 
     public bool IsEmpty => _definitions.Count == 0;
@@ -59,18 +59,18 @@ internal sealed class WorkerCode
     public bool Contains(PythonStatement? statement) =>
         statement?.Ancestors().Any(_definitions.Contains) == true;
 
-    /// <summary>Whether a worker has to import the module of this name. A plain value travels without its module.</summary>
+    /// <summary>
+    /// Whether a worker has to import the module of this name. A plain value travels without its
+    /// module.
+    /// </summary>
     public bool Needs(string name, bool isModule)
     {
         bool Uses(IReadOnlyList<Token> tokens)
         {
             for (var i = 0; i + 1 < tokens.Count; i++)
             {
-                if (
-                    tokens[i].Is(name)
-                    && tokens[i + 1].Is(isModule ? "." : "(")
-                    && (i == 0 || !tokens[i - 1].Is("."))
-                )
+                var isMember = i > 0 && tokens[i - 1].Is(".");
+                if (!isMember && tokens[i].Is(name) && tokens[i + 1].Is(isModule ? "." : "("))
                 {
                     return true;
                 }
@@ -84,6 +84,9 @@ internal sealed class WorkerCode
                 Contains(statement) && Uses(statement.Tokens)
             );
     }
+
+    private static bool IsFunctionClass(PythonStatement statement) =>
+        statement.Keyword == "class" && statement.Tokens.Skip(2).Any(IsFunctionBase);
 
     private static bool IsFunctionBase(Token token) =>
         token.Kind == TokenKind.Name && token.Text.EndsWith("Function", StringComparison.Ordinal);

@@ -1,3 +1,4 @@
+using PyFlink.Core.Analysis.Rules;
 using PyFlink.Core.Frontends.Studio.Analysis;
 using PyFlink.Core.Frontends.Studio.Generation;
 using PyFlink.Core.Frontends.Studio.Notes;
@@ -12,7 +13,9 @@ namespace PyFlink.Core.Frontends.Studio;
 /// <param name="Scala">Set when there is work for <see cref="ScalaCompilation"/>.</param>
 internal sealed record CompiledNote(GeneratedEntry Entry, ScalaNote? Scala);
 
-/// <summary>The step that checks the project's <c>StudioNote</c> and turns it into the entry script.</summary>
+/// <summary>
+/// The step that checks the project's <c>StudioNote</c> and turns it into the entry script.
+/// </summary>
 internal static class NoteCompilation
 {
     private static readonly string[] JarKinds =
@@ -23,7 +26,8 @@ internal static class NoteCompilation
     ];
 
     /// <summary>Reports every rule that a note breaks, and writes nothing.</summary>
-    public static void Check(Note note, DiagnosticLog log) => NoteRules.Check(new(note), log);
+    public static void Check(Note note, DiagnosticLog log) =>
+        NoteRules.Check(new(note), log, CancellationToken.None);
 
     /// <returns>Null when there is no note, or it breaks a rule.</returns>
     public static async Task<CompiledNote?> RunAsync(
@@ -40,7 +44,8 @@ internal static class NoteCompilation
         {
             throw Problems.SeveralNotes.Exception(
                 second.Location,
-                $"The project has both '{first.Include}' and '{second.Include}', and an application is one note.",
+                $"The project has both '{first.Include}' and '{second.Include}', "
+                    + "and an application is one note.",
                 "Give each note a project of its own."
             );
         }
@@ -62,28 +67,25 @@ internal static class NoteCompilation
     private static Task<IReadOnlyList<ProjectItem>> CompileAsync(
         BuildContext context,
         CancellationToken cancellation
-    ) => Task.Run(() => Compile(context), cancellation);
+    ) => Task.Run(() => Compile(context, cancellation), cancellation);
 
-    private static IReadOnlyList<ProjectItem> Compile(BuildContext context)
+    private static IReadOnlyList<ProjectItem> Compile(
+        BuildContext context,
+        CancellationToken cancellation
+    )
     {
         var project = context.Project;
         var item = project.Items(ItemKinds.StudioNote)[0];
         var note = new ParsedNote(Note.Read(project.FullPath(item.Include), item.Location));
-        NoteRules.Check(note, context.Log);
+        NoteRules.Check(note, context.Log, cancellation);
         if (context.Log.HasErrors)
         {
             return [];
         }
 
-        foreach (var function in project.Items(JarKinds).Count == 0 ? note.JavaFunctions ?? [] : [])
+        if (project.Items(JarKinds) is [])
         {
-            context.Log.Report(
-                Problems.FunctionWithoutJar.In(
-                    function.Section.At(function.Name),
-                    $"The project has no jar that could hold {function.ClassName}.",
-                    "Add the jar as a JarReference or a MavenReference: Studio keeps it in the notebook's configuration, not in the note."
-                )
-            );
+            RuleRunner.Run(NoteRules.WithoutJars(), new(note, context.Log), cancellation);
         }
 
         var script = project.IntermediatePath(Path.Combine("studio", "main.py"));

@@ -1,11 +1,13 @@
-using PyFlink.Core.Engines.Flink.Rules;
 using PyFlink.Core.Model.Results;
 using PyFlink.Core.Model.Steps;
 using PyFlink.Core.Packaging.Layout;
+using PyFlink.Core.Platforms.ManagedFlink.Rules;
 
 namespace PyFlink.Core.Platforms.ManagedFlink;
 
-/// <summary>The last step of a Scala note's build, in place of the zip: the shaded jar is the application.</summary>
+/// <summary>
+/// The last step of a Scala note's build, in place of the zip: the shaded jar is the application.
+/// </summary>
 internal static class ApplicationJar
 {
     public static Task RunAsync(BuildContext context, CancellationToken cancellation) =>
@@ -25,10 +27,8 @@ internal static class ApplicationJar
         checks.CheckSize(jar.Length);
         if (!context.Log.HasErrors)
         {
-            JsonFile.Write(
-                properties,
-                new RunOptions(null, null, null, null).MergeWith(project, context.Log).ToJson()
-            );
+            var groups = new RunOptions(null, null, null, null).MergeWith(project, context.Log);
+            JsonFile.Write(properties, groups.ToJson());
             using var copy = new AtomicFile(project.TargetPath);
             await jar.CopyToAsync(copy.Stream, cancellation);
             copy.Commit();

@@ -1,11 +1,13 @@
-using PyFlink.Core.Engines.Flink.Rules;
 using PyFlink.Core.Formats.Zip;
 using PyFlink.Core.Model.Steps;
 using PyFlink.Core.Packaging.Layout;
+using PyFlink.Core.Platforms.ManagedFlink.Rules;
 
 namespace PyFlink.Core.Platforms.ManagedFlink;
 
-/// <summary>The last step of a build: writes the zip, and the properties that the service needs to start it.</summary>
+/// <summary>
+/// The last step of a build: writes the zip, and the properties that the service needs to start it.
+/// </summary>
 internal static class ApplicationZip
 {
     public static Task RunAsync(BuildContext context, CancellationToken cancellation) =>
@@ -20,7 +22,8 @@ internal static class ApplicationZip
         var own = ProjectFiles.Read(project, context.Log);
         var properties = project.OutputPath(PropertyGroups.FileName);
 
-        // Gone first, so that not even a build that is killed leaves the previous zip looking current.
+        // Gone first, so that not even a build that is killed leaves the previous zip looking
+        // current.
         BuildOutputs.Discard(project);
         using var layout = ApplicationLayout.Open(context, own, cancellation);
         using var zip = new AtomicFile(project.TargetPath);

@@ -1,5 +1,4 @@
 using PyFlink.Core.Engines.Flink;
-using PyFlink.Core.Engines.Flink.Rules;
 using PyFlink.Core.Engines.Flink.Running;
 using PyFlink.Core.Engines.Local;
 using PyFlink.Core.Engines.Local.Testing;
@@ -11,6 +10,7 @@ using PyFlink.Core.Model.Targets;
 using PyFlink.Core.Packaging.Layout;
 using PyFlink.Core.Platforms.ManagedFlink.Deploying;
 using PyFlink.Core.Platforms.ManagedFlink.Publishing;
+using PyFlink.Core.Platforms.ManagedFlink.Rules;
 
 namespace PyFlink.Core.Platforms.ManagedFlink;
 

@@ -10,11 +10,14 @@ using PyFlink.Core.Packaging.Shading;
 
 namespace PyFlink.Core.Platforms.OciDataFlow;
 
-/// <summary>Chooses the jars of an archive, and gives each a name of its own in the one flat folder.</summary>
+/// <summary>
+/// Chooses the jars of an archive, and gives each a name of its own in the one flat folder.
+/// </summary>
 internal static class ArchiveJars
 {
     /// <summary>
-    /// The default wildcard also finds the jars of virtual environments, and of a cache or repository in the project's folder.
+    /// The default wildcard also finds the jars of virtual environments, and of a cache or
+    /// repository in the project's folder.
     /// </summary>
     public static BuildContext Sift(BuildContext context)
     {
@@ -42,7 +45,8 @@ internal static class ArchiveJars
     }
 
     /// <summary>
-    /// A copy of a jar under the same name is left out. Another jar under that name gains its group or folder as a prefix.
+    /// A copy of a jar under the same name is left out. Another jar under that name gains its group
+    /// or folder as a prefix.
     /// </summary>
     public static List<DiskFile> Name(List<ShadeInput> jars, Project project)
     {
@@ -55,12 +59,8 @@ internal static class ArchiveJars
         var files = new OrderedDictionary<string, DiskFile>(StringComparer.OrdinalIgnoreCase);
 
         // A wildcard's order depends on the disk.
-        foreach (
-            var jar in jars.OrderBy(
-                jar => jar.IsDefault ? project.RelativePath(jar.Path) : "",
-                StringComparer.Ordinal
-            )
-        )
+        string OrderOf(ShadeInput jar) => jar.IsDefault ? project.RelativePath(jar.Path) : "";
+        foreach (var jar in jars.OrderBy(OrderOf, StringComparer.Ordinal))
         {
             if (!Disk.Info(jar.Path).Exists)
             {
@@ -106,8 +106,8 @@ internal static class ArchiveJars
 
     private static bool HaveSameContent(string first, string second)
     {
-        using FileStream a = Disk.OpenRead(first),
-            b = Disk.OpenRead(second);
+        using var a = Disk.OpenRead(first);
+        using var b = Disk.OpenRead(second);
         return a.Length == b.Length && SHA256.HashData(a).SequenceEqual(SHA256.HashData(b));
     }
 }

@@ -11,7 +11,9 @@ using PyFlink.Core.Platforms.OciDataFlow.Rules;
 
 namespace PyFlink.Core.Platforms.OciDataFlow;
 
-/// <summary>The last step of a Data Flow build: lays out archive.zip, validates it and writes it.</summary>
+/// <summary>
+/// The last step of a Data Flow build: lays out archive.zip, validates it and writes it.
+/// </summary>
 internal static class DataFlowArchive
 {
     private static readonly string[] FlinkOnlyKinds =
@@ -48,10 +50,14 @@ internal static class DataFlowArchive
 
     /// <summary>The command that puts the archive where an application can name it.</summary>
     public static string UploadCommand(string path, string? bucket) =>
-        $"oci os object put --bucket-name {Shell.Quote(bucket ?? "BUCKET")} --file {Shell.Quote(path)}"
+        $"oci os object put --bucket-name {Shell.Quote(bucket ?? "BUCKET")} "
+        + $"--file {Shell.Quote(path)}"
         + $" --name {Shell.Quote(Path.GetFileName(path))}";
 
-    /// <summary>They go under python/lib/user/, unless a Link, or their own path, starts from the archive's root.</summary>
+    /// <summary>
+    /// They go under python/lib/user/, unless a Link, or their own path, starts from the archive's
+    /// root.
+    /// </summary>
     private static List<DiskFile> PlaceOwnFiles(Project project, DiagnosticLog log)
     {
         var linked = project
@@ -77,7 +83,8 @@ internal static class DataFlowArchive
         var own = PlaceOwnFiles(project, log);
         var jarInputs = ShadeInput.ReadAll(project);
 
-        // Gone first, so that not even a build that is killed leaves the previous archive looking current.
+        // Gone first, so that not even a build that is killed leaves the previous archive looking
+        // current.
         BuildOutputs.Discard(project);
         using var wheels = WheelInstallation.Open(
             project.Results<ResolvedWheel>(),
@@ -97,15 +104,7 @@ internal static class DataFlowArchive
             ]
         );
 
-        var locations = new Dictionary<string, Location>();
-        project.Results<ResolvedWheel>().ForEach(wheel => locations[wheel.Path] = wheel.Location);
-        jarInputs.FindAll(jar => !jar.IsDefault).ForEach(jar => locations[jar.Path] = jar.Location);
-        var resolved = jarInputs.Where(jar => jar.IsResolved).Select(jar => jar.Path).ToHashSet();
-        ArchiveValidation.Run(
-            new(files, target, log) { Locations = locations, ResolvedJars = resolved },
-            cancellation
-        );
-        ScalaRule.CheckDependencies(project, target, log);
+        ArchiveValidation.CheckBuild(context, files, jarInputs, cancellation);
         if (!log.HasErrors)
         {
             using var zip = new AtomicFile(project.TargetPath);
@@ -118,7 +117,10 @@ internal static class DataFlowArchive
         return Task.CompletedTask;
     }
 
-    /// <summary>Refuses two files of one name, and a file with the name of a folder: no disk could hold them.</summary>
+    /// <summary>
+    /// Refuses two files of one name, and a file with the name of a folder: no disk could hold
+    /// them.
+    /// </summary>
     private static List<PackedFile> Distinct(Project project, List<PackedFile> files)
     {
         var byName = new OrderedDictionary<string, PackedFile>(files.Count);

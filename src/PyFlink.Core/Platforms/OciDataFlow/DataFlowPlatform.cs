@@ -91,7 +91,9 @@ internal sealed class DataFlowPlatform : Platform
         CancellationToken cancellation
     ) => ArchiveValidation.CheckFile(path, target, log, cancellation);
 
-    /// <summary>Understands 3.5.0 and 3.5. There is no default: an archive fits one version.</summary>
+    /// <summary>
+    /// Understands 3.5.0 and 3.5. There is no default: an archive fits one version.
+    /// </summary>
     protected override Target ReadRuntime(Setting version)
     {
         var all = Target.ReadAll("data-flow-runtimes.tsv", release => new SparkEngine(release));
@@ -100,7 +102,7 @@ internal sealed class DataFlowPlatform : Platform
 
         if (all.Find(runtime => IsMeant(runtime.Engine)) is { } found)
         {
-            return found with { MountPath = "/opt/dataflow/" };
+            return found with { MountPath = ArchiveFolders.Mount };
         }
 
         var cause = version.Text is null

@@ -10,8 +10,8 @@ using PyFlink.Core.Resolution.Maven;
 namespace PyFlink.Core.Platforms.OciDataFlow;
 
 /// <summary>
-/// The step that turns packages.txt into <c>MavenReference</c> and <c>JarReference</c> items, ahead of <see cref="JarRestore"/>.
-/// Jars that it names by URL are fetched, and their hashes locked.
+/// The step that turns packages.txt into <c>MavenReference</c> and <c>JarReference</c> items, ahead
+/// of <see cref="JarRestore"/>. Jars that it names by URL are fetched, and their hashes locked.
 /// </summary>
 internal static class PackagesRestore
 {
@@ -29,16 +29,10 @@ internal static class PackagesRestore
     {
         var project = context.Project;
         var path = project.FullPath(PackagesFile.FileName);
-        var packages = PackagesFile.Parse(
-            Disk.FileExists(path) ? TextFile.Read(path) : "",
-            project
-        );
-        var jars = await FetchAsync(
-            context,
-            packages.Downloads,
-            new(project, Section),
-            cancellation
-        );
+        var text = Disk.FileExists(path) ? TextFile.Read(path) : "";
+        var packages = PackagesFile.Parse(text, project);
+        var lockFile = new LockFile(project, Section);
+        var jars = await FetchAsync(context, packages.Downloads, lockFile, cancellation);
         return [.. packages.Items, .. jars];
     }
 
@@ -69,14 +63,12 @@ internal static class PackagesRestore
                 throw lockFile.Damaged($"the hash of {download} is not a SHA-256");
             }
 
-            var jar = await downloader.FetchVerifiedAsync(
-                download with
-                {
-                    LockedSha256 = sha256,
-                    IsMutable = lockFile.ForceEvaluate,
-                },
-                cancellation
-            )
+            var pinned = download with
+            {
+                LockedSha256 = sha256,
+                IsMutable = lockFile.ForceEvaluate,
+            };
+            var jar = await downloader.FetchVerifiedAsync(pinned, cancellation)
                 ?? throw Problems.MissingJarUrl.Exception(
                     download.Location,
                     $"There is no file at {download}.",
@@ -97,26 +89,23 @@ internal static class PackagesRestore
                 .With("Sha256", jar.Sha256);
         }
 
-        // A query may be a secret, so it stays out of the lock. Addresses that differ only there are told apart by their order.
-        var jars = await Task.WhenAll(
-            downloads
-                .DistinctBy(download => download.Url)
-                .GroupBy(download => download.ToString())
-                .SelectMany(alike =>
-                    alike.Select(
-                        (each, index) =>
-                            FetchOneAsync(each, index == 0 ? alike.Key : $"{alike.Key}#{index + 1}")
-                    )
-                )
-        );
-        lockFile.Save(
-            new JsonObject(
-                jars.OrderBy(jar => jar["Url"].Text, StringComparer.Ordinal)
-                    .Select(jar =>
-                        KeyValuePair.Create(jar["Url"].Text!, (JsonNode?)jar["Sha256"].Text)
-                    )
-            )
-        );
+        // A query may be a secret, so it stays out of the lock. Addresses that differ only there
+        // are told apart by their order.
+        var fetches = new List<Task<ProjectItem>>();
+        foreach (var alike in downloads.DistinctBy(each => each.Url).GroupBy(each => $"{each}"))
+        {
+            string KeyAt(int index) => index == 0 ? alike.Key : $"{alike.Key}#{index + 1}";
+            fetches.AddRange(alike.Select((each, index) => FetchOneAsync(each, KeyAt(index))));
+        }
+
+        var jars = await Task.WhenAll(fetches);
+        var hashes = new JsonObject();
+        foreach (var jar in jars.OrderBy(jar => jar["Url"].Text, StringComparer.Ordinal))
+        {
+            hashes.Add(jar["Url"].Text!, jar["Sha256"].Text);
+        }
+
+        lockFile.Save(hashes);
         return jars;
     }
 }

@@ -7,7 +7,9 @@ using PyFlink.Core.Model.Targets;
 
 namespace PyFlink.Core.Platforms.OciDataFlow;
 
-/// <summary>Unpacks a Data Flow archive into a folder that stands for <c>/opt/dataflow</c>.</summary>
+/// <summary>
+/// Unpacks a Data Flow archive into a folder that stands for <c>/opt/dataflow</c>.
+/// </summary>
 internal static class UnpackedArchive
 {
     public static async Task<SparkFiles> CreateAsync(

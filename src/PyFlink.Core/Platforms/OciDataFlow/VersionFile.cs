@@ -6,7 +6,9 @@ using PyFlink.Core.Model.Targets;
 
 namespace PyFlink.Core.Platforms.OciDataFlow;
 
-/// <summary>The record of what an archive holds, in the shape that Oracle's packager gives it.</summary>
+/// <summary>
+/// The record of what an archive holds, in the shape that Oracle's packager gives it.
+/// </summary>
 internal static class VersionFile
 {
     public const string Name = "version.txt";

@@ -2,7 +2,9 @@ using System.Text.Json.Nodes;
 
 namespace PyFlink.Core.Tests.Frontends.Studio;
 
-/// <summary>An expectation lists diagnostics as "code@paragraph:line". An empty one is a near miss.</summary>
+/// <summary>
+/// An expectation lists diagnostics as "code@paragraph:line". An empty one is a near miss.
+/// </summary>
 public class NoteRuleTests
 {
     private const string Python = "%flink.pyflink\n",
@@ -58,7 +60,8 @@ public class NoteRuleTests
     )]
     [InlineData(
         Scala
-            + "a.map(z => z.b)\na.map { case (y, z) => z.b }\nf(z = 'z)\ncase class P(z: Int)\n\"z.get\" // z.get",
+            + "a.map(z => z.b)\na.map { case (y, z) => z.b }\nf(z = 'z)\ncase class P(z: Int)\n"
+            + "\"z.get\" // z.get",
         ""
     )]
     [InlineData(Scala + "val (y, z) = p\nz.get", "")]
@@ -159,7 +162,8 @@ public class NoteRuleTests
     )]
     [InlineData(
         Python
-            + "q = 'insert into b select 1'\nst_env.execute_sql(q)\nst_env.execute_sql('SELECT 1').print()",
+            + "q = 'insert into b select 1'\nst_env.execute_sql(q)\n"
+            + "st_env.execute_sql('SELECT 1').print()",
         "6014@2:4"
     )]
     [InlineData(
@@ -174,7 +178,8 @@ public class NoteRuleTests
     [InlineData(Python + "if a:\n    s_env.execute()\nelse:\n    s_env.execute_async()", "")]
     [InlineData(
         Python
-            + "s = st_env.create_statement_set()\ns.add_insert_sql('INSERT INTO b SELECT 1')\ncursor.execute('a')\ns.execute()",
+            + "s = st_env.create_statement_set()\ns.add_insert_sql('INSERT INTO b SELECT 1')\n"
+            + "cursor.execute('a')\ns.execute()",
         ""
     )]
     [InlineData(
@@ -190,7 +195,8 @@ public class NoteRuleTests
     )]
     [InlineData(
         Scala
-            + "def run(): Unit = { senv.execute() }\nif (a)\n  run()\nelse\n  senv.execute()\npool.execute(task)",
+            + "def run(): Unit = { senv.execute() }\nif (a)\n  run()\nelse\n  senv.execute()\n"
+            + "pool.execute(task)",
         ""
     )]
     public void One_job(string paragraph, string expected) =>
@@ -199,33 +205,40 @@ public class NoteRuleTests
     [Theory]
     [InlineData(
         Sql
-            + "CREATE VIEW v AS SELECT * FROM c,\nd AS e JOIN db.`f g` ON 1 = 1 WHERE x IN (SELECT x FROM h)",
+            + "CREATE VIEW v AS SELECT * FROM c,\n"
+            + "d AS e JOIN db.`f g` ON 1 = 1 WHERE x IN (SELECT x FROM h)",
         "c d db.f g h"
     )]
     [InlineData(
         Sql
-            + "CREATE VIEW v AS SELECT * FROM TABLE(TUMBLE(TABLE c, DESCRIPTOR(t), INTERVAL '1' DAY))",
+            + "CREATE VIEW v AS SELECT * FROM TABLE(TUMBLE(TABLE c, DESCRIPTOR(t), "
+            + "INTERVAL '1' DAY))",
         "c"
     )]
     [InlineData(
         Sql
-            + "CREATE TABLE c WITH ('a' = 'b') LIKE d; DROP TABLE e; DROP TABLE IF EXISTS f; USE g; USE CATALOG hive",
+            + "CREATE TABLE c WITH ('a' = 'b') LIKE d; DROP TABLE e; DROP TABLE IF EXISTS f; "
+            + "USE g; USE CATALOG hive",
         "d e g hive"
     )]
     [InlineData(
         Sql
-            + "CREATE VIEW v AS SELECT * FROM c; CREATE TABLE c (x INT); CREATE VIEW w AS SELECT * FROM A",
+            + "CREATE VIEW v AS SELECT * FROM c; CREATE TABLE c (x INT); CREATE "
+            + "VIEW w AS SELECT * FROM A",
         "c A"
     )]
     [InlineData(
         Sql
-            + "CREATE VIEW v AS WITH w AS (SELECT 1), y (z) AS (SELECT 2) SELECT EXTRACT(DAY FROM t), x IS DISTINCT FROM u "
-            + "FROM w, y, UNNEST(q), LATERAL TABLE(f(x)), default_database.a /*+ H(i, j) */ WHERE k LIKE l GROUP BY m, n",
+            + "CREATE VIEW v AS WITH w AS (SELECT 1), "
+            + "y (z) AS (SELECT 2) SELECT EXTRACT(DAY FROM t), x IS DISTINCT FROM u "
+            + "FROM w, y, UNNEST(q), LATERAL TABLE(f(x)), default_database.a /*+ H(i, "
+            + "j) */ WHERE k LIKE l GROUP BY m, n",
         ""
     )]
     [InlineData(
         Sql
-            + "CREATE CATALOG k WITH ('type' = 'jdbc'); CREATE VIEW v AS SELECT * FROM k.d.c; USE CATALOG k; DROP TABLE e",
+            + "CREATE CATALOG k WITH ('type' = 'jdbc'); CREATE VIEW v AS SELECT * FROM k.d.c; USE "
+            + "CATALOG k; DROP TABLE e",
         ""
     )]
     [InlineData(
@@ -240,7 +253,8 @@ public class NoteRuleTests
     )]
     [InlineData(
         Scala
-            + "stenv.registerDataStream(\"c\", s, 'x)\nstenv.sqlQuery(s\"SELECT * FROM c, $t\")\nstenv.from(\"d\")",
+            + "stenv.registerDataStream(\"c\", s, 'x)\nstenv.sqlQuery(s\"SELECT * FROM c, $t\")\n"
+            + "stenv.from(\"d\")",
         "d"
     )]
     public void Tables_that_are_not_created(string paragraph, string expected) =>
@@ -308,7 +322,10 @@ public class NoteRuleTests
         );
     }
 
-    /// <summary>The verdicts are model-labelled. A number alone is a code that applies to the note as a whole.</summary>
+    /// <summary>
+    /// The verdicts are model-labelled. A number alone is a code that applies to the note as a
+    /// whole.
+    /// </summary>
     [Theory]
     [InlineData("aws-udf-mask-streaming", "6019@1")]
     [InlineData("aws-replicator", "6030@7")]

@@ -178,12 +178,10 @@ public sealed class ArchiveValidationTests : IDisposable
                 "a/python/lib/b",
             ],
             name =>
-                ArchiveValidation.Run(
-                    new(
-                        [new Core.Formats.Zip.GeneratedFile(name, [], _tool.Folder["none"])],
-                        TestTargets.Spark(),
-                        new()
-                    ),
+                ArchiveValidation.CheckFiles(
+                    [new Core.Formats.Zip.GeneratedFile(name, [], _tool.Folder["none"])],
+                    TestTargets.Spark(),
+                    new(),
                     Cancellation
                 ),
             quick: 500,

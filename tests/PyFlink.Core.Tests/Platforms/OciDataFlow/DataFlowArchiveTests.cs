@@ -43,7 +43,8 @@ public sealed class DataFlowArchiveTests : IDisposable
         Assert.Equal(jar, files["java/ojdbc8.jar"]);
         Assert.Contains($"\npython={python}.", files.Text("version.txt"));
         Assert.EndsWith(
-            "1 Java packages installed\nojdbc8.jar\n\n\n1 Python packages installed\nPackage Version\n------- -------\nsix     1.16\n",
+            "1 Java packages installed\nojdbc8.jar\n\n\n1 Python packages installed\n"
+                + "Package Version\n------- -------\nsix     1.16\n",
             files.Text("version.txt")
         );
     }
@@ -117,7 +118,7 @@ public sealed class DataFlowArchiveTests : IDisposable
     }
 
     [Fact]
-    public async Task Jars_of_a_virtual_environment_cache_or_repository_in_the_folder_are_not_the_projects()
+    public async Task Jars_of_a_virtual_environment_cache_or_repository_are_not_the_projects()
     {
         _project
             .Set("FlinkCachePath", "cache")
@@ -200,7 +201,8 @@ public sealed class DataFlowArchiveTests : IDisposable
     [Fact]
     public void The_upload_command_keeps_a_path_in_one_word() =>
         Assert.Equal(
-            @"oci os object put --bucket-name jobs --file '/it'\''s $HOME/archive.zip' --name archive.zip",
+            @"oci os object put --bucket-name jobs --file '/it'\''s $HOME/archive.zip'"
+                + " --name archive.zip",
             DataFlowArchive.UploadCommand("/it's $HOME/archive.zip", "jobs")
         );
 

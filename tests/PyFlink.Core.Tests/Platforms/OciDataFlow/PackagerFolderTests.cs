@@ -3,7 +3,10 @@ using PyFlink.Core.Platforms.OciDataFlow.Rules;
 
 namespace PyFlink.Core.Tests.Platforms.OciDataFlow;
 
-/// <summary>Folders as people give them to Oracle's packager, from requirements.txt and packages.txt to the archive.</summary>
+/// <summary>
+/// Folders as people give them to Oracle's packager, from requirements.txt and packages.txt to the
+/// archive.
+/// </summary>
 public sealed class PackagerFolderTests : IDisposable
 {
     private readonly TestProject _project = DataFlowProject
@@ -122,7 +125,8 @@ public sealed class PackagerFolderTests : IDisposable
         var unpacked = _project.Root["opt"];
         ZipFile.ExtractToDirectory(_project.ArchivePath(), unpacked);
         const string Imports =
-            "import sys; sys.path.append(sys.argv[1]); import boto3, jsonschema, pydantic, yaml; print(yaml.load('a', yaml.CLoader))";
+            "import sys; sys.path.append(sys.argv[1]); import boto3, jsonschema, pydantic, "
+            + "yaml; print(yaml.load('a', yaml.CLoader))";
         Assert.Equal(
             "a\n",
             await Judges.RunAsync(

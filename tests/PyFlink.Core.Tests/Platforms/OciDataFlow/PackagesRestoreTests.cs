@@ -32,7 +32,8 @@ public sealed class PackagesRestoreTests : IDisposable
             [
                 .. Encoding.Unicode.Preamble,
                 .. Encoding.Unicode.GetBytes(
-                    "# ours\r\n\r\n org.ml:boost_2.12:1\t# why\r\n/opt/dataflow/drivers/my driver.jar \r\n"
+                    "# ours\r\n\r\n org.ml:boost_2.12:1\t# why\r\n"
+                        + "/opt/dataflow/drivers/my driver.jar \r\n"
                 ),
             ]
         );

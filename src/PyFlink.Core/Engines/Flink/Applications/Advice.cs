@@ -3,7 +3,10 @@ using PyFlink.Core.Resolution.Connectors;
 
 namespace PyFlink.Core.Engines.Flink.Applications;
 
-/// <summary>Words a fix as a line of the project or, for a zip that was made by hand, as what any build tool can do.</summary>
+/// <summary>
+/// Words a fix as a line of the project or, for a zip that was made by hand, as what any build tool
+/// can do.
+/// </summary>
 internal sealed record Advice(Target Target, bool HasProject)
 {
     public string Either(string inProject, string byHand) => HasProject ? inProject : byHand;

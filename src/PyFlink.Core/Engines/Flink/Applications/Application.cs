@@ -1,45 +1,35 @@
-using PyFlink.Core.Analysis.Scripts;
+using PyFlink.Core.Analysis.Bundles;
 using PyFlink.Core.Formats.Sources;
 using PyFlink.Core.Formats.Zip;
 using PyFlink.Core.Model.Projects;
 using PyFlink.Core.Model.Results;
+using PyFlink.Core.Model.Steps;
 using PyFlink.Core.Model.Targets;
 using PyFlink.Core.Packaging.Layout;
 
 namespace PyFlink.Core.Engines.Flink.Applications;
 
-/// <summary>
-/// What the checks know of an application, whether a build is about to zip it or someone has zipped it by hand. For one thread.
-/// </summary>
-/// <param name="files">By their paths in the zip.</param>
+/// <summary>The compiled files of a library that the project names.</summary>
+internal sealed record JavaLibrary(string Name, Location Location, List<PackedFile> Files)
+    : BundlePart(Files);
+
+/// <summary>What rules know of a Flink application.</summary>
 internal sealed class Application(
     Target target,
     IReadOnlyList<PackedFile> files,
     DiagnosticLog log,
     CancellationToken cancellation
-) : IDisposable
+) : Bundle(target, files, log, cancellation)
 {
-    private readonly Dictionary<ZipReader, ZipReader> _forks = [];
-    private readonly List<ZipReader> _opened = [];
-
-    public Target Target => target;
-
-    public FlinkEngine Engine => (FlinkEngine)target.Engine;
-
-    public IReadOnlyList<PackedFile> Files => files;
-
-    public CancellationToken Cancellation => cancellation;
+    public FlinkEngine Engine => (FlinkEngine)Target.Engine;
 
     /// <summary>The project file, or the zip.</summary>
     public required Location Location { get; init; }
 
-    /// <summary>Null for a zip that was made by hand.</summary>
-    public Project? Project { get; init; }
+    public PropertyGroups Properties { get; private set; } = new();
 
-    public PropertyGroups Properties { get; set; } = new();
-
-    /// <summary>False when nobody told us, so that the run options are a guess and the other groups unknown.</summary>
-    public bool KnowsProperties { get; set; } = true;
+    /// <summary>False when the run options are a guess, and the other groups unknown.</summary>
+    public bool KnowsProperties { get; private init; } = true;
 
     public PackedFile? Entry => PathsOf("python") is [var path, ..] ? Find(path) : null;
 
@@ -52,10 +42,10 @@ internal sealed class Application(
     public List<InstalledPackage> Packages =>
         field ??= Project is null
             ? InstalledPackage.FromRecords(this)
-            : InstalledPackage.FromWheels(Project.Results<ResolvedWheel>(), files);
+            : InstalledPackage.FromWheels(Project.Results<ResolvedWheel>(), Files);
 
-    /// <summary>What no installed package brought. A file that a build packs twice is here once.</summary>
-    public List<PackedFile> OwnFiles => field ??= [.. files.Where(IsOwn).DistinctBy(PathOf)];
+    /// <summary>What no package brought. A file that a build packs twice is here once.</summary>
+    public List<PackedFile> OwnFiles => field ??= [.. Files.Where(IsOwn).DistinctBy(PathOf)];
 
     public ApplicationCode Code => field ??= new(this);
 
@@ -63,93 +53,113 @@ internal sealed class Application(
 
     public Factories Factories => field ??= new(ClassPath, Engine);
 
-    public Advice Advice => new(target, Project is not null);
+    public Advice Advice => new(Target, Project is not null);
+
+    public override IReadOnlyList<LoadedJar> Jars => ClassPath.Jars;
+
+    public override IEnumerable<BundlePart> Parts =>
+        Packages.Concat(OwnFolders()).Concat(Jars.SelectMany(NamedLibraries));
 
     private Dictionary<string, PackedFile> ByName =>
-        field ??= files.DistinctBy(file => file.Name).ToDictionary(file => file.Name);
+        field ??= Files.DistinctBy(file => file.Name).ToDictionary(file => file.Name);
 
     private HashSet<string> InstalledNames =>
         field ??= [.. Packages.SelectMany(package => package.Files).Select(file => file.Name)];
+
+    /// <summary>The application that a build is about to zip.</summary>
+    public static Application Of(
+        BuildContext context,
+        ApplicationLayout layout,
+        CancellationToken cancellation
+    ) =>
+        new(context.Project.Target, layout.Files, context.Log, cancellation)
+        {
+            Location = context.Project.Location,
+            Project = context.Project,
+            Properties = layout.Properties,
+            IsBeingWritten = true,
+        };
+
+    /// <param name="properties">When null, the run options are guessed from the files.</param>
+    public static Application Of(
+        HandMadeZip zip,
+        Target target,
+        PropertyGroups? properties,
+        CancellationToken cancellation
+    )
+    {
+        var application = new Application(target, zip.Files(), zip.Log, cancellation)
+        {
+            Location = zip.Location,
+            KnowsProperties = properties is not null,
+        };
+        application.Properties = properties ?? GuessedRunOptions.Of(application);
+        return application;
+    }
+
+    /// <summary>The file as a diagnostic names it: on disk, or through its archive.</summary>
+    public static string PathOf(PackedFile file) =>
+        file is ArchivedFile archived ? $"{file.Origin}/{archived.Entry.Name}" : file.Origin;
 
     public PackedFile? Find(string name) => ByName.GetValueOrDefault(name);
 
     public bool HasFolder(string name) =>
         name is "" or "."
-        || files.Any(file => file.Name.StartsWith(name + "/", StringComparison.Ordinal));
+        || Files.Any(file => file.Name.StartsWith(name + "/", StringComparison.Ordinal));
+
+    /// <summary>Whether a file of the user's, in any folder, has this name.</summary>
+    public bool HasOwnFile(string fileName) =>
+        OwnFiles.Exists(file => Path.GetFileName(file.Name) == fileName);
 
     public bool IsOwn(PackedFile file) =>
         Project is null ? !InstalledNames.Contains(file.Name) : file is DiskFile;
 
     /// <summary>The paths that a run option lists, as the zip spells them.</summary>
-    public List<string> PathsOf(string runOption) =>
-        [
-            .. (Properties.Find(PropertyGroups.RunOptions, runOption)?.Value ?? "")
-                .Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
-                .Select(path => runOption == "pyArchives" ? path.Split('#')[0] : path)
-                .Select(path =>
-                    (path.StartsWith("./", StringComparison.Ordinal) ? path[2..] : path).TrimEnd(
-                        '/'
-                    )
-                ),
-        ];
-
-    /// <summary>The file as a diagnostic names it: on disk, or as a path through the archive that holds it.</summary>
-    public string PathOf(PackedFile file) =>
-        file is ArchivedFile archived ? $"{file.Origin}/{archived.Entry.Name}" : file.Origin;
-
-    /// <summary>The file with a reader of its own, since a build writes the zip from the first one meanwhile.</summary>
-    public PackedFile Detach(PackedFile file)
+    public List<string> PathsOf(string runOption)
     {
-        if (file is not ArchivedFile archived)
+        const StringSplitOptions Tidily =
+            StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries;
+        var value = Properties.Find(PropertyGroups.RunOptions, runOption)?.Value ?? "";
+        var paths = new List<string>();
+        foreach (var written in value.Split(',', Tidily))
         {
-            return file;
+            var path = runOption == "pyArchives" ? written.Split('#')[0] : written;
+            paths.Add(HandMadeZip.WithoutLeadingDot(path).TrimEnd('/'));
         }
 
-        if (!_forks.TryGetValue(archived.Archive, out var fork))
-        {
-            _opened.Add(_forks[archived.Archive] = fork = archived.Archive.Fork());
-        }
-
-        return archived with
-        {
-            Archive = fork,
-        };
+        return paths;
     }
 
-    public byte[] Read(PackedFile file) => Detach(file).Read();
-
-    /// <summary>Null, and reported, when the file is no sound archive.</summary>
-    public ZipReader? OpenArchive(PackedFile file)
+    /// <summary>
+    /// What a library brings along is often for one system only, and unused on others: Netty has a
+    /// jar for each.
+    /// </summary>
+    private static IEnumerable<BundlePart> NamedLibraries(LoadedJar jar)
     {
-        try
+        if (jar.Report is not { } report)
         {
-            _opened.Add(
-                Detach(file) is ArchivedFile archived
-                    ? archived.Archive.OpenNested(archived.Entry, cancellation)
-                    : ZipReader.Open(file.Origin)
-            );
-            return _opened[^1];
+            return [];
         }
-        catch (DiagnosticException exception)
-        {
-            log.Report(exception.Diagnostic);
-            return null;
-        }
+
+        return jar.NativeLibraries()
+            .GroupBy(file => report.OriginOf(file.Entry))
+            .Where(input => input.Key is { IsNamed: true })
+            .Select(input => new JavaLibrary(input.Key!.Name, input.Key.Location, [.. input]));
     }
 
-    public void Report(Diagnostic diagnostic) => log.Report(diagnostic);
-
-    /// <summary>Reports a fault in the code: as a warning if that code may not run, and not at all if it does not.</summary>
-    public void Report(Problem problem, Site site, string cause, string fix, bool isCertain = true)
+    /// <summary>The top-level folders, and those directly below <c>pyFiles</c>.</summary>
+    private IEnumerable<BundlePart> OwnFolders()
     {
-        if (site.MayRun)
+        var roots = PathsOf("pyFiles").ConvertAll(folder => folder + "/");
+        string FolderOf(PackedFile file)
         {
-            var diagnostic = problem
-                .At(site.Location, cause, fix)
-                .CertainIf(isCertain && site.Reach == Reach.Surely);
-            log.Report(site.Script.Map?.Translate(diagnostic) ?? diagnostic);
+            var root = roots.Find(each => file.Name.StartsWith(each, StringComparison.Ordinal));
+            var start = root?.Length ?? 0;
+            return file.Name[..Math.Max(start, file.Name.IndexOf('/', start))];
         }
-    }
 
-    public void Dispose() => _opened.ForEach(archive => archive.Dispose());
+        return OwnFiles
+            .GroupBy(FolderOf)
+            .Select(folder => new BundlePart([.. folder]) { MayHoldPrograms = true });
+    }
 }

@@ -5,31 +5,10 @@ using PyFlink.Core.Formats.Zip;
 
 namespace PyFlink.Core.Engines.Flink.Applications;
 
-/// <summary>A script, and where Python finds it.</summary>
-/// <param name="Path">In <paramref name="Folder"/>, with slashes and without <c>.py</c>.</param>
-internal sealed record Module(Script Script, PythonFolder Folder, string Path)
-{
-    /// <summary>The name, with slashes, of a module that this one imports. Null for a relative import that leaves the folder.</summary>
-    public string? Resolve(string dotted)
-    {
-        var name = dotted.TrimStart('.');
-        var (levels, package) = (dotted.Length - name.Length, Path.Split('/'));
-        return levels == 0 ? name.Replace('.', '/')
-            : levels < package.Length
-                ? string.Join(
-                    '/',
-                    [
-                        .. package[..^levels],
-                        .. name.Split('.', StringSplitOptions.RemoveEmptyEntries),
-                    ]
-                )
-            : null;
-    }
-}
-
 /// <summary>
-/// The user's code that the service will load: the entry script, what that imports, and the SQL files. A script that nothing imports,
-/// such as a data generator, is not judged, and neither is an installed package.
+/// The user's code that the runtime will load: the entry script, what that imports, and the SQL
+/// files. A script that nothing imports, such as a data generator, is not judged, and neither is an
+/// installed package.
 /// </summary>
 internal sealed class ApplicationCode
 {
@@ -40,27 +19,15 @@ internal sealed class ApplicationCode
 
     public ApplicationCode(Application application)
     {
-        (_application, Path) = (application, new(application));
+        _application = application;
+        Path = new(application);
         if (application.Entry is { } entry)
         {
-            Load(
-                entry,
-                Path.Home,
-                System.IO.Path.GetFileNameWithoutExtension(entry.Name),
-                Reach.Surely,
-                isOptional: false
-            );
+            var name = System.IO.Path.GetFileNameWithoutExtension(entry.Name);
+            Load(entry, Path.Home, name, Reach.Surely, isOptional: false);
         }
 
-        foreach (
-            var file in application.OwnFiles.FindAll(file =>
-                file.Name.EndsWith(".sql", StringComparison.OrdinalIgnoreCase)
-            )
-        )
-        {
-            ReadSql(file);
-        }
-
+        application.OwnFiles.FindAll(IsSql).ForEach(ReadSql);
         while (_pending.TryDequeue(out var module))
         {
             application.Cancellation.ThrowIfCancellationRequested();
@@ -76,12 +43,14 @@ internal sealed class ApplicationCode
 
     public IReadOnlyList<Module> Modules => _modules.Values;
 
+    public IEnumerable<PythonImport> Imports => Modules.SelectMany(module => module.Script.Imports);
+
     public FunctionUse Functions { get; }
 
-    /// <summary>Those in code that may run on the service.</summary>
+    /// <summary>Those in code that may run when deployed.</summary>
     public List<Option> Options { get; }
 
-    /// <summary>The calls that may run on the service.</summary>
+    /// <summary>The calls that may run when deployed.</summary>
     public List<PythonCall> Calls(params string[] names) =>
         [
             .. Modules
@@ -97,24 +66,27 @@ internal sealed class ApplicationCode
     public Module? Find(string path) =>
         Modules.FirstOrDefault(module => module.Path == path || module.Path == path + "/__init__");
 
+    private static bool IsSql(PackedFile file) =>
+        file.Name.EndsWith(".sql", StringComparison.OrdinalIgnoreCase);
+
+    private Script CreateScript(string shownAs, List<PythonStatement> statements, bool isEntry)
+    {
+        var conditions = new Conditions(_application.Target.PythonVersion, isEntry);
+        return new(shownAs, statements, new(statements, conditions))
+        {
+            Map = isEntry ? _application.EntryMap : null,
+        };
+    }
+
     private void ReadSql(PackedFile file)
     {
         var bytes = _application.Read(file);
-        var script = new Script(
-            _application.PathOf(file),
-            [],
-            new([], new(_application.Target.PythonVersion, false))
-        )
-        {
-            Reach = Reach.Surely,
-        };
-        var options = SqlOptions.Read(
-            (
-                TextFile.DetectEncoding(bytes) is { } marked
-                    ? Encoding.GetEncoding(marked.CodePage)
-                    : Encoding.UTF8
-            ).GetString(bytes),
-            token => new(script, null, token.Line, token.Column)
+        var script = CreateScript(Application.PathOf(file), [], isEntry: false);
+        script.Reach = Reach.Surely;
+        var marked = TextFile.DetectEncoding(bytes);
+        var encoding = marked is null ? Encoding.UTF8 : Encoding.GetEncoding(marked.CodePage);
+        var options = SqlOptions.Read(encoding.GetString(bytes), token =>
+            new(script, null, token.Line, token.Column)
         );
         _options.AddRange(options);
         FollowFunctions(options);
@@ -127,48 +99,40 @@ internal sealed class ApplicationCode
         {
             if (module.Resolve(import.Module) is { } path)
             {
-                var isOptional = script.IsOptional || import.IsGuarded;
-                Import(
-                    import.Member is null ? path : $"{path}/{import.Member}",
-                    import.Site.Reach,
-                    isOptional
-                );
+                var whole = import.Member is null ? path : $"{path}/{import.Member}";
+                Import(whole, import.Site.Reach, script.IsOptional || import.IsGuarded);
             }
         }
 
         FollowFunctions(_options.FindAll(option => option.Site.Script == script));
 
         // Where a module's name is computed, any of the user's may be meant.
-        if (
-            script
-                .Calls("import_module", "__import__", "run_module")
-                .Exists(call => call.Site.MayRun && call.Text(0, "name") is null)
-        )
+        var loads = script.Calls("import_module", "__import__", "run_module");
+        if (loads.Exists(call => call.Site.MayRun && call.Text(0, "name") is null))
         {
-            foreach (
-                var path in Path.Home.Sources.Where(path =>
-                    _application.IsOwn(Path.Home.Source(path))
-                )
-            )
+            var home = Path.Home;
+            foreach (var path in home.Sources.Where(path => _application.IsOwn(home.Source(path))))
             {
-                Load(Path.Home.Source(path), Path.Home, path, Reach.Maybe, isOptional: false);
+                Load(home.Source(path), home, path, Reach.Maybe, isOptional: false);
             }
         }
     }
 
     private void FollowFunctions(List<Option> options)
     {
-        foreach (
-            var option in options.FindAll(option =>
-                option is { Kind: OptionKind.PythonFunction, Value: not null, Site.MayRun: true }
-            )
-        )
+        foreach (var option in options.FindAll(option => option.Site.MayRun))
         {
-            Import(option.Value!.Replace('.', '/'), option.Site.Reach, isOptional: false);
+            if (option is { Kind: OptionKind.PythonFunction, Value: { } function })
+            {
+                Import(function.Replace('.', '/'), option.Site.Reach, isOptional: false);
+            }
         }
     }
 
-    /// <summary>Loads each package on the way, as Python does. The last part of the path may be a mere member.</summary>
+    /// <summary>
+    /// Loads each package on the way, as Python does. The last part of the path may be a mere
+    /// member.
+    /// </summary>
     private void Import(string path, Reach reach, bool isOptional)
     {
         var prefix = "";
@@ -198,28 +162,21 @@ internal sealed class ApplicationCode
         bool isOptional
     )
     {
-        var shownAs = _application.PathOf(file);
+        var shownAs = Application.PathOf(file);
         if (!_modules.TryGetValue(shownAs, out var module))
         {
-            var statements = Parse(file, shownAs);
-            var isEntry = file == _application.Entry;
-            var script = new Script(
-                shownAs,
-                statements,
-                new(statements, new(_application.Target.PythonVersion, isEntry))
-            )
-            {
-                Map = isEntry ? _application.EntryMap : null,
-                IsOptional = true,
-            };
-            _modules[shownAs] = module = new(script, folder, path);
-            _options.AddRange(PythonOptions.Read(script));
+            var created = CreateScript(shownAs, Parse(file, shownAs), file == _application.Entry);
+            created.IsOptional = true;
+            module = new(created, folder, path);
+            _modules.Add(shownAs, module);
+            _options.AddRange(PythonOptions.Read(created));
         }
 
-        if (reach > module.Script.Reach || (module.Script.IsOptional && !isOptional))
+        var script = module.Script;
+        if (reach > script.Reach || (script.IsOptional && !isOptional))
         {
-            module.Script.Reach = reach > module.Script.Reach ? reach : module.Script.Reach;
-            module.Script.IsOptional &= isOptional;
+            script.Reach = reach > script.Reach ? reach : script.Reach;
+            script.IsOptional &= isOptional;
             _pending.Enqueue(module);
         }
     }
@@ -232,11 +189,10 @@ internal sealed class ApplicationCode
             if (TextFile.DetectEncoding(bytes) is UnicodeEncoding or UTF32Encoding)
             {
                 _application.Report(
-                    Problems.UnreadableScript.At(
-                        new(shownAs),
-                        "The file is UTF-16 or UTF-32, and Python reads neither.",
-                        "Save it as UTF-8."
-                    )
+                    Problems.UnreadableScript,
+                    new Location(shownAs),
+                    "The file is UTF-16 or UTF-32, and Python reads neither.",
+                    "Save it as UTF-8."
                 );
             }
 
@@ -244,12 +200,9 @@ internal sealed class ApplicationCode
         }
         catch (DiagnosticException exception) when (exception.Is(Problems.UnreadableFile))
         {
-            _application.Report(
-                Problems.UnreadableScript.At(
-                    exception.Diagnostic.Location,
-                    exception.Diagnostic.Cause,
-                    exception.Diagnostic.Fix
-                )
+            var fault = exception.Diagnostic;
+            _application.Log.Report(
+                Problems.UnreadableScript.At(fault.Location, fault.Cause, fault.Fix)
             );
             return [];
         }

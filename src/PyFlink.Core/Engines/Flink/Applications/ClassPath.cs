@@ -1,25 +1,19 @@
+using PyFlink.Core.Analysis.Bundles;
 using PyFlink.Core.Analysis.Scripts;
 using PyFlink.Core.Formats.Jvm;
 using PyFlink.Core.Formats.Zip;
+using PyFlink.Core.Model.Projects;
 using PyFlink.Core.Model.Results;
 using PyFlink.Core.Packaging.Shading;
 
 namespace PyFlink.Core.Engines.Flink.Applications;
 
-/// <summary>A jar that the application loads.</summary>
-/// <param name="Report">For the jar that a build shaded.</param>
-internal sealed record LoadedJar(PackedFile File, ZipReader Reader, ShadeReport? Report)
-{
-    /// <summary>The line that brought an entry, or else the jar.</summary>
-    public Location LocationOf(ZipEntry entry) =>
-        Report?.OriginOf(entry)?.Location ?? new(Reader.Path);
-}
-
 /// <summary>A provider that a service file lists.</summary>
 internal sealed record Provider(string Service, string Class, LoadedJar Jar, ZipEntry File);
 
 /// <summary>
-/// The application's own Java classes: those of <c>jarfile</c>, and of other jars in the zip if the code adds jars itself.
+/// The application's own Java classes: those of <c>jarfile</c>, and of other jars in the zip if the
+/// code adds jars itself.
 /// </summary>
 internal sealed class ClassPath
 {
@@ -30,13 +24,14 @@ internal sealed class ClassPath
         Jars = jars;
         foreach (var jar in jars)
         {
-            _entries.Add(new(jar.Reader.Entries.Count));
+            var entries = new Dictionary<string, ZipEntry>(jar.Reader.Entries.Count);
+            _entries.Add(entries);
             foreach (var entry in jar.Reader.Entries)
             {
-                _entries[^1].TryAdd(entry.Name, entry);
+                entries.TryAdd(entry.Name, entry);
                 if (entry.Name.StartsWith("META-INF/", StringComparison.Ordinal) && !entry.IsFolder)
                 {
-                    _entries[^1].TryAdd(VersionedName.BaseOf(entry.Name), entry);
+                    entries.TryAdd(VersionedName.BaseOf(entry.Name), entry);
                     MetaInf.Add(new(jar, entry));
                 }
             }
@@ -55,26 +50,12 @@ internal sealed class ClassPath
         var named = application.PathsOf("jarfile");
         var addsJars = IsExtendedByCode(application);
         var jars = new List<LoadedJar>();
-        foreach (
-            var file in application.OwnFiles.Where(file =>
-                named.Contains(file.Name) || (addsJars && IsJar(file))
-            )
-        )
+        foreach (var file in application.OwnFiles)
         {
-            if (application.OpenArchive(file) is { } reader)
+            var isLoaded = named.Contains(file.Name) || (addsJars && IsJar(file));
+            if (isLoaded && application.OpenArchive(file) is { } reader)
             {
-                var shaded = application
-                    .Project?.Results<ShadedJar>()
-                    .Find(jar => jar.Path == file.Origin);
-                jars.Add(
-                    new(
-                        file,
-                        reader,
-                        shaded?.Report is null
-                            ? null
-                            : ShadeReport.Read(application.Project!, shaded)
-                    )
-                );
+                jars.Add(new(file, reader, ReportOf(file, application.Project)));
             }
         }
 
@@ -100,13 +81,19 @@ internal sealed class ClassPath
 
     public bool Has(string className) => Find(className) is not null;
 
-    /// <summary>The class under its own name, or under the one that the build's relocations gave it.</summary>
-    public JarEntry? FindRelocated(string className) =>
-        Find(className)
-        ?? Jars.Select(jar =>
-                jar.Report is { } report ? Find(report.Relocator.ClassName(className)) : null
-            )
-            .FirstOrDefault(found => found is not null);
+    /// <summary>
+    /// The class under its own name, or under the one that the build's relocations gave it.
+    /// </summary>
+    public JarEntry? FindRelocated(string className)
+    {
+        var found = Find(className);
+        foreach (var jar in Jars.Where(jar => jar.Report is not null))
+        {
+            found ??= Find(jar.Report!.Relocator.ClassName(className));
+        }
+
+        return found;
+    }
 
     /// <summary>It is a search through all the entries.</summary>
     public IEnumerable<JarEntry> Where(Func<string, bool> name) =>
@@ -115,22 +102,31 @@ internal sealed class ClassPath
                 .Select(entry => new JarEntry(jar, entry))
         );
 
+    public bool Any(Func<string, bool> name) => Where(name).Any();
+
+    public List<Provider> Providers(string service) => Providers(each => each == service);
+
     /// <summary>What the service files list for the services that are wanted.</summary>
-    public List<Provider> Providers(Predicate<string> wanted) =>
-        [
-            .. MetaInf
-                .Where(file =>
-                    ServiceFile.ServiceOf(file.Entry.Name) is { } service && wanted(service)
-                )
-                .SelectMany(file =>
-                    ServiceFile
-                        .Providers(file.Read())
-                        .Select(name => new Provider(
-                            ServiceFile.ServiceOf(file.Entry.Name)!,
-                            name,
-                            file.Jar,
-                            file.Entry
-                        ))
-                ),
-        ];
+    public List<Provider> Providers(Predicate<string> wanted)
+    {
+        var providers = new List<Provider>();
+        foreach (var file in MetaInf)
+        {
+            if (ServiceFile.ServiceOf(file.Entry.Name) is { } service && wanted(service))
+            {
+                foreach (var name in ServiceFile.Providers(file.Read()))
+                {
+                    providers.Add(new(service, name, file.Jar, file.Entry));
+                }
+            }
+        }
+
+        return providers;
+    }
+
+    private static ShadeReport? ReportOf(PackedFile file, Project? project)
+    {
+        var shaded = project?.Results<ShadedJar>().Find(jar => jar.Path == file.Origin);
+        return shaded?.Report is null ? null : ShadeReport.Read(project!, shaded);
+    }
 }

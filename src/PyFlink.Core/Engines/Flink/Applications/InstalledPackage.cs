@@ -1,4 +1,5 @@
 using System.Text;
+using PyFlink.Core.Analysis.Bundles;
 using PyFlink.Core.Formats.Zip;
 using PyFlink.Core.Model.Results;
 using PyFlink.Core.Resolution.Python.Standards;
@@ -7,13 +8,15 @@ namespace PyFlink.Core.Engines.Flink.Applications;
 
 /// <summary>A Python package in the zip that someone else wrote.</summary>
 /// <param name="Name">Normalised.</param>
-/// <param name="Location">The line that asks for it, or its folder in a zip that was made by hand.</param>
+/// <param name="Location">
+/// The line that asks for it, or its folder in a zip that was made by hand.
+/// </param>
 internal sealed record InstalledPackage(
     string Name,
     string Version,
     Location Location,
     List<PackedFile> Files
-)
+) : BundlePart(Files)
 {
     private const string DistInfo = ".dist-info/";
 
@@ -26,12 +29,8 @@ internal sealed record InstalledPackage(
         var packages = new Dictionary<string, InstalledPackage>();
         foreach (var wheel in wheels)
         {
-            packages[wheel.Path] = new(
-                PackageName.Normalize(wheel.Name),
-                wheel.Version,
-                wheel.Location,
-                []
-            );
+            var name = PackageName.Normalize(wheel.Name);
+            packages[wheel.Path] = new(name, wheel.Version, wheel.Location, []);
         }
 
         foreach (var file in files)
@@ -42,20 +41,15 @@ internal sealed record InstalledPackage(
         return [.. packages.Values];
     }
 
-    /// <summary>Those that pip installed. Each has the folders that its RECORD names or, failing that, the one of its own name.</summary>
+    /// <summary>
+    /// Those that pip installed. Each has the folders that its RECORD names or, failing that, the
+    /// one of its own name.
+    /// </summary>
     public static List<InstalledPackage> FromRecords(Application application)
     {
         var packages = new List<InstalledPackage>();
         var owners = new Dictionary<string, InstalledPackage>();
-        var folders = application
-            .Files.Where(file => file.Name.Contains(DistInfo, StringComparison.Ordinal))
-            .Select(file =>
-                file.Name[
-                    ..(file.Name.IndexOf(DistInfo, StringComparison.Ordinal) + DistInfo.Length - 1)
-                ]
-            )
-            .Distinct();
-        foreach (var folder in folders)
+        foreach (var folder in application.Files.Select(DistInfoOf).OfType<string>().Distinct())
         {
             var root = folder[..(folder.LastIndexOf('/') + 1)];
             var parts = folder[root.Length..^(DistInfo.Length - 1)].Split('-', 2);
@@ -69,10 +63,9 @@ internal sealed record InstalledPackage(
             var lines = application.Find(folder + "/RECORD") is { } record
                 ? TextFile.Lines(Encoding.UTF8.GetString(application.Read(record)))
                 : [];
+            var recorded = lines.Select(line => line.Split(',')[0]);
             foreach (
-                var name in lines
-                    .Select(line => line.Split(',')[0])
-                    .Concat([parts[0], parts[0] + ".py", folder[root.Length..]])
+                var name in recorded.Concat([parts[0], parts[0] + ".py", folder[root.Length..]])
             )
             {
                 owners.TryAdd(root + name, package);
@@ -88,18 +81,22 @@ internal sealed record InstalledPackage(
         return packages;
     }
 
+    /// <summary>The metadata folder that a file is in, without its last slash, or null.</summary>
+    private static string? DistInfoOf(PackedFile file)
+    {
+        var at = file.Name.IndexOf(DistInfo, StringComparison.Ordinal);
+        return at < 0 ? null : file.Name[..(at + DistInfo.Length - 1)];
+    }
+
     private static InstalledPackage? OwnerOf(
         string name,
         Dictionary<string, InstalledPackage> owners
     )
     {
+        var lookup = owners.GetAlternateLookup<ReadOnlySpan<char>>();
         for (var end = name.Length; end > 0; end = name.LastIndexOf('/', end - 1))
         {
-            if (
-                owners
-                    .GetAlternateLookup<ReadOnlySpan<char>>()
-                    .TryGetValue(name.AsSpan(0, end), out var owner)
-            )
+            if (lookup.TryGetValue(name.AsSpan(0, end), out var owner))
             {
                 return owner;
             }

@@ -2,7 +2,9 @@ using PyFlink.Core.Formats.Zip;
 
 namespace PyFlink.Core.Engines.Flink.Applications;
 
-/// <summary>One entry of Python's module path: a folder of the zip, a nested archive, or a single file.</summary>
+/// <summary>
+/// One entry of Python's module path: a folder of the zip, a nested archive, or a single file.
+/// </summary>
 internal sealed class PythonFolder
 {
     private readonly Dictionary<string, PackedFile> _sources = [];
@@ -33,7 +35,8 @@ internal sealed class PythonFolder
             }
             else
             {
-                // Python would import a folder of data as an empty package, which is never what the import is after.
+                // Python would import a folder of data as an empty package, which is never what the
+                // import is after.
                 continue;
             }
 
@@ -44,17 +47,19 @@ internal sealed class PythonFolder
         }
     }
 
-    /// <summary>The modules that have a source, with slashes. A package is there as <c>name/__init__</c>.</summary>
+    /// <summary>
+    /// The modules that have a source, with slashes. A package is there as <c>name/__init__</c>.
+    /// </summary>
     public IEnumerable<string> Sources => _sources.Keys;
 
     /// <param name="path">A module's name, with slashes.</param>
     public bool Has(string path) => _sources.ContainsKey(path) || _others.Contains(path);
 
-    /// <summary>The path of the file that importing a module runs, or null when it has none.</summary>
+    /// <summary>
+    /// The path of the file that importing a module runs, or null when it has none.
+    /// </summary>
     public string? SourcePathOf(string path) =>
-        _sources.ContainsKey(path + "/__init__") ? path + "/__init__"
-        : _sources.ContainsKey(path) ? path
-        : null;
+        Array.Find([path + "/__init__", path], _sources.ContainsKey);
 
     public PackedFile Source(string sourcePath) => _sources[sourcePath];
 }

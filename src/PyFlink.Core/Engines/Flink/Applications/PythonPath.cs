@@ -3,7 +3,8 @@ using PyFlink.Core.Formats.Zip;
 namespace PyFlink.Core.Engines.Flink.Applications;
 
 /// <summary>
-/// Where Python looks for the application's modules. Workers see only <c>pyFiles</c>; the driver also sees the entry script's folder.
+/// Where Python looks for the application's modules. Workers see only <c>pyFiles</c>; the driver
+/// also sees the entry script's folder.
 /// </summary>
 internal sealed class PythonPath
 {
@@ -24,37 +25,44 @@ internal sealed class PythonPath
 
     public List<PythonFolder> Driver { get; }
 
-    /// <summary>The folders of the zip that hold a module of this top-level name, for code that changes the path as it runs.</summary>
+    /// <summary>
+    /// The folders of the zip that hold a module of this top-level name, for code that changes the
+    /// path as it runs.
+    /// </summary>
     public List<string> FoldersHolding(string name)
     {
         string[] endings = [$"/{name}.py", $"/{name}/__init__.py"];
-        return
-        [
-            .. _application
-                .Files.SelectMany(file =>
-                    endings
-                        .Where(ending =>
-                            ("/" + file.Name).EndsWith(ending, StringComparison.Ordinal)
-                        )
-                        .Select(ending => file.Name[..(file.Name.Length + 1 - ending.Length)])
-                )
-                .Distinct(),
-        ];
+        var folders = new List<string>();
+        foreach (var path in _application.Files.Select(file => "/" + file.Name))
+        {
+            if (
+                Array.Find(endings, end => path.EndsWith(end, StringComparison.Ordinal)) is
+                { } ending
+            )
+            {
+                folders.Add(path[1..^(ending.Length - 1)]);
+            }
+        }
+
+        return [.. folders.Distinct()];
     }
 
-    private PythonFolder Open(string path) =>
-        _application.Find(path) switch
+    private PythonFolder Open(string path)
+    {
+        if (_application.Find(path) is not { } file)
         {
-            null => new(_application.Files, path is "" or "." ? "" : path + "/"),
-            { } file when path.EndsWith(".py", StringComparison.Ordinal) => new(
-                [file],
-                path[..(path.LastIndexOf('/') + 1)]
-            ),
-            { } file => new(
-                _application.OpenArchive(file) is { } zip
-                    ? zip.Entries.Select(entry => new ArchivedFile(entry.Name, zip, entry))
-                    : [],
-                ""
-            ),
-        };
+            return new(_application.Files, path is "" or "." ? "" : path + "/");
+        }
+
+        if (path.EndsWith(".py", StringComparison.Ordinal))
+        {
+            return new([file], path[..(path.LastIndexOf('/') + 1)]);
+        }
+
+        var zip = _application.OpenArchive(file);
+        return new(
+            zip?.Entries.Select(entry => new ArchivedFile(entry.Name, zip, entry)) ?? [],
+            ""
+        );
+    }
 }

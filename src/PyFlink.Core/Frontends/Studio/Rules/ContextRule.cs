@@ -1,11 +1,14 @@
+using PyFlink.Core.Analysis.Rules;
 using PyFlink.Core.Formats.Sources;
 using PyFlink.Core.Frontends.Studio.Analysis;
 using PyFlink.Core.Frontends.Studio.Notes;
 
 namespace PyFlink.Core.Frontends.Studio.Rules;
 
-/// <summary>No use of the Zeppelin context. A method that returns nothing is only a warning.</summary>
-internal static class ContextRule
+/// <summary>
+/// No use of the Zeppelin context. A method that returns nothing is only a warning.
+/// </summary>
+internal sealed class ContextRule : IRule<CheckedNote>
 {
     private static readonly HashSet<string> FormMethods =
     [
@@ -47,10 +50,16 @@ internal static class ContextRule
         "unregisterNoteHook",
     ];
 
-    public static IEnumerable<Diagnostic> Check(ParsedNote note) =>
-        note.Code.SelectMany(section =>
-            Uses(section).Select(use => Judge(section.At(use.Token), use))
-        );
+    public void Check(CheckedNote note)
+    {
+        foreach (var section in note.Parsed.Code)
+        {
+            foreach (var use in Uses(section))
+            {
+                Judge(note, section.At(use.Token), use);
+            }
+        }
+    }
 
     public static bool MakesForm(ParsedNote note, Paragraph paragraph) =>
         note
@@ -58,24 +67,20 @@ internal static class ContextRule
             .SelectMany(Uses)
             .Any(use => FormMethods.Contains(MethodOf(use)));
 
-    private static IEnumerable<Link> Uses(CodeSection section) =>
-        section.Links.Where(link =>
-            link.IsFree
-            && (
-                link.Name == "z"
-                || (
-                    link.Name is "__zeppelin__" or "intp"
-                    && section.Paragraph.Language == Language.Python
-                )
-            )
-        );
+    private static IEnumerable<Link> Uses(CodeSection section)
+    {
+        var isPython = section.Paragraph.Language == Language.Python;
+        bool IsContext(string name) =>
+            name == "z" || (isPython && name is "__zeppelin__" or "intp");
+
+        return section.Links.Where(link => link.IsFree && IsContext(link.Name));
+    }
 
     private static string MethodOf(Link context) =>
         context switch
         {
-            { Arguments: [{ Text: "[" }, ..] } => context.Rest is [{ Text: "=" }, ..]
-                ? "put"
-                : "get",
+            { Arguments: [{ Text: "[" }, ..], Rest: [{ Text: "=" }, ..] } => "put",
+            { Arguments: [{ Text: "[" }, ..] } => "get",
             { Next: { } member } => member.Name,
 
             // Scala's "z show table".
@@ -84,26 +89,29 @@ internal static class ContextRule
             _ => "",
         };
 
-    private static Diagnostic Judge(SourceOrigin origin, Link use)
+    private static void Judge(CheckedNote note, SourceOrigin origin, Link use)
     {
         var method = MethodOf(use);
         var call = $"{use.Name}.{method}".TrimEnd('.');
-        return FormMethods.Contains(method)
-                ? Problems.DynamicForm.In(
-                    origin,
-                    $"{call} makes a dynamic form, and an application cannot have one.",
-                    FormRule.Fix
-                )
-            : VoidMethods.Contains(method) && use.Name != "intp"
-                ? Problems.IgnoredZeppelinCall.In(
-                    origin,
-                    $"{call} only logs a warning in an application.",
-                    "Remove the call."
-                )
-            : Problems.ZeppelinContext.In(
+        if (FormMethods.Contains(method))
+        {
+            var cause = $"{call} makes a dynamic form, and an application cannot have one.";
+            note.Report(Problems.DynamicForm, origin, cause, FormRule.Fix);
+        }
+        else if (VoidMethods.Contains(method) && use.Name != "intp")
+        {
+            var cause = $"{call} only logs a warning in an application.";
+            note.Report(Problems.IgnoredZeppelinCall, origin, cause, "Remove the call.");
+        }
+        else
+        {
+            note.Report(
+                Problems.ZeppelinContext,
                 origin,
                 $"{call} needs the Zeppelin context, which an application does not have.",
-                "Pass the value in a variable, or read it from the application's runtime properties."
+                "Pass the value in a variable, "
+                    + "or read it from the application's runtime properties."
             );
+        }
     }
 }

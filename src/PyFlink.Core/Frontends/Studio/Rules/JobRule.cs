@@ -1,47 +1,54 @@
+using PyFlink.Core.Analysis.Rules;
 using PyFlink.Core.Formats.Sources;
 using PyFlink.Core.Frontends.Studio.Analysis;
 using PyFlink.Core.Frontends.Studio.Notes;
 
 namespace PyFlink.Core.Frontends.Studio.Rules;
 
-/// <summary>Exactly one job. It is an error only when that is certain: code can start jobs in ways that cannot be seen.</summary>
-internal sealed class JobRule
+/// <summary>
+/// Exactly one job. It is an error only when that is certain: code can start jobs in ways that
+/// cannot be seen.
+/// </summary>
+internal sealed class JobRule : IRule<CheckedNote>
 {
     private const string Fix =
         "Put all INSERTs in one paragraph or one statement set, or call execute once.";
 
-    /// <summary>Two are enough to tell, and the bound keeps functions that call functions from multiplying them.</summary>
+    /// <summary>
+    /// Two are enough to tell, and the bound keeps functions that call functions from multiplying
+    /// them.
+    /// </summary>
     private const int StartsPerFunction = 2;
 
     private readonly List<Start> _starts = [];
     private readonly Dictionary<string, List<Start>> _functions = [];
 
-    public static IEnumerable<Diagnostic> Check(ParsedNote note)
+    public void Check(CheckedNote note)
     {
-        var rule = new JobRule();
-
         // A further paragraph with INSERTs has a rule of its own.
         var firstInsert = note
-            .Sql.Select(section => section.FirstInsert)
+            .Parsed.Sql.Select(section => section.FirstInsert)
             .FirstOrDefault(insert => insert is not null);
-        foreach (var section in note.Sections)
+        foreach (var section in note.Parsed.Sections)
         {
             if (section is SqlSection sql)
             {
-                rule._starts.AddRange(
-                    sql.Commands.Where(command =>
-                            command.Kind == SqlKind.Job || ReferenceEquals(command, firstInsert)
-                        )
-                        .Select(command => new Start(sql.At(command), command.Verb, Frequency.Once))
-                );
+                Read(sql, firstInsert);
             }
             else
             {
-                rule.Read((CodeSection)section);
+                Read((CodeSection)section);
             }
         }
 
-        return rule._starts.Count > 0 ? rule.TooMany() : rule.TooFew(note);
+        if (_starts.Count > 0)
+        {
+            ReportExtraJobs(note);
+        }
+        else if (!MayHideJob(note.Parsed))
+        {
+            ReportNoJob(note);
+        }
     }
 
     private static Frequency? StartsJob(Link call) =>
@@ -50,26 +57,50 @@ internal sealed class JobRule
             "executeinsert" or "executeandcollect" => Frequency.Once,
             "execute" or "executeasync" or "topandas" when call.IsFlink() => Frequency.Once,
             "print" or "collect" or "count" when call.IsDataSet() => Frequency.Once,
-            "executesql" => (
-                call.StringArgument is { } literal
-                    ? ParsedNote.SqlIn(literal).FirstOrDefault()?.Kind
-                    : null
-            ) switch
-            {
-                SqlKind.Insert or SqlKind.Query or SqlKind.Job => Frequency.Once,
-                null or SqlKind.Unknown => Frequency.Instead,
-                _ => null,
-            },
+            "executesql" => SqlStartsJob(call.StringArgument),
             _ => null,
         };
+
+    private static Frequency? SqlStartsJob(Token? literal)
+    {
+        var command = literal is null ? null : ParsedNote.SqlIn(literal).FirstOrDefault();
+        return command?.Kind switch
+        {
+            SqlKind.Insert or SqlKind.Query or SqlKind.Job => Frequency.Once,
+            null or SqlKind.Unknown => Frequency.Instead,
+            _ => null,
+        };
+    }
+
+    private static void ReportNoJob(CheckedNote note)
+    {
+        var isAllSql =
+            note.Parsed.JavaFunctions is not null && !note.Parsed.In(Language.Python).Any();
+        var effect = isAllSql ? "so it starts" : "and its code seems to start";
+        note.Report(
+            isAllSql ? Problems.NoJob : Problems.DoubtfulJobCount,
+            $"The note has no INSERT, {effect} no Flink job; an application must start one.",
+            "Add an INSERT INTO, or a call of execute."
+        );
+    }
+
+    private void Read(SqlSection section, SqlCommand? firstInsert)
+    {
+        foreach (var command in section.Commands)
+        {
+            if (command.Kind == SqlKind.Job || ReferenceEquals(command, firstInsert))
+            {
+                _starts.Add(new(section.At(command), command.Verb, Frequency.Once));
+            }
+        }
+    }
 
     private void Read(CodeSection section)
     {
         foreach (var statement in section.Statements)
         {
-            var defined = statement
-                .Tokens.Where((_, i) => i > 0 && statement.Tokens[i - 1].Is("def"))
-                .ToHashSet();
+            var tokens = statement.Tokens;
+            var defined = tokens.Where((_, i) => i > 0 && tokens[i - 1].Is("def")).ToHashSet();
             foreach (var link in statement.Links)
             {
                 if (defined.Contains(link.Token))
@@ -78,110 +109,72 @@ internal sealed class JobRule
                 }
                 else if (StartsJob(link) is { } frequency)
                 {
-                    Add(new(section.At(link.Token), link.Name, frequency), link.Surroundings);
+                    Add(section, link, frequency);
                 }
-                else if (
-                    link.Arguments.Count > 0
-                    && _functions.TryGetValue(link.Name, out var starts)
-                )
+                else if (link.Arguments.Count > 0 && _functions.TryGetValue(link.Name, out var own))
                 {
-                    starts
-                        .ToList()
-                        .ForEach(start =>
-                            Add(
-                                start with
-                                {
-                                    Origin = section.At(link.Token),
-                                    What = link.Name,
-                                },
-                                link.Surroundings
-                            )
-                        );
+                    own.ForEach(start => Add(section, link, start.Frequency));
                 }
             }
         }
     }
 
-    private void Add(Start start, Surroundings surroundings)
+    private void Add(CodeSection section, Link call, Frequency frequency)
     {
-        start =
-            start.Frequency >= surroundings.Frequency
-                ? start
-                : start with
-                {
-                    Frequency = surroundings.Frequency,
-                };
-        if (surroundings.Function is null)
+        var (function, around) = call.Surroundings;
+        var start = new Start(
+            section.At(call.Token),
+            call.Name,
+            frequency >= around ? frequency : around
+        );
+        if (function is null)
         {
             _starts.Add(start);
         }
-        else if (_functions.TryGetValue(surroundings.Function, out var starts))
+        else if (_functions.TryGetValue(function, out var starts))
         {
-            _functions[surroundings.Function] =
-            [
-                .. starts.Append(start).OrderBy(each => each.Frequency).Take(StartsPerFunction),
-            ];
+            var surestFirst = starts.Append(start).OrderBy(each => each.Frequency);
+            _functions[function] = [.. surestFirst.Take(StartsPerFunction)];
         }
     }
 
-    private IEnumerable<Diagnostic> TooMany()
+    private void ReportExtraJobs(CheckedNote note)
     {
         var certain = _starts.FindAll(start => start.Frequency == Frequency.Once);
-        var possible = _starts.FindAll(start => start.Frequency != Frequency.Instead);
-        if (certain.Count > 1)
+        foreach (var start in certain.Skip(1))
         {
-            return certain
-                .Skip(1)
-                .Select(start =>
-                    Problems.SeveralJobs.In(
-                        start.Origin,
-                        $"{start.What} starts another Flink job after the one in {certain[0].Origin.Description}, and an application is one job.",
-                        Fix
-                    )
-                );
-        }
-
-        return from start in possible
-            where
-                start.Frequency == Frequency.Repeatedly
-                || (start.Frequency == Frequency.Perhaps && possible.Count > 1)
-            select Problems.DoubtfulJobCount.In(
+            note.Report(
+                Problems.SeveralJobs,
                 start.Origin,
-                $"{start.What} may start a second Flink job, and an application is one job.",
+                $"{start.What} starts another Flink job after the one in "
+                    + $"{certain[0].Origin.Description}, and an application is one job.",
                 Fix
             );
-    }
+        }
 
-    private IEnumerable<Diagnostic> TooFew(ParsedNote note)
-    {
-        // The job may be in a statement or paragraph that another rule has refused, or in a function that is called unseen.
-        var hidden =
-            note.Sections.Count == 0
-            || note.Sections.Any(section => section.Fault is not null)
-            || note.Paragraphs.Any(paragraph =>
-                paragraph.Text.Interpreter == ParagraphText.BatchSql
-                || paragraph.Text.Fault is not null
-            )
-            || note.Sql.Any(section =>
-                section.Commands.Any(command => command.Kind is SqlKind.Unknown)
-            )
-            || _functions.Values.Any(starts => starts.Count > 0);
-        if (!hidden)
+        var possible = _starts.FindAll(start => start.Frequency != Frequency.Instead);
+        bool MayBeSecond(Start start) =>
+            start.Frequency == Frequency.Repeatedly
+            || (start.Frequency == Frequency.Perhaps && possible.Count > 1);
+        foreach (var start in certain.Count > 1 ? [] : possible.FindAll(MayBeSecond))
         {
-            var (problem, cause) =
-                note.JavaFunctions is not null && !note.In(Language.Python).Any()
-                    ? (Problems.NoJob, "The note has no INSERT, so it starts no Flink job")
-                    : (
-                        Problems.DoubtfulJobCount,
-                        "The note has no INSERT, and its code seems to start no Flink job"
-                    );
-            yield return problem.At(
-                new(note.Note.File),
-                $"{cause}; an application must start one.",
-                "Add an INSERT INTO, or a call of execute."
-            );
+            var cause =
+                $"{start.What} may start a second Flink job, and an application is one job.";
+            note.Report(Problems.DoubtfulJobCount, start.Origin, cause, Fix);
         }
     }
+
+    /// <summary>
+    /// The job may be in a statement or paragraph that another rule has refused, or in a function
+    /// that is called unseen.
+    /// </summary>
+    private bool MayHideJob(ParsedNote note) =>
+        note.Sections.Count == 0
+        || note.Sections.Any(section => section.Fault is not null)
+        || note.Paragraphs.Any(paragraph => paragraph.Text.Interpreter == ParagraphText.BatchSql)
+        || note.Paragraphs.Any(paragraph => paragraph.Text.Fault is not null)
+        || note.Sql.SelectMany(sql => sql.Commands).Any(command => command.Kind is SqlKind.Unknown)
+        || _functions.Values.Any(starts => starts.Count > 0);
 
     private sealed record Start(SourceOrigin Origin, string What, Frequency Frequency);
 }

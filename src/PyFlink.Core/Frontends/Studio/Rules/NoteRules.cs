@@ -1,37 +1,49 @@
+using PyFlink.Core.Analysis.Rules;
 using PyFlink.Core.Formats.Sources;
 using PyFlink.Core.Frontends.Studio.Analysis;
 
 namespace PyFlink.Core.Frontends.Studio.Rules;
 
-/// <summary>What AWS requires of a note that is deployed as an application with durable state, and what else would stop one.</summary>
+/// <summary>
+/// What AWS requires of a note that is deployed as an application with durable state, and what else
+/// would stop one.
+/// </summary>
 internal static class NoteRules
 {
-    private static readonly Func<ParsedNote, IEnumerable<Diagnostic>>[] All =
-    [
-        ParagraphRules.Interpreters,
-        ParagraphRules.Syntax,
-        ParagraphRules.OneLanguage,
-        ParagraphRules.SomeCode,
-        ParagraphRules.Parallelism,
-        FormRule.Check,
-        CodeRules.Environments,
-        CodeRules.IPython,
-        ContextRule.Check,
-        CaseClassRule.Check,
-        SqlRules.Statements,
-        SqlRules.OneDmlParagraph,
-        JobRule.Check,
-        TableRule.Check,
-    ];
+    public static IRule<CheckedNote>[] All() =>
+        [
+            new InterpreterRule(),
+            new SyntaxRule(),
+            new OneLanguageRule(),
+            new SomeCodeRule(),
+            new ParallelismRule(),
+            new FormRule(),
+            new EnvironmentRule(),
+            new PlainPythonRule(),
+            new ContextRule(),
+            new CaseClassRule(),
+            new StatementRule(),
+            new OneDmlParagraphRule(),
+            new JobRule(),
+            new TableRule(),
+        ];
 
-    /// <summary>Reports every violation, in the order of the note's file; those of the note as a whole come last.</summary>
-    public static void Check(ParsedNote note, DiagnosticLog log) =>
-        All.SelectMany(rule => rule(note))
-            .OrderBy(diagnostic =>
-                diagnostic.Location is { Line: > 0 and var line } ? line : int.MaxValue
-            )
-            .ToList()
-            .ForEach(log.Report);
+    /// <summary>For a sound note whose project has no jar.</summary>
+    public static IRule<CheckedNote>[] WithoutJars() => [new FunctionJarRule()];
+
+    /// <summary>
+    /// Reports every violation, in the order of the note's file; those of the note as a whole come
+    /// last.
+    /// </summary>
+    public static void Check(ParsedNote note, DiagnosticLog log, CancellationToken cancellation)
+    {
+        var found = new DiagnosticLog();
+        RuleRunner.Run(All(), new(note, found), cancellation);
+        foreach (var diagnostic in found.Reported.OrderBy(LineOf))
+        {
+            log.Report(diagnostic);
+        }
+    }
 
     public static Diagnostic In(
         this Problem problem,
@@ -39,4 +51,7 @@ internal static class NoteRules
         string cause,
         string fix
     ) => origin.Place(problem.At(null, cause, fix));
+
+    private static int LineOf(Diagnostic diagnostic) =>
+        diagnostic.Location is { Line: > 0 } place ? place.Line : int.MaxValue;
 }

@@ -1,14 +1,32 @@
+using PyFlink.Core.Analysis.Rules;
 using PyFlink.Core.Formats.Sources;
 using PyFlink.Core.Frontends.Studio.Analysis;
 
 namespace PyFlink.Core.Frontends.Studio.Rules;
 
-/// <summary>Studio keeps tables in Glue from one run to the next. An application starts with an empty catalog.</summary>
-internal sealed class TableRule
+/// <summary>
+/// Studio keeps tables in Glue from one run to the next. An application starts with an empty
+/// catalog.
+/// </summary>
+internal sealed class TableRule : IRule<CheckedNote>
 {
-    private const string Table = "table",
-        Database = "database",
-        Catalog = "catalog";
+    private const string Table = "table";
+    private const string Database = "database";
+    private const string Catalog = "catalog";
+
+    private static readonly string[] Creators =
+    [
+        "createtemporaryview",
+        "createtemporarytable",
+        "createtable",
+        "createview",
+        "registertable",
+        "registertablesource",
+        "registertablesink",
+        "registerdatastream",
+        "registercatalog",
+        "createcatalog",
+    ];
 
     private readonly Dictionary<string, HashSet<string>> _created = new()
     {
@@ -20,135 +38,105 @@ internal sealed class TableRule
     private readonly HashSet<string> _reported = [];
     private readonly List<Diagnostic> _found = [];
 
-    /// <summary>Whether any name may exist: the code has computed one, or has turned to a catalog of its own.</summary>
+    /// <summary>
+    /// Whether any name may exist: the code has computed one, or has turned to a catalog of its
+    /// own.
+    /// </summary>
     private bool _open;
 
-    public static IEnumerable<Diagnostic> Check(ParsedNote note)
+    public void Check(CheckedNote note)
     {
-        var rule = new TableRule();
-        foreach (var section in note.Sections)
+        foreach (var section in note.Parsed.Sections)
         {
             if (section is SqlSection sql)
             {
-                foreach (
-                    var statement in sql
-                        .Commands.Where(command => command.Kind != SqlKind.Display)
-                        .Select(command => command.Statement)
-                )
+                foreach (var command in sql.Commands.Where(each => each.Kind != SqlKind.Display))
                 {
-                    rule.ReadUses(statement, sql.At);
-                    rule.ReadCreation(statement);
+                    ReadUses(command.Statement, sql.At);
+                    ReadCreation(command.Statement);
                 }
             }
-            else
+            else if (section is CodeSection code)
             {
-                rule.Read((CodeSection)section);
+                // Functions run in an order of their own, so all that a paragraph creates counts
+                // before anything that it uses.
+                var links = code.Links.ToList();
+                links.ForEach(ReadCreation);
+                links.ForEach(link => ReadUses(code, link));
             }
         }
 
-        return rule._found;
+        _found.ForEach(note.Log.Report);
     }
 
     private static string? KindAt(SqlStatement statement, int index) =>
-        statement.HasAt(index, "TABLE") || statement.HasAt(index, "VIEW") ? Table
-        : statement.HasAt(index, "DATABASE") ? Database
-        : statement.HasAt(index, "CATALOG") ? Catalog
-        : null;
+        statement.HasAt(index, "VIEW")
+            ? Table
+            : Array.Find([Table, Database, Catalog], kind => statement.HasAt(index, kind));
 
     private static SqlName? NameIn(Token? literal) =>
         literal is null ? null : SqlName.At(SqlTokenizer.Tokenize(literal.Value), 0);
 
-    /// <summary>Functions run in an order of their own, so all that a paragraph creates counts before anything that it uses.</summary>
-    private void Read(CodeSection section)
+    private void ReadCreation(Link link)
     {
-        foreach (var link in section.Links)
+        if (link.Token.Kind == TokenKind.String)
         {
-            if (link.Token.Kind == TokenKind.String)
-            {
-                ParsedNote.SqlIn(link.Token).ForEach(command => ReadCreation(command.Statement));
-            }
-            else if (
-                link.Method
-                is "createtemporaryview"
-                    or "createtemporarytable"
-                    or "createtable"
-                    or "createview"
-                    or "registertable"
-                    or "registertablesource"
-                    or "registertablesink"
-                    or "registerdatastream"
-                    or "registercatalog"
-                    or "createcatalog"
-            )
-            {
-                // A stream's own method takes the environment first.
-                var literal = link.StringArgument
-                    ?? link.Arguments.Take(4)
-                        .FirstOrDefault(token => token.Kind == TokenKind.String);
-                Create(
-                    link.Method.EndsWith(Catalog, StringComparison.Ordinal) ? Catalog : Table,
-                    NameIn(literal)
-                );
-            }
-
-            // SQL that is read from a file or made by a module may create anything.
-            _open |=
-                link.Method == "usecatalog"
-                || (link.Method == "executesql" && link.StringArgument is null);
+            ParsedNote.SqlIn(link.Token).ForEach(command => ReadCreation(command.Statement));
+        }
+        else if (Creators.Contains(link.Method))
+        {
+            // A stream's own method takes the environment first.
+            var literal = link.StringArgument
+                ?? link.Arguments.Take(4).FirstOrDefault(token => token.Kind == TokenKind.String);
+            var isCatalog = link.Method.EndsWith(Catalog, StringComparison.Ordinal);
+            Create(isCatalog ? Catalog : Table, NameIn(literal));
         }
 
-        foreach (
-            var (link, literal) in section
-                .Links.Where(link => link.StringArgument is not null)
-                .Select(link => (link, link.StringArgument!))
-        )
+        // SQL that is read from a file or made by a module may create anything.
+        var runsUnseenSql = link.Method == "executesql" && link.StringArgument is null;
+        _open |= runsUnseenSql || link.Method == "usecatalog";
+    }
+
+    private void ReadUses(CodeSection section, Link link)
+    {
+        if (link.StringArgument is not { } literal)
         {
-            if (link.Method is "executesql" or "sqlquery" or "sqlupdate" or "addinsertsql")
-            {
+            return;
+        }
+
+        switch (link.Method)
+        {
+            case "executesql" or "sqlquery" or "sqlupdate" or "addinsertsql":
                 // A literal that is kept in a variable may stand in another paragraph.
                 var inPlace = ReferenceEquals(link.FirstArgument!.Token, literal);
-                ParsedNote
-                    .SqlIn(literal)
-                    .ForEach(command =>
-                        ReadUses(command.Statement, token =>
-                            section.Paragraph.At(
-                                inPlace ? literal.LineAt(token.Offset) : link.Token.Line
-                            )
-                        )
-                    );
-            }
-            else if (
-                link.Method is "frompath" or "executeinsert" or "insertinto" or "addinsert"
-                || (link.Method is "from" or "scan" && link.IsFlink())
-            )
-            {
+                SourceOrigin OriginOf(Token token) =>
+                    section.Paragraph.At(inPlace ? literal.LineAt(token.Offset) : link.Token.Line);
+                ParsedNote.SqlIn(literal).ForEach(command => ReadUses(command.Statement, OriginOf));
+                break;
+            case "frompath" or "executeinsert" or "insertinto" or "addinsert":
+            case "from" or "scan" when link.IsFlink():
                 Use(Table, NameIn(literal), _ => section.At(link.Token));
-            }
+                break;
         }
     }
 
     private void ReadCreation(SqlStatement statement)
     {
-        var at =
-            statement.StartsWith("CREATE", "OR", "REPLACE") ? 3
-            : statement.StartsWith("CREATE", "TEMPORARY") ? 2
-            : 1;
+        var tokens = statement.Tokens;
+        var at = statement.HasAt(1, "TEMPORARY") ? 2 : 1;
+        if (statement.HasAt(1, "OR", "REPLACE"))
+        {
+            at = 3;
+        }
+
         if (statement.StartsWith("CREATE") && KindAt(statement, at) is { } kind)
         {
-            Create(
-                kind,
-                SqlName.At(
-                    statement.Tokens,
-                    statement.HasAt(at + 1, "IF", "NOT", "EXISTS") ? at + 4 : at + 1
-                )
-            );
+            var isConditional = statement.HasAt(at + 1, "IF", "NOT", "EXISTS");
+            Create(kind, SqlName.At(tokens, isConditional ? at + 4 : at + 1));
         }
-        else if (
-            statement.StartsWith("ALTER")
-            && statement.HasAt(statement.Tokens.Count - 3, "RENAME", "TO")
-        )
+        else if (statement.StartsWith("ALTER") && statement.HasAt(tokens.Count - 3, "RENAME", "TO"))
         {
-            Create(Table, SqlName.At(statement.Tokens, statement.Tokens.Count - 1));
+            Create(Table, SqlName.At(tokens, tokens.Count - 1));
         }
     }
 
@@ -165,9 +153,8 @@ internal sealed class TableRule
         {
             var isCatalog = statement.HasAt(1, "CATALOG");
             var name = SqlName.At(statement.Tokens, isCatalog ? 2 : 1);
-            _open |=
-                name is null
-                || (IsOwnCatalog(name.Parts[0]) && (isCatalog || name.Parts.Count > 1));
+            var namesCatalog = isCatalog || name?.Parts.Count > 1;
+            _open |= name is null || (namesCatalog && IsOwnCatalog(name.Parts[0]));
             Use(isCatalog ? Catalog : Database, name, originOf);
         }
         else if (
@@ -196,13 +183,13 @@ internal sealed class TableRule
         string? fix = null
     )
     {
-        if (
-            name is null
-            || _open
-            || (name.Parts.Count > 1 && IsOwnCatalog(name.Parts[0]))
-            || _created[kind].Contains(name.Last)
-            || !_reported.Add($"{kind} {name}")
-        )
+        if (name is null || _open || _created[kind].Contains(name.Last))
+        {
+            return;
+        }
+
+        var isInOwnCatalog = name.Parts.Count > 1 && IsOwnCatalog(name.Parts[0]);
+        if (isInOwnCatalog || !_reported.Add($"{kind} {name}"))
         {
             return;
         }
@@ -213,7 +200,8 @@ internal sealed class TableRule
         _found.Add(
             Problems.TableNotCreated.In(
                 originOf(name.Start),
-                $"The {kind} '{name}' is used, and the note has not created it. Studio may have it in Glue, but the application will not.",
+                $"The {kind} '{name}' is used, and the note has not created it. "
+                    + "Studio may have it in Glue, but the application will not.",
                 near is not null
                     ? $"Write '{near}', in the letter case that it was created with."
                     : fix ?? "Add its CREATE statement above this line."

@@ -1,25 +1,27 @@
+using PyFlink.Core.Analysis.Rules;
+using PyFlink.Core.Engines.Spark.Rules;
 using PyFlink.Core.Formats.Zip;
 
 namespace PyFlink.Core.Platforms.OciDataFlow.Rules;
 
-/// <summary>Oracle allows four folders. Archives that are known to work also have version.txt, and a virtual environment's bin/.</summary>
-internal static class FolderRule
+/// <summary>
+/// Oracle allows four folders. Archives that are known to work also have version.txt, and a virtual
+/// environment's bin/.
+/// </summary>
+internal sealed class FolderRule : IRule<SparkApplication>
 {
     private const string Allowed = "java/, python/lib/, python/lib32/ or python/lib64/";
 
-    public static void Check(CheckedArchive archive)
+    public void Check(SparkApplication archive)
     {
-        foreach (
-            var alike in archive
-                .Files.Where(file => !IsInPlace(file.Name))
-                .GroupBy(file => Judge(file.Name))
-        )
+        var misplaced = archive.Files.Where(file => !IsInPlace(file.Name));
+        foreach (var alike in misplaced.GroupBy(file => Judge(file.Name)))
         {
             var first = alike.First();
             archive.Report(
                 alike.Key.Problem,
                 first,
-                $"'{first.Name}'{CheckedArchive.AndMore(alike.Count())} {alike.Key.Fault}.",
+                $"'{first.Name}'{DataFlowRules.AndMore(alike.Count())} {alike.Key.Fault}.",
                 alike.Key.Fix
             );
         }
@@ -27,17 +29,17 @@ internal static class FolderRule
 
     private static bool IsInPlace(string name) =>
         EntryName.IsSafe(name)
-        && (
-            ArchiveFolders.PythonLibraryLength(name) > 0
-            || name.Split('/') switch
-            {
-                ["java", var jar] => ArchiveFolders.IsJar(jar),
+        && (ArchiveFolders.PythonLibraryLength(name) > 0 || IsOtherKnownFile(name));
 
-                // In a virtual environment, lib64 is a link.
-                [VersionFile.Name] or ["python", "bin", _, ..] or ["python", "lib64"] => true,
-                _ => false,
-            }
-        );
+    private static bool IsOtherKnownFile(string name) =>
+        name.Split('/') switch
+        {
+            ["java", var jar] => ArchiveFolders.IsJar(jar),
+
+            // In a virtual environment, lib64 is a link.
+            [VersionFile.Name] or ["python", "bin", _, ..] or ["python", "lib64"] => true,
+            _ => false,
+        };
 
     private static Verdict Judge(string name) =>
         name.Split('/') switch

@@ -1,59 +1,56 @@
 using System.Text;
+using PyFlink.Core.Analysis.Rules;
+using PyFlink.Core.Engines.Spark.Rules;
 using PyFlink.Core.Resolution.Python.Standards;
 
 namespace PyFlink.Core.Platforms.OciDataFlow.Rules;
 
 /// <summary>Packages must be in the folder of the runtime's Python, and must support it.</summary>
-internal static class PythonVersionRule
+internal sealed class PythonVersionRule : IRule<SparkApplication>
 {
     private const int MaximumHeaders = 64 << 10;
 
-    public static void Check(CheckedArchive archive, List<PythonPackageFiles> packages)
+    public void Check(SparkApplication archive)
     {
-        var python = archive.Target.PythonVersion;
-        var own = python.ToString(2);
-        var has = $"{archive.Spark.Name} has Python {own}";
-        foreach (
-            var other in packages
-                .Where(package => package.PythonVersion is { } version && version != own)
-                .DistinctBy(package => package.PythonVersion)
-        )
+        var target = archive.Target;
+        var python = target.PythonVersion.ToString(2);
+        var has = $"{archive.Spark.Name} has Python {python}";
+        var misplaced = archive.Packages.Where(package => !package.IsFor(target));
+        foreach (var other in misplaced.DistinctBy(package => package.PythonVersion))
         {
-            var fitting = archive
-                .Target.Offered.FirstOrDefault(runtime =>
-                    runtime.PythonVersion.ToString(2) == other.PythonVersion
-                )
-                ?.Engine;
+            var fitting = target.Offered.FirstOrDefault(other.IsFor);
+            var alternative = fitting is null ? "" : $", or run it on {fitting.Engine.Name}";
             archive.Report(
                 Problems.PackagesForOtherPython,
                 other.Files[0],
                 $"'{other.Root}' is for Python {other.PythonVersion}, and {has}.",
-                $"Build the archive for Python {own}{(fitting is null ? "" : $", or run it on {fitting.Name}")}."
+                $"Build the archive for Python {python}{alternative}."
             );
         }
 
-        foreach (
-            var package in packages.Where(package =>
-                (package.PythonVersion ?? own) == own
-                && package.Name.EndsWith(".dist-info", StringComparison.Ordinal)
-            )
-        )
+        foreach (var package in archive.Packages.Where(package => package.IsFor(target)))
         {
+            var isDistInfo = package.Name.EndsWith(".dist-info", StringComparison.Ordinal);
+            var metadata = isDistInfo ? package.Find("METADATA") : null;
+
             // A build's own wheels were chosen by this very header.
+            if (metadata is null || archive.Locations.ContainsKey(metadata.Origin))
+            {
+                continue;
+            }
+
+            var headers = Encoding.UTF8.GetString(metadata.ReadStart(MaximumHeaders));
+            var required = new MetadataHeaders(headers).First("Requires-Python");
             if (
-                package.Find("METADATA") is { } metadata
-                && !archive.Locations.ContainsKey(metadata.Origin)
-                && new MetadataHeaders(
-                    Encoding.UTF8.GetString(metadata.ReadStart(MaximumHeaders))
-                ).First("Requires-Python")
-                    is { } required
-                && !SpecifierSet.ParseLeniently(required).AllowsPython(python)
+                required is not null
+                && !SpecifierSet.ParseLeniently(required).AllowsPython(target.PythonVersion)
             )
             {
+                var name = Path.GetFileNameWithoutExtension(package.Name);
                 archive.Report(
                     Problems.PackagesForOtherPython,
                     metadata,
-                    $"{Path.GetFileNameWithoutExtension(package.Name)} requires Python {required}, and {has}.",
+                    $"{name} requires Python {required}, and {has}.",
                     "Use a release of it that supports this Python."
                 );
             }

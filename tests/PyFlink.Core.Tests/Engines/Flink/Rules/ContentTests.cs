@@ -1,5 +1,5 @@
-using PyFlink.Core.Engines.Flink.Rules;
 using PyFlink.Core.Packaging.Layout;
+using PyFlink.Core.Platforms.ManagedFlink.Rules;
 using static PyFlink.Core.Tests.Engines.Flink.Rules.TestApplication;
 
 namespace PyFlink.Core.Tests.Engines.Flink.Rules;
@@ -42,11 +42,13 @@ public sealed class ContentTests : IDisposable
     [InlineData("kafka.truststore.jks", "")]
     [InlineData(
         "ca.pem",
-        "-----BEGIN CERTIFICATE-----\nMIIDdzCCAl+gAwIBAgIEAgAAuTANBgkqhkiG9w0BAQUFADBaMQswCQYDVQQGEwJJ"
+        "-----BEGIN CERTIFICATE-----\n"
+            + "MIIDdzCCAl+gAwIBAgIEAgAAuTANBgkqhkiG9w0BAQUFADBaMQswCQYDVQQGEwJJ"
     )]
     [InlineData(
         "keys.py",
-        "is_key = text.startswith('-----BEGIN PRIVATE KEY-----')\nsecret_access_key = os.environ['AWS_SECRET_ACCESS_KEY']"
+        "is_key = text.startswith('-----BEGIN PRIVATE KEY-----')\n"
+            + "secret_access_key = os.environ['AWS_SECRET_ACCESS_KEY']"
     )]
     [InlineData("env.py", "doc = 'AKIAIOSFODNN7EXAMPLE ASIA_PACIFIC'")]
     public async Task What_only_looks_like_a_secret_is_silent(string name, string content) =>
@@ -93,7 +95,7 @@ public sealed class ContentTests : IDisposable
     }
 
     [Fact]
-    public async Task A_pure_package_may_carry_a_helper_for_Windows_but_a_named_jar_should_suit_Linux()
+    public async Task A_pure_package_may_carry_a_Windows_helper_but_a_named_jar_should_suit_Linux()
     {
         (
             await _app.WithWheel(

@@ -16,7 +16,8 @@ public sealed class FactoryTests : IDisposable
         "kafka"
     )]
     [InlineData(
-        "run(f\"\"\"CREATE TABLE t WITH ('topic' = '{p['topic']}',\n'connector'='upsert-kafka')\"\"\")",
+        "run(f\"\"\"CREATE TABLE t WITH ('topic' = '{p['topic']}',\n"
+            + "'connector'='upsert-kafka')\"\"\")",
         2,
         "kafka"
     )]
@@ -26,7 +27,8 @@ public sealed class FactoryTests : IDisposable
         "firehose"
     )]
     [InlineData(
-        "run(\"CREATE TABLE t WITH ('connector' = '\" + pick(a, 'b') + \"', \"\n  \"'format' = 'avro')\")",
+        "run(\"CREATE TABLE t WITH ('connector' = '\" + pick(a, 'b') + \"', \"\n"
+            + "  \"'format' = 'avro')\")",
         2,
         "avro"
     )]
@@ -53,11 +55,13 @@ public sealed class FactoryTests : IDisposable
 
     [Theory]
     [InlineData(
-        "run(\"WITH ('connector' = 'datagen')\"); run(\"WITH ('connector' = 'filesystem', 'format' = 'csv')\")"
+        "run(\"WITH ('connector' = 'datagen')\"); run(\"WITH ('connector' = 'filesystem', "
+            + "'format' = 'csv')\")"
     )]
     [InlineData("# run(\"WITH ('connector' = 'kafka')\")")]
     [InlineData(
-        "run('''WITH ( -- 'connector' = 'kafka',\n /* 'connector' = 'kinesis', */ 'connector' = 'print')''')"
+        "run('''WITH ( -- 'connector' = 'kafka',\n"
+            + " /* 'connector' = 'kinesis', */ 'connector' = 'print')''')"
     )]
     [InlineData("def f():\n  \"\"\"Use WITH ('connector' = 'kafka').\"\"\"")]
     [InlineData("run(f\"WITH ('connector' = '{name}', 'format' = 'avro-{kind}')\")")]
@@ -67,7 +71,8 @@ public sealed class FactoryTests : IDisposable
     [InlineData("hint = \"set 'connector' = 'kafka' to read a topic\"")]
     [InlineData("LOGGING = {'format': 'plain'}; text = 'a {}'.format('avro')")]
     [InlineData(
-        "run(\"WITH ('connector' = 'print', 'sink.properties.format' = 'tsv', 'json.timestamp-format.standard' = 'SQL')\")"
+        "run(\"WITH ('connector' = 'print', 'sink.properties.format' = 'tsv', "
+            + "'json.timestamp-format.standard' = 'SQL')\")"
     )]
     [InlineData("if os.environ.get('IS_LOCAL'):\n  run(\"WITH ('connector' = 'kafka')\")")]
     [InlineData("def local():\n  run(\"WITH ('connector' = 'kafka')\")\nif is_local:\n  local()")]
@@ -81,7 +86,7 @@ public sealed class FactoryTests : IDisposable
         );
 
     [Fact]
-    public async Task Sql_files_and_imported_modules_are_judged_but_not_scripts_that_nothing_imports()
+    public async Task Sql_files_and_imported_modules_are_judged_but_not_other_scripts()
     {
         _app.With("generator.py", Table("'connector' = 'sqs'"))
             .With("tables.py", "\n" + Table("'connector' = 'datgen'"));
@@ -235,7 +240,8 @@ public sealed class FactoryTests : IDisposable
         "from pyflink.datastream.connectors import FlinkKafkaConsumer as Consumer\nConsumer('a')"
     )]
     [InlineData(
-        "from pyflink.datastream.connectors.kafka import *\nKafkaSink.builder(); KafkaSource.builder()"
+        "from pyflink.datastream.connectors.kafka import *\n"
+            + "KafkaSink.builder(); KafkaSource.builder()"
     )]
     [InlineData("from pyflink.datastream.connectors import kafka\nkafka.KafkaSource.builder()")]
     public async Task A_data_stream_connector_needs_its_Java_classes(string code) =>
@@ -245,11 +251,13 @@ public sealed class FactoryTests : IDisposable
 
     [Theory]
     [InlineData(
-        "from pyflink.datastream.connectors.kafka import KafkaSource\ndef f(source: KafkaSource): pass"
+        "from pyflink.datastream.connectors.kafka import KafkaSource\n"
+            + "def f(source: KafkaSource): pass"
     )]
     [InlineData("from pyflink.datastream import *\nclass KafkaSource: pass\nKafkaSource()")]
     [InlineData(
-        "from pyflink.datastream.connectors.file_system import FileSink\nFileSink.for_row_format(a, b)"
+        "from pyflink.datastream.connectors.file_system import FileSink\n"
+            + "FileSink.for_row_format(a, b)"
     )]
     public async Task A_class_that_calls_no_missing_Java_is_fine(string code) =>
         (await _app.BuildAsync(code)).IsSilent();
@@ -258,7 +266,8 @@ public sealed class FactoryTests : IDisposable
     public async Task The_plain_Kafka_jar_serves_until_the_code_needs_a_shaded_class()
     {
         const string Code =
-            "from pyflink.datastream.connectors.kafka import KafkaOffsetsInitializer\nKafkaOffsetsInitializer.";
+            "from pyflink.datastream.connectors.kafka import KafkaOffsetsInitializer\n"
+            + "KafkaOffsetsInitializer.";
         _app.WithJar(
             "a:kafka:1",
             Class(
@@ -286,11 +295,13 @@ public sealed class FactoryTests : IDisposable
         null
     )]
     [InlineData(
-        "run(f\"\"\"WITH ('properties.sasl.jaas.config' = 'org.apache.kafka.Login required user=\"{u}\";')\"\"\")",
+        "run(f\"\"\"WITH ('properties.sasl.jaas.config' = 'org.apache.kafka.Login required "
+            + "user=\"{u}\";')\"\"\")",
         "write org.apache.flink.kafka.shaded.org.apache.kafka.Login"
     )]
     [InlineData(
-        "source.set_property('sasl.client.callback.handler.class', 'software.amazon.msk.auth.iam.Handler')",
+        "source.set_property('sasl.client.callback.handler.class', "
+            + "'software.amazon.msk.auth.iam.Handler')",
         "msk-iam"
     )]
     public async Task A_class_that_the_code_names_is_in_the_jar(string code, string? fix)

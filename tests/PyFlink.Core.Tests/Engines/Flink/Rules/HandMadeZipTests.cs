@@ -1,7 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
-using PyFlink.Core.Engines.Flink.Rules;
 using PyFlink.Core.Packaging.Layout;
+using PyFlink.Core.Platforms.ManagedFlink.Rules;
 using PyFlink.Core.Tests.Tool;
 using static PyFlink.Core.Tests.Engines.Flink.Rules.TestApplication;
 
@@ -62,7 +62,8 @@ public sealed class HandMadeZipTests : IDisposable
         const string Manifest = "Manifest-Version: 1.0\n";
         var signature = Text(
             "META-INF/A.SF",
-            $"Signature-Version: 1.0\nSHA-256-Digest-Manifest: {Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(Manifest)))}\n"
+            "Signature-Version: 1.0\nSHA-256-Digest-Manifest: "
+                + $"{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(Manifest)))}\n"
         );
         Check(
                 null,
@@ -251,15 +252,18 @@ public sealed class HandMadeZipTests : IDisposable
     public void Any_script_ends_in_a_verdict() =>
         Fuzz.Text(
             [
-                "import a.b as c, d\nfrom ..e import (f as g, *)\ntry:\n  import h\nexcept ImportError:\n  import i\n"
+                "import a.b as c, d\nfrom ..e import (f as g, *)\ntry:\n  import h\n"
+                    + "except ImportError:\n  import i\n"
                     + "if sys.version_info[:2] >= (3, 8) and not is_local:\n  import j\nelse: pass",
                 "from helpers import a\n"
                     + Udf
-                    + "a(f\"{b['c']}\")\nrun(\"CREATE FUNCTION f AS 'a.b' LANGUAGE PYTHON; SET 'a.b' = '\" + c + \"'\")\n"
+                    + "a(f\"{b['c']}\")\nrun(\"CREATE FUNCTION f AS 'a.b' LANGUAGE PYTHON; SET "
+                    + "'a.b' = '\" + c + \"'\")\n"
                     + Table("'connector' = 'kinesis', 'stream' = 'a', 'driver' = 'a.B'"),
                 "def p(g, i):\n  if g['PropertyGroupId'] == i: return {}\nm = p(1, 'a')\nm['b']\n"
                     + "d = {g['PropertyGroupId']: g['PropertyMap'] for g in h}\nd['a']['b']",
-                "from pyflink.datastream import *\nKafkaSource.builder().map(a)\nT.for_connector('a').format('b').option('c', d)\n"
+                "from pyflink.datastream import *\nKafkaSource.builder().map(a)\n"
+                    + "T.for_connector('a').format('b').option('c', d)\n"
                     + "t.set_python_requirements(f='a' + '/r.txt')",
             ],
             text => Check("python=main.py", Text("main.py", text), Text("helpers.py", text)),

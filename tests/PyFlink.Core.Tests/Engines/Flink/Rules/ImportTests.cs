@@ -40,10 +40,12 @@ public sealed class ImportTests : IDisposable
 
     [Theory]
     [InlineData(
-        "from __future__ import annotations\nimport os.path, json, tomllib\nfrom collections.abc import Mapping"
+        "from __future__ import annotations\nimport os.path, json, tomllib\n"
+            + "from collections.abc import Mapping"
     )]
     [InlineData(
-        "import pyflink.table, numpy, pandas, dateutil.tz, requests\nfrom google.protobuf import json_format\n"
+        "import pyflink.table, numpy, pandas, dateutil.tz, requests\n"
+            + "from google.protobuf import json_format\n"
             + "from google import protobuf"
     )]
     [InlineData("try:\n  import ujson as json\nexcept ImportError:\n  import json")]
@@ -167,7 +169,8 @@ public sealed class ImportTests : IDisposable
     public async Task Requirements_that_the_code_installs_reach_the_workers_only()
     {
         const string Code =
-            "t_env.set_python_requirements(requirements_file_path='file:///' + here + '/requirements.txt')\n"
+            "t_env.set_python_requirements(requirements_file_path='file:///' + here + "
+            + "'/requirements.txt')\n"
             + "@udf\ndef f():\n  import boto3\n";
         (await _app.BuildAsync(Code))
             .Fails(Problems.MissingRequirementsFile, """<Content Include="requirements.txt" />""")

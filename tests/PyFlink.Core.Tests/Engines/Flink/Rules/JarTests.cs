@@ -250,7 +250,8 @@ public sealed class JarTests : IDisposable
         ).IsSilent();
         (
             await _app.BuildAsync(
-                "run(\"CREATE CATALOG c WITH ('type' = 'iceberg', 'catalog-impl' = 'org.apache.iceberg.aws.glue.GlueCatalog')\")"
+                "run(\"CREATE CATALOG c WITH ('type' = 'iceberg', "
+                    + "'catalog-impl' = 'org.apache.iceberg.aws.glue.GlueCatalog')\")"
             )
         ).Fails(Problems.IncompleteIceberg, "iceberg-aws");
     }

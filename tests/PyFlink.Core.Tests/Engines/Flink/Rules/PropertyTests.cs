@@ -1,4 +1,4 @@
-using PyFlink.Core.Engines.Flink.Rules;
+using PyFlink.Core.Platforms.ManagedFlink.Rules;
 using static PyFlink.Core.Tests.Engines.Flink.Rules.TestApplication;
 
 namespace PyFlink.Core.Tests.Engines.Flink.Rules;
@@ -6,7 +6,8 @@ namespace PyFlink.Core.Tests.Engines.Flink.Rules;
 public sealed class PropertyTests : IDisposable
 {
     private const string Lookup =
-        "def pick(groups, wanted):\n  for g in groups:\n    if g['PropertyGroupId'] == wanted:\n      return g['PropertyMap']\n";
+        "def pick(groups, wanted):\n  for g in groups:\n    if g['PropertyGroupId'] == wanted:\n"
+        + "      return g['PropertyMap']\n";
 
     private readonly TestApplication _app = new TestApplication().WithItems(
         """<RuntimeProperty Include="topic" Group="Input0" Value="orders" />"""
@@ -130,7 +131,8 @@ public sealed class PropertyTests : IDisposable
     [InlineData("1.20", "config.set_string('execution.checkpointing.interval', '1 min')", false)]
     [InlineData(
         "2.2",
-        "config.set('table.exec.state.ttl', '1 h'); config.set_string('pipeline.name', 'a'); cache.set('user.id', 1)",
+        "config.set('table.exec.state.ttl', '1 h'); config.set_string('pipeline.name', "
+            + "'a'); cache.set('user.id', 1)",
         false
     )]
     [InlineData("2.2", "if is_local:\n  config.set_string('state.backend', 'rocksdb')", false)]

@@ -1,10 +1,13 @@
 using System.Text.Json.Nodes;
-using PyFlink.Core.Engines.Flink.Rules;
+using PyFlink.Core.Platforms.ManagedFlink.Rules;
 using PyFlink.Core.Tests.Resolution.Maven;
 
 namespace PyFlink.Core.Tests.Engines.Flink.Rules;
 
-/// <summary>Stand-ins for real connectors' jars, with their real entry names, class versions, service files and factories.</summary>
+/// <summary>
+/// Stand-ins for real connectors' jars, with their real entry names, class versions, service files
+/// and factories.
+/// </summary>
 public class RecordedJarTests
 {
     private static readonly Dictionary<string, Problem[]> Faults = new()
@@ -20,7 +23,8 @@ public class RecordedJarTests
     {
         ["firehose"] = "'connector' = 'firehose', 'format' = 'json'",
         ["jdbc"] =
-            "'connector' = 'jdbc', 'url' = 'jdbc:postgresql://db/a', 'driver' = 'org.postgresql.Driver'",
+            "'connector' = 'jdbc', 'url' = 'jdbc:postgresql://db/a', "
+            + "'driver' = 'org.postgresql.Driver'",
         ["kafka-flink2"] = "'connector' = 'dynamic-kafka', 'format' = 'avro'",
         ["parquet-hadoop"] = "'connector' = 'filesystem', 'format' = 'parquet'",
         ["sql-kafka-avro"] =
@@ -54,7 +58,8 @@ public class RecordedJarTests
             string.Join('\n', log.Reported)
         );
 
-        // A stand-in for MSK's handler does not refer to Kafka as the real one does, so only the build can tell.
+        // A stand-in for MSK's handler does not refer to Kafka as the real one does, so only the
+        // build can tell.
         faults.Remove(Problems.MskIamNotRelocated.Code);
         log = new();
         ZipChecks.Run(

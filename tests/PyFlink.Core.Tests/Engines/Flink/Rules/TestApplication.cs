@@ -3,7 +3,9 @@ using PyFlink.Core.Platforms.ManagedFlink;
 
 namespace PyFlink.Core.Tests.Engines.Flink.Rules;
 
-/// <summary>A project that is shaded, checked and zipped, with jars and wheels that need no resolving.</summary>
+/// <summary>
+/// A project that is shaded, checked and zipped, with jars and wheels that need no resolving.
+/// </summary>
 internal sealed class TestApplication : IDisposable
 {
     public const string Formats = "org.apache.flink.table.factories.DeserializationFormatFactory";
