@@ -67,7 +67,7 @@ internal sealed class NoteNeeds
     /// <summary>The packages that go by the names of the imports which neither the runtime nor the project's folder has.</summary>
     public IEnumerable<string> Packages(string folder)
     {
-        var provided = ImportCheck.ModulesOf(_target);
+        var provided = ImportRule.ModulesOf(_target);
         return _script
             .Imports.Where(import =>
                 import is { IsGuarded: false, IsRelative: false, Site.MayRun: true }
@@ -81,7 +81,7 @@ internal sealed class NoteNeeds
                 !Directory.Exists(Path.Combine(folder, module))
                 && !File.Exists(Path.Combine(folder, module + ".py"))
             )
-            .Select(ImportCheck.PackageOf)
+            .Select(ImportRule.PackageOf)
             .Distinct();
     }
 }

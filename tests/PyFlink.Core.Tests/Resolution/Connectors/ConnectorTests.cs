@@ -120,7 +120,7 @@ public sealed class ConnectorTests : IDisposable
                 var builtFor = (connector.ReleaseFor(runtime)?.Artifacts ?? [])
                     .Where(artifact => artifact.Id.Contains("flink"))
                     .Select(artifact =>
-                        FlinkVersionCheck.BuiltFor(
+                        FlinkVersionRule.BuiltFor(
                             new(artifact.Group, artifact.Id, artifact.Version, new(""))
                         )!
                     );
