@@ -64,9 +64,8 @@ internal sealed record InstalledPackage(
                 ? TextFile.Lines(Encoding.UTF8.GetString(application.Read(record)))
                 : [];
             var recorded = lines.Select(line => line.Split(',')[0]);
-            foreach (
-                var name in recorded.Concat([parts[0], parts[0] + ".py", folder[root.Length..]])
-            )
+            string[] usual = [parts[0], parts[0] + ".py", folder[root.Length..]];
+            foreach (var name in recorded.Concat(usual))
             {
                 owners.TryAdd(root + name, package);
                 owners.TryAdd(root + name.Split('/')[0], package);

@@ -35,10 +35,8 @@ internal sealed class PythonPath
         var folders = new List<string>();
         foreach (var path in _application.Files.Select(file => "/" + file.Name))
         {
-            if (
-                Array.Find(endings, end => path.EndsWith(end, StringComparison.Ordinal)) is
-                { } ending
-            )
+            var ending = Array.Find(endings, end => path.EndsWith(end, StringComparison.Ordinal));
+            if (ending is not null)
             {
                 folders.Add(path[1..^(ending.Length - 1)]);
             }

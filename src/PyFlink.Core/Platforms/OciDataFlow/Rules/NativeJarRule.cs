@@ -9,10 +9,8 @@ internal sealed class NativeJarRule : NativeCodeRule<SparkJar>
 {
     protected override void Report(SparkJar bundle, BundlePart part, List<Misfit> misfits)
     {
-        if (
-            misfits.Find(each => each.Kind is MisfitKind.Processor or MisfitKind.Glibc) is
-            { } misfit
-        )
+        var misfit = misfits.Find(each => each.Kind is MisfitKind.Processor or MisfitKind.Glibc);
+        if (misfit is not null)
         {
             bundle.Report(
                 Problems.UnloadableNativeCodeInJar,

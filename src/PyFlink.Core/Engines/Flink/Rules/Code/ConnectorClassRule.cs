@@ -39,10 +39,8 @@ internal sealed class ConnectorClassRule : IRule<Application>
 
             // KafkaSource and its like reach Java through a builder.
             var needed = needs.GetValueOrDefault(key) ?? needs.GetValueOrDefault(name + "Builder");
-            if (
-                Array.Find(needed ?? [], java => !application.ClassPath.Has(java))
-                is not { } missing
-            )
+            var missing = Array.Find(needed ?? [], java => !application.ClassPath.Has(java));
+            if (missing is null)
             {
                 continue;
             }

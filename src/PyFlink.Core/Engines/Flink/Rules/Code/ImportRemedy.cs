@@ -15,6 +15,7 @@ internal static class ImportRemedy
         }
 
         var advice = application.Advice;
+        var target = application.Target;
         var path = application.Code.Path;
         var package = ImportRule.PackageOf(missing);
         var folder = path.FoldersHolding(missing).Find(each => each.Count('/') <= 1);
@@ -28,10 +29,7 @@ internal static class ImportRemedy
             );
         }
 
-        if (
-            IsStandardIn(8, application.Target, missing)
-            || IsStandardIn(12, application.Target, missing)
-        )
+        if (IsStandardIn(8, target, missing) || IsStandardIn(12, target, missing))
         {
             return "It is in the standard library of other versions of Python: "
                 + "use what this one has, or a package that stands in for it.";
