@@ -18,6 +18,9 @@ internal sealed class PythonStatement
 
     public bool IsHeader { get; private set; }
 
+    /// <summary>Whether it starts a line that is indented further than the one before.</summary>
+    public bool IsIndented { get; private init; }
+
     /// <summary>The text of the first token, such as <c>import</c> or <c>try</c>.</summary>
     public string Keyword => _tokens[0].Text;
 
@@ -58,6 +61,7 @@ internal sealed class PythonStatement
         private PythonStatement? _current;
         private int _brackets;
         private int _lambdas;
+        private bool _isIndented;
 
         public List<PythonStatement> Statements { get; } = [];
 
@@ -70,6 +74,7 @@ internal sealed class PythonStatement
                 case TokenKind.Indent:
                     var last = _blocks[^1].Last;
                     _blocks.Add(last is { IsHeader: true } ? new(last) : _blocks[^1]);
+                    _isIndented = true;
                     break;
                 case TokenKind.Dedent:
                     _blocks.RemoveAt(_blocks.Count - 1);
@@ -104,7 +109,8 @@ internal sealed class PythonStatement
         private PythonStatement Begin()
         {
             var block = _sameLineBlock ?? _blocks[^1];
-            var statement = new PythonStatement(block.Header);
+            var statement = new PythonStatement(block.Header) { IsIndented = _isIndented };
+            _isIndented = false;
             block.Last?.Next = statement;
             block.Last = statement;
             Statements.Add(statement);

@@ -187,7 +187,12 @@ internal sealed class PythonString(Scanner scanner, string prefix, int nesting)
                 return false;
             }
 
-            if (scanner.Current != '{')
+            if (scanner.Current == '\\' && scanner.Peek(1) is not ('{' or '}'))
+            {
+                scanner.Take();
+                scanner.Take();
+            }
+            else if (scanner.Current != '{')
             {
                 scanner.Take();
             }

@@ -15,7 +15,7 @@ internal sealed class PythonTokenizer
 
     private readonly Scanner _scanner;
     private readonly List<Token> _tokens = [];
-    private readonly List<int> _indents = [0];
+    private readonly List<Indentation> _indents = [new(0, 0)];
     private readonly List<Token> _openBrackets = [];
 
     /// <summary>The latest token of the logical line, or null at its start.</summary>
@@ -73,9 +73,13 @@ internal sealed class PythonTokenizer
 
     private List<Token> ReadAll()
     {
+        Indentation? continued = null;
         while (!_scanner.AtEnd)
         {
-            var width = SkipBlanks();
+            // Of lines that a backslash joins, the first that is indented counts.
+            var blanks = SkipBlanks();
+            var indentation = continued is { Width: > 0 } ? continued.Value : blanks;
+            continued = null;
             if (_scanner.AtLineEnd)
             {
                 EndLine();
@@ -84,6 +88,7 @@ internal sealed class PythonTokenizer
             {
                 _scanner.Take();
                 _scanner.Take();
+                continued = indentation;
             }
             else if (_scanner.Current == '#')
             {
@@ -91,7 +96,7 @@ internal sealed class PythonTokenizer
             }
             else
             {
-                ReadCode(width);
+                ReadCode(indentation);
             }
         }
 
@@ -102,13 +107,14 @@ internal sealed class PythonTokenizer
         }
 
         EndLine();
-        Align(0);
+        Align(new(0, 0));
         return _tokens;
     }
 
-    private int SkipBlanks()
+    private Indentation SkipBlanks()
     {
         var width = 0;
+        var characters = 0;
         while (_scanner.Current is ' ' or '\t' or '\f')
         {
             width = _scanner.Take() switch
@@ -117,9 +123,10 @@ internal sealed class PythonTokenizer
                 '\t' => ((width / TabStop) + 1) * TabStop,
                 _ => 0,
             };
+            characters = width == 0 ? 0 : characters + 1;
         }
 
-        return width;
+        return new(width, characters);
     }
 
     private void EndLine()
@@ -133,11 +140,11 @@ internal sealed class PythonTokenizer
         }
     }
 
-    private void ReadCode(int width)
+    private void ReadCode(Indentation indentation)
     {
         if (_previous is null)
         {
-            Align(width);
+            Align(indentation);
         }
 
         var token = AtMagic() ? ReadMagic() : ReadToken(_scanner, 0);
@@ -171,24 +178,33 @@ internal sealed class PythonTokenizer
         return _scanner.Finish(start, TokenKind.Magic);
     }
 
-    private void Align(int width)
+    private void Align(Indentation indentation)
     {
         var here = _scanner.Start();
-        if (width > _indents[^1])
+        var agrees = true;
+        if (indentation.Width > _indents[^1].Width)
         {
-            _indents.Add(width);
+            agrees = indentation.Characters > _indents[^1].Characters;
+            _indents.Add(indentation);
             _tokens.Add(_scanner.Finish(here, TokenKind.Indent));
         }
 
-        while (width < _indents[^1])
+        while (indentation.Width < _indents[^1].Width)
         {
             _indents.RemoveAt(_indents.Count - 1);
             _tokens.Add(_scanner.Finish(here, TokenKind.Dedent));
         }
 
-        if (width != _indents[^1])
+        if (indentation.Width != _indents[^1].Width)
         {
             _tokens.Add(_scanner.Fail(here, "The line's indentation matches no outer block."));
         }
+        else if (!agrees || indentation.Characters != _indents[^1].Characters)
+        {
+            _tokens.Add(_scanner.Fail(here, "The indentation mixes tabs and spaces."));
+        }
     }
+
+    /// <summary>Python refuses blocks whose order depends on how wide a tab is.</summary>
+    private readonly record struct Indentation(int Width, int Characters);
 }

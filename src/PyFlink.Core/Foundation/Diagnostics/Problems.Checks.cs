@@ -56,11 +56,28 @@ internal static partial class Problems
     );
     public static readonly Problem RemovedApi = CheckError(
         5014,
-        "The code uses something that PyFlink has removed."
+        "The code uses a module, name or method that the target's PyFlink lacks."
     );
     public static readonly Problem UnpackedDataFile = Warning(
         5015,
         "The code reads a file of the project that is not in the zip."
+    );
+    public static readonly Problem HiddenModule = CheckError(
+        5016,
+        "A file or package hides a module that PyFlink needs from Python or the runtime."
+    );
+    public static readonly Problem StrayModule = Warning(
+        5017,
+        "A file that nothing imports was left out of `dep/`, where it would hide a module."
+    );
+    public static readonly Problem ProtobufMismatch = CheckError(
+        5018,
+        "The code needs another protobuf than the runtime's."
+    );
+    public static readonly Problem BrokenSyntax = CheckError(5019, "A script is not valid Python.");
+    public static readonly Problem NewerSyntax = CheckError(
+        5020,
+        "A script uses syntax that is newer than the target's Python."
     );
 
     public static readonly Problem ConnectorForOtherFlink = CheckError(

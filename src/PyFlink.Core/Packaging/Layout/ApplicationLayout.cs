@@ -77,7 +77,7 @@ internal sealed class ApplicationLayout : IDisposable
         return copies.Select(file => file with { Name = DependencyFolder + file.Name });
     }
 
-    private static bool IsDependency(PackedFile file) =>
+    public static bool IsDependency(PackedFile file) =>
         file.Name.StartsWith(DependencyFolder, StringComparison.Ordinal);
 
     private void Arrange(DiskFile entry, List<DiskFile> others)
@@ -93,6 +93,7 @@ internal sealed class ApplicationLayout : IDisposable
         var jars = shaded.ConvertAll(jar => new DiskFile(JarName, jar.Path, jarLevel));
         var copies = CopiesForWorkers(entry, others);
         DiskFile[] own = [entry, .. others, .. archives, .. jars, .. copies];
+        own = StrayModules.LeaveOut(own, entry, _project.Target, _log);
         foreach (var file in own)
         {
             if (!_files.TryAdd(file.Name, file))

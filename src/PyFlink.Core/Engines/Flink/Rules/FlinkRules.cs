@@ -9,9 +9,15 @@ namespace PyFlink.Core.Engines.Flink.Rules;
 /// <summary>What holds wherever Flink runs. A platform takes these lists into its own.</summary>
 internal static class FlinkRules
 {
-    /// <summary>The job finds its Python modules.</summary>
+    /// <summary>The job finds its Python modules, and Python can read them.</summary>
     public static IRule<Application>[] Python() =>
-        [new ImportRule(), new WorkerModuleRule(), new RequirementsFileRule()];
+        [
+            new SyntaxRule(),
+            new ImportRule(),
+            new HiddenModuleRule(),
+            new WorkerModuleRule(),
+            new RequirementsFileRule(),
+        ];
 
     /// <summary>What the code names is there, and what is there can be loaded.</summary>
     public static IRule<Application>[] Content() =>
@@ -21,6 +27,7 @@ internal static class FlinkRules
             new NamedClassRule(),
             new KinesisOptionRule(),
             new RemovedApiRule(),
+            new ProtobufRule(),
             new DataFileRule(),
             new FlinkVersionRule(),
             new FlinkJavaVersionRule(),
