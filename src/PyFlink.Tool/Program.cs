@@ -9,6 +9,7 @@ internal static class Program
     private static readonly Func<Terminal, Command>[] All =
     [
         RunCommand.Create,
+        VerifyCommand.Create,
         DeployCommand.Create,
         CheckCommand.Create,
         ImportCommand.Create,

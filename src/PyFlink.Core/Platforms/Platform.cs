@@ -1,3 +1,4 @@
+using PyFlink.Core.Engines.Flink.Verifying;
 using PyFlink.Core.Engines.Local;
 using PyFlink.Core.Engines.Local.Testing;
 using PyFlink.Core.Formats.Zip;
@@ -8,6 +9,7 @@ using PyFlink.Core.Model.Steps;
 using PyFlink.Core.Model.Targets;
 using PyFlink.Core.Packaging.Layout;
 using PyFlink.Core.Packaging.Libraries;
+using PyFlink.Core.Platforms.ManagedFlink.Deploying;
 using PyFlink.Core.Resolution.Connectors;
 
 namespace PyFlink.Core.Platforms;
@@ -65,6 +67,19 @@ internal abstract class Platform
         Action<string> say,
         CancellationToken cancellation
     );
+
+    /// <summary>Rehearses the application's start under the platform's rules.</summary>
+    /// <returns>Null when it does not get as far as a job.</returns>
+    public virtual Task<JobPlan?> VerifyAsync(
+        BuildContext context,
+        Action<string> say,
+        CancellationToken cancellation
+    ) =>
+        throw Problems.NoApplication.Exception(
+            context.Project.Location,
+            $"An application for {Name} cannot be verified without running it.",
+            "Use `dotnet run`."
+        );
 
     /// <param name="lifetime">Ends the engine, however many runs it serves.</param>
     public abstract ILocalEngine CreateLocalEngine(RunConsole console, CancellationToken lifetime);

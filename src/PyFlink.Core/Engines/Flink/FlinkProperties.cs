@@ -16,6 +16,16 @@ internal static class FlinkProperties
         OptionAlias = "--flink",
     };
 
+    public static readonly Property VerifyBeforeDeploy = new(
+        Flag,
+        "Whether a deployment first verifies the application. By default it does "
+            + "when this machine has Flink already."
+    )
+    {
+        Option = "--no-verify",
+        SwitchValue = "false",
+    };
+
     public static readonly Property ApplicationPropertiesFile = new(
         FilePath,
         "An application_properties.json to use in place of the build's."

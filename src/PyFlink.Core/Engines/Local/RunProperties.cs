@@ -1,3 +1,4 @@
+using PyFlink.Core.Engines.Local.Toolchain;
 using PyFlink.Core.Model.Settings;
 using static PyFlink.Core.Model.Settings.PropertyType;
 
@@ -65,6 +66,16 @@ internal static class RunProperties
     {
         Default = "true",
         Option = "--in-process",
+    };
+
+    public static readonly Property RunAsService = new(
+        Flag,
+        "Whether to start the script as the service does: with one job, no waiting for it, "
+            + "and no IS_LOCAL."
+    )
+    {
+        Default = "false",
+        Option = "--as-service",
     };
 
     public static readonly Property PythonTestPackages = new(

@@ -17,13 +17,18 @@ internal sealed record RunSettings(
     /// <summary>Spark refuses lower ports, and so does the system unless we are root.</summary>
     private const int LowestPort = 1024;
 
+    public bool AsService { get; init; }
+
     public static RunSettings Read(Project project) =>
         new(
             project[RunProperties.WaitForInserts].Flag(),
             project[RunProperties.IsolateUdfs].Flag(),
             project[RunProperties.VerboseRun].Flag(),
             ReadPort(project[RunProperties.WebPort])
-        );
+        )
+        {
+            AsService = project[RunProperties.RunAsService].Flag(),
+        };
 
     /// <summary>The port that the web UI is to have: the user's, or one that is free now.</summary>
     public int ClaimWebPort(Project project)

@@ -1,6 +1,7 @@
 using PyFlink.Core.Engines.Flink;
 using PyFlink.Core.Engines.Flink.Rules;
 using PyFlink.Core.Engines.Flink.Running;
+using PyFlink.Core.Engines.Flink.Verifying;
 using PyFlink.Core.Engines.Local;
 using PyFlink.Core.Engines.Local.Testing;
 using PyFlink.Core.Model.Projects;
@@ -17,6 +18,8 @@ namespace PyFlink.Core.Platforms.ManagedFlink;
 /// <summary>Amazon Managed Service for Apache Flink.</summary>
 internal sealed class ManagedFlinkPlatform : Platform
 {
+    private static readonly ServiceStart Start = new("/etc/flink/application_properties.json");
+
     public override string Name => "ManagedFlink";
 
     public override Property VersionProperty => FlinkProperties.FlinkVersion;
@@ -28,7 +31,7 @@ internal sealed class ManagedFlinkPlatform : Platform
         [VersionProperty, FlinkProperties.ApplicationPropertiesFile];
 
     public override IEnumerable<Property> DeployOptions =>
-        PropertyGroups.SelectMany(Property.DeclaredBy);
+        PropertyGroups.SelectMany(Property.DeclaredBy).Append(FlinkProperties.VerifyBeforeDeploy);
 
     public override Task PackageAsync(BuildContext context, CancellationToken cancellation) =>
         context.Project.Results<ScalaNote>() is []
@@ -44,16 +47,28 @@ internal sealed class ManagedFlinkPlatform : Platform
         return Task.FromResult(Publication.Write(context, cancellation));
     }
 
-    public override Task DeployAsync(
+    public override Task<JobPlan?> VerifyAsync(
         BuildContext context,
         Action<string> say,
         CancellationToken cancellation
-    ) => Deployment.RunAsync(context, say, cancellation);
+    ) => new Verification(context, Start, say).RunAsync(cancellation);
+
+    public override async Task DeployAsync(
+        BuildContext context,
+        Action<string> say,
+        CancellationToken cancellation
+    )
+    {
+        if (await DeployGate.PassesAsync(this, context, say, cancellation))
+        {
+            await Deployment.RunAsync(context, say, cancellation);
+        }
+    }
 
     public override ILocalEngine CreateLocalEngine(
         RunConsole console,
         CancellationToken lifetime
-    ) => new FlinkSession(console, lifetime);
+    ) => new FlinkSession(console, Start, lifetime);
 
     public override ITestBed CreateTestBed() => new FlinkTestBed();
 

@@ -1,6 +1,9 @@
+using PyFlink.Core.Engines.Flink.Applications;
 using PyFlink.Core.Engines.Local;
 using PyFlink.Core.Engines.Local.Toolchain;
 using PyFlink.Core.Foundation.Downloads;
+using PyFlink.Core.Model.Targets;
+using PyFlink.Core.Packaging.Layout;
 
 namespace PyFlink.Core.Engines.Flink.Running;
 
@@ -17,12 +20,24 @@ internal sealed record FlinkLaunch(
     string? S3PluginJar
 )
 {
+    /// <summary>The planner would otherwise open a source's files to count their rows.</summary>
+    private static readonly string[] PlanOptions =
+    [
+        "-Dtable.optimizer.source.report-statistics-enabled=false",
+    ];
+
     private static readonly string[] JavaOptionVariables =
     [
         "JAVA_TOOL_OPTIONS",
         "JDK_JAVA_OPTIONS",
         "_JAVA_OPTIONS",
     ];
+
+    /// <summary>Null for the lenient start of <c>flink run</c>.</summary>
+    public ServiceStart? Service { get; init; }
+
+    /// <summary>Whether the job is only planned, which takes a <see cref="Service"/>.</summary>
+    public bool PlansOnly { get; init; }
 
     /// <summary>
     /// The largest first, since Java 11 archives a class the slower the later its jar is.
@@ -46,7 +61,7 @@ internal sealed record FlinkLaunch(
         string[] arguments =
         [
             .. Engine.Rows("flink-java-options.tsv").Select(row => row["option"]),
-            .. Collector(machine),
+            .. Tuning(machine),
             .. moreOptions,
             "-Dfile.encoding=UTF-8",
             "-Dstdout.encoding=UTF-8",
@@ -83,7 +98,8 @@ internal sealed record FlinkLaunch(
                 ? [flag, string.Join(',', paths)]
                 : [];
 
-        string[] waits = Settings.WaitForInserts ? ["-Dtable.dml-sync=true"] : [];
+        string[] waits =
+            Settings.WaitForInserts && Service is null ? ["-Dtable.dml-sync=true"] : [];
         return
         [
             // Each job has a cluster of its own, and a second one at a time takes any port.
@@ -91,6 +107,7 @@ internal sealed record FlinkLaunch(
             "local",
             FormattableString.Invariant($"-Drest.bind-port={webPort},0"),
             .. waits,
+            .. PlansOnly ? PlanOptions : [],
             "-pyclientexec",
             Python.Executable,
             "-pyexec",
@@ -102,15 +119,22 @@ internal sealed record FlinkLaunch(
         ];
     }
 
-    /// <summary>
-    /// The default collector works beside the job, and takes a core from its start.
-    /// </summary>
-    private static string[] Collector(Machine machine) =>
-        JavaOptionVariables.Any(name =>
-            machine.Variable(name)?.Contains("GC", StringComparison.Ordinal) == true
-        )
-            ? []
-            : ["-XX:+UseParallelGC"];
+    private IEnumerable<string> Tuning(Machine machine)
+    {
+        // The default collector works beside the job, and takes a core from its start.
+        bool ChoosesCollector(string name) =>
+            machine.Variable(name)?.Contains("GC", StringComparison.Ordinal) == true;
+        if (!JavaOptionVariables.Any(ChoosesCollector))
+        {
+            yield return "-XX:+UseParallelGC";
+        }
+
+        // Planning is done before the optimising compiler could repay its cost.
+        if (PlansOnly)
+        {
+            yield return "-XX:TieredStopAtLevel=1";
+        }
+    }
 
     private Dictionary<string, string?> Variables(
         Machine machine,
@@ -126,14 +150,19 @@ internal sealed record FlinkLaunch(
             ["FLINK_OPT_DIR"] = support.EmptyPythonJar,
             ["FLINK_PLUGINS_DIR"] = Plugins(support),
             ["FLINK_LOG_DIR"] = logs,
-            ["IS_LOCAL"] = "true",
+            ["IS_LOCAL"] = Service is null ? "true" : null,
             ["PYTHONUNBUFFERED"] = "1",
             ["PYTHONPATH"] = support.PythonHooks,
             ["PYFLINK_SDK_CRASHES"] = support.Crashes,
+            ["PYFLINK_SDK_SUBMISSION"] = Service is null ? null : support.Submission,
+            ["PYFLINK_SDK_PROPERTIES_PATH"] = Service?.PropertiesPath,
+            ["PYFLINK_SDK_PROPERTIES"] = Path.Combine(support.Properties, PropertyGroups.FileName),
+            ["PYFLINK_SDK_PLAN"] = PlansOnly ? support.Plan : null,
             ["PYFLINK_UDF_RUNNER_DIR"] = support.WorkerRunner,
 
             // By default UDFs run inside the script, where a module that workers lack is found.
-            ["_python_worker_execution_mode"] = Settings.IsolateUdfs ? "process" : null,
+            ["_python_worker_execution_mode"] =
+                Settings.IsolateUdfs || PlansOnly ? "process" : null,
         };
 
         // Under the POSIX locale Java cannot open a path with accents.

@@ -40,11 +40,17 @@ internal sealed class FlinkProcess : IAsyncDisposable
         {
             Input = _scripts.Reader,
         };
+        Variables = java.Variables;
         Exit = java.RunAsync(line => _onOutput(line), ReadError, _end.Token);
         Archiving = _classes.UpdateAsync(_end.Token);
     }
 
     public FlinkLaunch Launch { get; }
+
+    public SupportFiles Support => _support;
+
+    /// <summary>What it, and so each of its workers, is told.</summary>
+    public IReadOnlyDictionary<string, string?> Variables { get; }
 
     public string Log { get; }
 

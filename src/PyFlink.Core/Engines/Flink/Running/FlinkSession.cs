@@ -1,15 +1,28 @@
+using PyFlink.Core.Engines.Flink.Applications;
 using PyFlink.Core.Engines.Local;
 using PyFlink.Core.Engines.Local.Toolchain;
 using PyFlink.Core.Model.Steps;
 
 namespace PyFlink.Core.Engines.Flink.Running;
 
+/// <summary>An entry script that Flink has been told to start.</summary>
+internal sealed record StartedScript(
+    FlinkProcess Flink,
+    UnpackedApplication Application,
+    FlinkSources Sources,
+    ScriptRun Run
+);
+
 /// <summary>
 /// Runs one build of an application after another, on a Flink that stays warm between them.
 /// </summary>
+/// <param name="service">How the platform would start it.</param>
 /// <param name="cancellation">Ends Flink.</param>
-internal sealed class FlinkSession(RunConsole console, CancellationToken cancellation)
-    : ILocalEngine
+internal sealed class FlinkSession(
+    RunConsole console,
+    ServiceStart service,
+    CancellationToken cancellation
+) : ILocalEngine
 {
     /// <summary>What <c>flink run</c> exits with after any failure.</summary>
     private const int Failed = 31;
@@ -22,7 +35,20 @@ internal sealed class FlinkSession(RunConsole console, CancellationToken cancell
     private UnpackedApplication? _unpacked;
     private ScriptRun? _run;
 
+    /// <summary>Whether jobs are only planned, and not run.</summary>
+    public bool PlansOnly { get; init; }
+
     public async Task<int> RunAsync(
+        BuildContext context,
+        IReadOnlyList<string> arguments,
+        CancellationToken stop
+    )
+    {
+        var started = await StartAsync(context, arguments, stop);
+        return await started.Run.FollowAsync(stop) ? 0 : Failed;
+    }
+
+    public async Task<StartedScript> StartAsync(
         BuildContext context,
         IReadOnlyList<string> arguments,
         CancellationToken stop
@@ -45,27 +71,30 @@ internal sealed class FlinkSession(RunConsole console, CancellationToken cancell
             new(launch.Python, new(context, launch.Python, console.Remark)),
             stop
         );
-        _unpacked.WriteProperties(launch.WorkingFolder);
+        if (launch.Service is null)
+        {
+            _unpacked.AddLocalFiles();
+        }
+
+        _unpacked.WriteProperties(
+            launch.Service is null ? launch.WorkingFolder : _flink.Support.Properties
+        );
 
         var entry = application.RunOption("python")[0];
+        var python = launch.Python;
+        var engine = $"on Flink {python.EngineRelease} with Python {python.Version}";
+        var start = $"{(PlansOnly ? "Verifying" : "Running")} {entry}";
         console.Remark(
-            isCold
-                ? $"Running {entry} on Flink {launch.Python.EngineRelease} with Python "
-                    + $"{launch.Python.Version}. "
-                    + $"Flink's log is '{_flink.Log}'."
-                : $"Running {entry} again."
+            isCold ? $"{start} {engine}. Flink's log is '{_flink.Log}'." : $"{start} again."
         );
-        _run = new(
-            _flink,
-            new FlinkSources(project, _unpacked.Folder, entry),
-            console,
-            context.Log
-        );
+
+        var sources = new FlinkSources(project, _unpacked.Folder, entry);
+        _run = new(_flink, sources, console, context.Log);
         _flink.Start(
             [.. launch.RunArguments(_unpacked, _flink.WebPort), "--", .. arguments],
             _run.Read
         );
-        return await _run.FollowAsync(stop) ? 0 : Failed;
+        return new(_flink, _unpacked, sources, _run);
     }
 
     public async Task StopAsync()
@@ -106,7 +135,7 @@ internal sealed class FlinkSession(RunConsole console, CancellationToken cancell
         {
             throw Problems.NoApplication.Exception(
                 project.Location,
-                "Only a Python application can be run locally, and this is a jar.",
+                "Only a Python application can be run or verified here, and this is a jar.",
                 "Submit it to a Flink cluster, or deploy it."
             );
         }
@@ -116,14 +145,15 @@ internal sealed class FlinkSession(RunConsole console, CancellationToken cancell
         var java = await LocalJava.FindAsync(context, target, SayOnce, stop);
         var python = await new PythonEnvironment(context, target, SayOnce).PrepareAsync(stop);
         var s3 = await S3Plugin.FetchIfNamedAsync(context, application, arguments, python, stop);
-        return new(
-            (FlinkEngine)target.Engine,
-            java,
-            python,
-            settings,
-            project.IntermediatePath("run"),
-            s3
-        );
+
+        // What a local run has left in its folder is not there on the service.
+        var asService = settings.AsService || PlansOnly;
+        var folder = project.IntermediatePath(asService ? "run-as-service" : "run");
+        return new((FlinkEngine)target.Engine, java, python, settings, folder, s3)
+        {
+            Service = asService ? service : null,
+            PlansOnly = PlansOnly,
+        };
     }
 
     private void SayOnce(string remark)

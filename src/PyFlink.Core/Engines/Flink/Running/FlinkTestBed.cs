@@ -33,6 +33,7 @@ internal sealed class FlinkTestBed : ITestBed
 
         _unpacked = new(application);
         await _unpacked.UnpackAsync(host.Wheels, cancellation);
+        _unpacked.AddLocalFiles();
         var jar = _unpacked.Paths("jarfile").FirstOrDefault();
         return new(host.EntryFolder, _unpacked.Paths("pyFiles"), Variables(host, jar));
     }

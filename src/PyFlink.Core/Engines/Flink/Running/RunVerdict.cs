@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using PyFlink.Core.Engines.Flink.Verifying;
 using PyFlink.Core.Engines.Local.Failures;
 
 namespace PyFlink.Core.Engines.Flink.Running;
@@ -112,18 +113,25 @@ internal sealed partial class RunVerdict(
             return false;
         }
 
-        if (jobs is [])
+        var hasJob = flink.Launch.PlansOnly ? JobPlan.IsIn(flink.Support.Plan) : jobs.Count > 0;
+        if (hasJob)
         {
-            log.Report(
-                Problems.NoJobStarted.At(
-                    new(sources.Entry),
-                    "The script ended without starting a job.",
-                    "Call env.execute(), or run an INSERT with execute_sql()."
-                )
-            );
+            return true;
         }
 
-        return true;
+        var isLenient = flink.Launch.Service is null;
+        var problem = isLenient ? Problems.NoJobStarted : Problems.NothingSubmitted;
+        var cause =
+            "The script ended without starting a job"
+            + (isLenient ? "." : ", so the service would have no job to run.");
+        log.Report(
+            problem.At(
+                new(sources.Entry),
+                cause,
+                "Call env.execute(), or run an INSERT with execute_sql()."
+            )
+        );
+        return isLenient;
     }
 
     private Diagnostic ScriptFailure(LogRecord end, LogRecord? uncaught)
@@ -137,6 +145,11 @@ internal sealed partial class RunVerdict(
         }
 
         failure ??= Failure.Read(end.Thrown, sources);
+        if (flink.Launch.Service?.Explain(failure) is { } refusal)
+        {
+            return refusal;
+        }
+
         var lead = uncaught is { Message.Length: > 0 }
             ? "Flink refused the SQL"
             : "The script failed";

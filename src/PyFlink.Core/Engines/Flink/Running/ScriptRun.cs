@@ -26,11 +26,17 @@ internal sealed class ScriptRun(
     private readonly TaskCompletionSource _jobFailed = new(
         TaskCreationOptions.RunContinuationsAsynchronously
     );
+    private readonly TaskCompletionSource _hasFunction = new(
+        TaskCreationOptions.RunContinuationsAsynchronously
+    );
     private readonly HashSet<Uri> _clusters = [];
     private LogRecord? _scriptFailure;
     private LogRecord? _scriptEnd;
     private bool _isSilent;
     private bool _skipsBlankLine;
+
+    /// <summary>For a job that is only planned: the script has pickled a function.</summary>
+    public Task HasFunction => _hasFunction.Task;
 
     /// <summary>Whether the script has ended, and every job too.</summary>
     public bool IsOver
@@ -132,6 +138,10 @@ internal sealed class ScriptRun(
         {
             _scriptFailure = record;
         }
+        else if (record.Logger == "script.function")
+        {
+            _hasFunction.TrySetResult();
+        }
         else if (record.Logger == "LocalFlink")
         {
             _scriptEnd = record;
@@ -152,7 +162,8 @@ internal sealed class ScriptRun(
             _jobFailed.TrySetResult();
         }
 
-        var isAllDone = _monitor.Jobs.All(job => job.HasEnded || job.IsCollected);
+        var isAllDone =
+            flink.Launch.PlansOnly || _monitor.Jobs.All(job => job.HasEnded || job.IsCollected);
         if (_scriptEnd is not null && (_scriptEnd.Thrown.Length > 0 || isAllDone))
         {
             _ended.TrySetResult();

@@ -11,10 +11,26 @@ internal sealed class SupportFiles : IDisposable
 
     public string Launcher => Write("", "LocalFlink.java");
 
+    public string Submission => Write("", "WebSubmission.java");
+
+    /// <summary>Stands for the folder in which the service has the runtime properties.</summary>
+    public string Properties => Folder("properties");
+
+    /// <summary>Where a job that is only planned is described.</summary>
+    public string Plan => Folder("plan");
+
     public string LogConfiguration => Write("", "log4j2.properties");
 
     /// <summary>For PYTHONPATH.</summary>
-    public string PythonHooks => Path.GetDirectoryName(Write("hooks", "sitecustomize.py"))!;
+    public string PythonHooks
+    {
+        get
+        {
+            Write("hooks", "sitecustomize.py");
+            Write("hooks", "pyflink_sdk_service.py");
+            return Folder("hooks");
+        }
+    }
 
     /// <summary>For PYFLINK_UDF_RUNNER_DIR.</summary>
     public string WorkerRunner
@@ -58,7 +74,8 @@ internal sealed class SupportFiles : IDisposable
 
     public void Dispose() => _scratch.Dispose();
 
-    private string Write(string folder, string name)
+    /// <summary>Writes one of Core's Data files, and returns its path.</summary>
+    public string Write(string folder, string name)
     {
         var path = Path.Combine(Folder(folder), name);
         File.WriteAllText(path, DataTable.ReadText(name).ReplaceLineEndings());

@@ -29,8 +29,11 @@ internal sealed class UnpackedApplication(BuiltApplication application) : IDispo
         {
             await wheels.ReplaceUnfitAsync(folder, cancellation);
         }
+    }
 
-        // Where AWS's examples look when IS_LOCAL is set.
+    /// <summary>Puts files where AWS's examples look for them when IS_LOCAL is set.</summary>
+    public void AddLocalFiles()
+    {
         var home = Path.GetDirectoryName(Paths("python")[0])!;
         WriteProperties(home);
         if (

@@ -24,6 +24,9 @@ internal sealed partial record Failure(
 
     public string Headline => Clip(Root.Split('\n')[0]);
 
+    public bool Mentions(string words) =>
+        Context.Prepend(Root).Any(text => text.Contains(words, StringComparison.Ordinal));
+
     /// <param name="trace">Python's, Java's, or one inside the other.</param>
     /// <param name="sql">The statement that Flink refused, or empty.</param>
     public static Failure Read(string trace, SourcePaths sources, string sql = "")

@@ -8,10 +8,7 @@ internal static class FailureAdvice
     /// <returns>Empty when the exception must speak for itself.</returns>
     public static string For(Failure failure)
     {
-        var text = string.Join('\n', failure.Context.Prepend(failure.Root));
-        var row = DataTable
-            .Read("failure-advice.tsv")
-            .Find(row => text.Contains(row["words"], StringComparison.Ordinal));
+        var row = DataTable.Read("failure-advice.tsv").Find(row => failure.Mentions(row["words"]));
         return row?["advice"] ?? "";
     }
 }

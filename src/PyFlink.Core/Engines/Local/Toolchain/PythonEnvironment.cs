@@ -17,6 +17,9 @@ internal sealed class PythonEnvironment(BuildContext context, Target target, Act
     private readonly FileCache _cache = context.OpenCache();
     private readonly UvSource _uv = new(context, say);
 
+    /// <summary>Whether an environment that is not there yet is made.</summary>
+    public bool MayInstall { get; init; } = true;
+
     private string NoteKey => $"{_needs.Name} {_needs.Pythons[0]} {HostPlatform.Current}";
 
     public async Task<LocalPython> PrepareAsync(CancellationToken cancellation)
@@ -75,6 +78,15 @@ internal sealed class PythonEnvironment(BuildContext context, Target target, Act
         if (folder.IsComplete && await DescribeAsync(folder, cancellation) is null)
         {
             folder.Invalidate();
+        }
+
+        if (!folder.IsComplete && !MayInstall)
+        {
+            throw Problems.EnvironmentFailed.Exception(
+                null,
+                $"{_needs.Name} is not installed yet.",
+                "`dotnet run` installs it."
+            );
         }
 
         await folder.EnsureAsync(
@@ -145,8 +157,7 @@ internal sealed class PythonEnvironment(BuildContext context, Target target, Act
                 Problems.EnvironmentDiffers.At(
                     null,
                     "numpy, pandas and PyFlink's other packages cannot be had here at the "
-                        + "service's "
-                        + "versions, so others were chosen.",
+                        + "service's versions, so others were chosen.",
                     "Results may differ from the service's."
                 )
             );

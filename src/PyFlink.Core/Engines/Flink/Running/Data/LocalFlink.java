@@ -2,12 +2,16 @@ import java.io.BufferedReader;
 import java.io.InputStreamReader;
 import java.net.URLDecoder;
 import java.util.Iterator;
+import java.util.concurrent.Callable;
 import java.util.concurrent.LinkedBlockingQueue;
 import org.apache.flink.client.cli.CliFrontend;
+import org.apache.flink.client.program.PackagedProgram;
+import org.apache.flink.client.program.ProgramInvocationException;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.GlobalConfiguration;
 import org.apache.flink.runtime.security.SecurityConfiguration;
 import org.apache.flink.runtime.security.SecurityUtils;
+import org.codehaus.janino.SimpleCompiler;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -67,6 +71,22 @@ public class LocalFlink extends CliFrontend implements Runnable, Thread.Uncaught
             } catch (Throwable failure) {
                 LOG.info("The script has ended.", failure);
             }
+        }
+    }
+
+    protected void executeProgram(Configuration settings, PackagedProgram program)
+            throws ProgramInvocationException {
+        String source = System.getenv("PYFLINK_SDK_SUBMISSION");
+        if (source == null) {
+            super.executeProgram(settings, program);
+            return;
+        }
+
+        try {
+            Class submission = new SimpleCompiler(source).getClassLoader().loadClass("WebSubmission");
+            ((Callable) submission.getConstructors()[0].newInstance(settings, program)).call();
+        } catch (Exception failure) {
+            throw new ProgramInvocationException(failure);
         }
     }
 

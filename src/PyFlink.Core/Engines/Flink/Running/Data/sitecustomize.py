@@ -99,6 +99,11 @@ def run_the_interpreters_own() -> None:
         loader.exec_module(importlib.util.module_from_spec(spec))
 
 
+if "PYFLINK_SDK_SUBMISSION" in os.environ:
+    import pyflink_sdk_service as service
+
+    service.redirect(os.environ["PYFLINK_SDK_PROPERTIES_PATH"], os.environ["PYFLINK_SDK_PROPERTIES"])
+
 run_the_interpreters_own()
 
 # Beam imports pkg_resources, which users can do nothing about.
@@ -113,3 +118,6 @@ if "PYFLINK_GATEWAY_PORT" in os.environ and "PYFLINK_SDK_SCRIPT" not in os.envir
     os.environ["PYFLINK_SDK_SCRIPT"] = "1"
     sys.excepthook = report_failure
     follow_java_calls()
+    if "PYFLINK_SDK_PLAN" in os.environ:
+        plan = os.environ["PYFLINK_SDK_PLAN"]
+        service.note_functions_and_sinks(plan, lambda: report("function", ""))
