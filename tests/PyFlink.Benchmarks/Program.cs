@@ -19,6 +19,8 @@ var cases = new Dictionary<string, Func<Task>>
     ["download"] = new DownloadCase(sdk, race).RunAsync,
     ["run"] = () => runs.RunAsync(RealEngine.Flink1),
     ["run2"] = () => runs.RunAsync(RealEngine.Flink2),
+    ["verify"] = () => runs.VerifyAsync(RealEngine.Flink1),
+    ["verify2"] = () => runs.VerifyAsync(RealEngine.Flink2),
     ["watch"] = () => runs.WatchAsync(RealEngine.Flink1),
     ["watch2"] = () => runs.WatchAsync(RealEngine.Flink2),
 };

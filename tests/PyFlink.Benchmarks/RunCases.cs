@@ -1,5 +1,7 @@
 using System.Diagnostics;
 using System.Threading.Channels;
+using PyFlink.Core.Engines.Flink.Running;
+using PyFlink.Core.Frontends.Studio.Notes;
 
 namespace PyFlink.Benchmarks;
 
@@ -24,6 +26,23 @@ internal sealed class RunCases(PackedSdk sdk, Race race)
         Race.Print(
             $"`dotnet run` after an edit, Flink {engine.Version}",
             run.Seconds,
+            peer.Seconds,
+            "s"
+        );
+    }
+
+    public async Task VerifyAsync(RealEngine engine)
+    {
+        using var workspace = Declare(engine);
+        await workspace.Flink("verify").SucceedAsync();
+        var edits = 0;
+        var ours = new Runner(workspace.Flink("verify"), () =>
+            workspace.Write("main.py", Job(++edits))
+        );
+        var (verify, peer) = await race.RunAsync(ours, Python(workspace, engine));
+        Race.Print(
+            $"`dotnet flink verify` after an edit, Flink {engine.Version}",
+            verify.Seconds,
             peer.Seconds,
             "s"
         );
@@ -66,13 +85,16 @@ internal sealed class RunCases(PackedSdk sdk, Race race)
 
     private static string Job(int factor) =>
         $"""
+            import os
             from pyflink.table import DataTypes, EnvironmentSettings, TableEnvironment
             from pyflink.table.udf import udf
 
             t = TableEnvironment.create(EnvironmentSettings.in_streaming_mode())
             t.create_temporary_function("scaled", udf(lambda n: n * {factor}, result_type=DataTypes.INT()))
             t.execute_sql("CREATE TABLE console (n INT) WITH ('connector' = 'print')")
-            t.execute_sql("INSERT INTO console SELECT scaled(n) FROM (VALUES (1), (2), (3)) AS s(n)").wait()
+            job = t.execute_sql("INSERT INTO console SELECT scaled(n) FROM (VALUES 1, 2, 3) AS s(n)")
+            if "IS_LOCAL" in os.environ:
+                job.wait()
             """;
 
     private static Runner Python(Workspace workspace, RealEngine engine)
@@ -82,7 +104,11 @@ internal sealed class RunCases(PackedSdk sdk, Race race)
             new ChildProcess(workspace.Dotnet().Machine, engine.Python, ["main.py"])
             {
                 WorkingFolder = workspace.Folder,
-                Variables = new Dictionary<string, string?> { ["PATH"] = path },
+                Variables = new Dictionary<string, string?>
+                {
+                    ["PATH"] = path,
+                    ["IS_LOCAL"] = "true",
+                },
             }
         );
     }
