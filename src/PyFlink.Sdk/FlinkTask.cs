@@ -133,6 +133,11 @@ public abstract class FlinkTask : Microsoft.Build.Utilities.Task, ICancelableTas
             return;
         }
 
+        if (Environment.GetEnvironmentVariable(DiagnosticFile.Variable) is { Length: > 0 } path)
+        {
+            DiagnosticFile.Append(path, diagnostic);
+        }
+
         var (file, line, column) = diagnostic.Location ?? new(TaskItems.FullPath(Properties));
         switch (diagnostic.Severity)
         {

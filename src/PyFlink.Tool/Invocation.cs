@@ -1,4 +1,5 @@
 using System.CommandLine;
+using PyFlink.Core.Platforms.ManagedFlink.Deploying;
 
 namespace PyFlink.Tool;
 
@@ -10,6 +11,9 @@ internal sealed class Invocation(ParseResult arguments, Terminal terminal)
     public Terminal Terminal => terminal;
 
     public DiagnosticLog Log { get; } = new(onReport: terminal.Print);
+
+    /// <summary>What the last build has reported, and MSBuild has printed already.</summary>
+    public IReadOnlyList<Diagnostic> BuildFindings { get; set; } = [];
 
     public bool IsMisused { get; private set; }
 

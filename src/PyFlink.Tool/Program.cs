@@ -9,6 +9,7 @@ internal static class Program
     public static IEnumerable<Command> Commands(Terminal terminal) =>
         [
             RunCommand.Create(terminal),
+            VerifyCommand.Create(terminal),
             DeployCommand.Create(terminal),
             CheckCommand.Create(terminal),
             ImportCommand.Create(terminal),

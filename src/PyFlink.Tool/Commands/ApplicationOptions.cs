@@ -8,7 +8,7 @@ using PyFlink.Core.Platforms;
 
 namespace PyFlink.Tool.Commands;
 
-/// <summary>How <c>run</c> and <c>deploy</c> are told which application is meant.</summary>
+/// <summary>How a command is told which application is meant.</summary>
 internal sealed class ApplicationOptions
 {
     private readonly List<PropertyOption> _options;
@@ -72,7 +72,7 @@ internal sealed class ApplicationOptions
         var (arguments, terminal) = (invocation.Arguments, invocation.Terminal);
         var path = Find(invocation);
         var overrides = invocation.Understand(() => Overrides(invocation));
-        var build = new ProjectBuild(terminal, path)
+        var build = new ProjectBuild(invocation, path)
         {
             Builds = !arguments.GetValue(_noBuild),
             Restores = restore,

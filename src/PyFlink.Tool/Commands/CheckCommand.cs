@@ -29,10 +29,7 @@ internal sealed class CheckCommand
         {
             Description = "The zip or Zeppelin note to check.",
         };
-        var json = new Option<bool>("--json")
-        {
-            Description = "Also print the findings as JSON, on standard output.",
-        };
+        var json = Findings.JsonOption();
         var command = new Command("check", "Find what would fail on the service.") { file };
         var check = new CheckCommand(command);
         command.Add(json);
@@ -42,15 +39,7 @@ internal sealed class CheckCommand
             await invocation.Log.GuardAsync(() =>
                 Task.Run(() => check.Run(invocation, path, cancellation), cancellation)
             );
-            if (!invocation.IsMisused)
-            {
-                var findings = invocation.Log.Reported;
-                terminal.Output.Write(
-                    invocation.Arguments.GetValue(json)
-                        ? Findings.ToJson(findings)
-                        : $"{terminal.ShortPath(path)}: {Findings.Summary(findings)}\n"
-                );
-            }
+            Findings.Print(invocation, path, invocation.Arguments.GetValue(json));
         });
     }
 

@@ -1,12 +1,37 @@
+using System.CommandLine;
 using System.Text;
 using System.Text.Json.Nodes;
+using PyFlink.Core.Frontends.Klio.Docker;
 
 namespace PyFlink.Tool.Commands;
 
-/// <summary>The result of <c>check</c>, for a person and for a program.</summary>
+/// <summary>The result of <c>check</c> or <c>verify</c>, for a person and for a program.</summary>
 internal static class Findings
 {
-    public static string Summary(IReadOnlyList<Diagnostic> findings)
+    public static Option<bool> JsonOption() =>
+        new("--json") { Description = "Also print the findings as JSON, on standard output." };
+
+    /// <param name="path">What was looked at.</param>
+    public static void Print(Invocation invocation, string path, bool asJson)
+    {
+        if (invocation.IsMisused)
+        {
+            return;
+        }
+
+        // That a build has failed is no finding beside its own errors.
+        var ofBuild = invocation.BuildFindings;
+        var hasFailed = ofBuild.Any(finding => finding.Severity == Severity.Error);
+        IReadOnlyList<Diagnostic> findings = hasFailed
+            ? ofBuild
+            : [.. ofBuild, .. invocation.Log.Reported];
+        var terminal = invocation.Terminal;
+        terminal.Output.Write(
+            asJson ? ToJson(findings) : $"{terminal.ShortPath(path)}: {Summary(findings)}\n"
+        );
+    }
+
+    private static string Summary(IReadOnlyList<Diagnostic> findings)
     {
         var counts = findings
             .Where(finding => finding.Severity != Severity.Message)
@@ -16,7 +41,7 @@ internal static class Findings
         return Wording.List(counts.DefaultIfEmpty("no problems found")) + ".";
     }
 
-    public static string ToJson(IReadOnlyList<Diagnostic> findings) =>
+    private static string ToJson(IReadOnlyList<Diagnostic> findings) =>
         Encoding.UTF8.GetString(JsonFile.Format(findings.Select(Describe).ToJsonArray()));
 
     private static JsonObject Describe(Diagnostic finding) =>

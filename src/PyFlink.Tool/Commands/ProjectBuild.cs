@@ -4,7 +4,7 @@ using PyFlink.Core.Platforms;
 namespace PyFlink.Tool.Commands;
 
 /// <summary>Has MSBuild build a project and say what it came to.</summary>
-internal sealed class ProjectBuild(Terminal terminal, string project)
+internal sealed class ProjectBuild(Invocation invocation, string project)
 {
     public bool Builds { get; init; }
 
@@ -15,6 +15,7 @@ internal sealed class ProjectBuild(Terminal terminal, string project)
         CancellationToken cancellation
     )
     {
+        var terminal = invocation.Terminal;
         var dotnet = terminal.Machine.Variable("DOTNET_HOST_PATH")
             ?? terminal.Machine.FindProgram("dotnet")
             ?? throw Problems.MissingProgram.Exception(
@@ -24,6 +25,7 @@ internal sealed class ProjectBuild(Terminal terminal, string project)
             );
         using var scratch = new ScratchFolder();
         var snapshot = scratch["project.json"];
+        var diagnostics = scratch["diagnostics.jsonl"];
         string[] arguments =
         [
             "msbuild",
@@ -42,10 +44,12 @@ internal sealed class ProjectBuild(Terminal terminal, string project)
         var msbuild = new ChildProcess(terminal.Machine, dotnet, arguments)
         {
             WorkingFolder = Path.GetDirectoryName(project),
+            Variables = new Dictionary<string, string?> { [DiagnosticFile.Variable] = diagnostics },
         };
         Action<string> show = terminal.Errors.WriteLine;
         var exitCode = await msbuild.RunAsync(show, show, cancellation);
         cancellation.ThrowIfCancellationRequested();
+        invocation.BuildFindings = [.. DiagnosticFile.Read(diagnostics)];
         return exitCode == 0 && File.Exists(snapshot)
             ? ProjectSnapshot.Read(snapshot, KnownPlatforms.ReadTarget)
             : throw Problems.NoApplication.Exception(

@@ -32,6 +32,20 @@ public sealed class CommandSnapshotTests : IDisposable
     }
 
     [Fact]
+    public async Task Verify_says_what_it_can_before_it_needs_an_engine()
+    {
+        _tool.Folder.WriteApplication("import boto4\n");
+        await _tool.RunAsync("A zip that fails the build's checks.", "verify");
+        await _tool.RunAsync("The same, for a program.", "verify orders.zip --json");
+        await _tool.RunAsync("A Flink that AWS lacks.", "verify --flink-version 1.17");
+
+        _tool.Folder.WriteApplication("");
+        await _tool.RunAsync("No Java, offline.", "verify");
+
+        _tool.Matches("Commands/verify");
+    }
+
+    [Fact]
     public async Task Misuse_is_named()
     {
         _tool.Folder.WriteApplication("");
