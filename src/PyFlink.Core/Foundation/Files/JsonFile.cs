@@ -87,15 +87,7 @@ internal static class JsonFile
 
     private static DiagnosticException Unreadable(string text, string path, Exception exception)
     {
-        var markerLine = TextFile.ConflictMarkerLine(text);
-        if (markerLine > 0)
-        {
-            return Problems.UnreadableFile.Exception(
-                new Location(path, markerLine),
-                "The file holds merge-conflict markers.",
-                "Finish the merge."
-            );
-        }
+        TextFile.RefuseConflictMarkers(text, path);
 
         var line = exception is JsonException { LineNumber: { } index } ? (int)index + 1 : 0;
         return Problems.UnreadableFile.Exception(

@@ -100,8 +100,15 @@ internal static class TextFile
     public static string[] Lines(string text) =>
         text.Split(["\r\n", "\n", "\r"], StringSplitOptions.None);
 
-    /// <summary>The line of the first merge-conflict marker, or 0.</summary>
-    public static int ConflictMarkerLine(string text) =>
-        Array.FindIndex(Lines(text), line => line.StartsWith("<<<<<<<", StringComparison.Ordinal))
-        + 1;
+    /// <summary>Throws at the first merge-conflict marker, if there is one.</summary>
+    public static void RefuseConflictMarkers(string text, string path)
+    {
+        static bool IsMarker(string line) => line.StartsWith("<<<<<<<", StringComparison.Ordinal);
+
+        var index = Array.FindIndex(Lines(text), IsMarker);
+        if (index >= 0)
+        {
+            throw Problems.UnreadableFile.Exception(new Location(path, index + 1), "The file holds merge-conflict markers.", "Finish the merge.");
+        }
+    }
 }

@@ -132,22 +132,7 @@ internal static class DataFlowArchive
             }
         }
 
-        var folders = new HashSet<string>().GetAlternateLookup<ReadOnlySpan<char>>();
-        foreach (var file in files)
-        {
-            for (
-                var name = file.Name.AsSpan();
-                name.LastIndexOf('/') is > 0 and var slash && folders.Add(name = name[..slash]);
-
-            )
-            {
-                if (byName.TryGetValue(name.ToString(), out var other))
-                {
-                    throw ProjectFiles.Clash(other.Name, other, file, project.Location);
-                }
-            }
-        }
-
+        ProjectFiles.RefuseFilesNamedAsFolders(files, project.Location);
         return [.. byName.Values];
     }
 }

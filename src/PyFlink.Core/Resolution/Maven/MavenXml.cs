@@ -49,15 +49,7 @@ internal static class MavenXml
         }
         catch (XmlException exception)
         {
-            var markerLine = TextFile.ConflictMarkerLine(text);
-            if (markerLine > 0)
-            {
-                throw Problems.UnreadableFile.Exception(
-                    new(path, markerLine),
-                    "The file holds merge-conflict markers.",
-                    "Finish the merge."
-                );
-            }
+            TextFile.RefuseConflictMarkers(text, path);
 
             throw Problems.UnreadableFile.Exception(
                 new(path, reader.LineNumber + skippedLines),

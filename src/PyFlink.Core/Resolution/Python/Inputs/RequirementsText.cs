@@ -14,7 +14,7 @@ internal static class RequirementsText
     public static List<LogicalLine> Lines(byte[] content, string shownAs)
     {
         var text = TextFile.Decode(content, shownAs, DeclaredEncoding(content));
-        RefuseConflictMarkers(text, shownAs);
+        TextFile.RefuseConflictMarkers(text, shownAs);
         var lines = new List<LogicalLine>();
         var joined = new StringBuilder();
         string[] physical = [.. TextFile.Lines(text), ""];
@@ -39,18 +39,7 @@ internal static class RequirementsText
         return lines;
     }
 
-    public static void RefuseConflictMarkers(string text, string shownAs)
-    {
-        var line = TextFile.ConflictMarkerLine(text);
-        if (line > 0)
-        {
-            throw Problems.UnreadableFile.Exception(
-                new Location(shownAs, line),
-                "The file holds merge-conflict markers.",
-                "Finish the merge."
-            );
-        }
-    }
+    
 
     /// <summary>Replaces each <c>${NAME}</c> that has a value.</summary>
     public static string Expand(string line, Func<string, string?> variable)

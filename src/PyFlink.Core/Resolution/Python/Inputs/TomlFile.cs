@@ -21,7 +21,7 @@ internal sealed class TomlFile
         }
         catch (Exception exception) when (IsParseFailure(exception))
         {
-            RequirementsText.RefuseConflictMarkers(_text, path);
+            TextFile.RefuseConflictMarkers(_text, path);
             var reason = exception.Message.Split('\n')[0].Split(" : error : ")[^1];
             throw Problems.UnreadableFile.Exception(
                 new Location(path, (exception as TomlException)?.Line ?? 0),
