@@ -11,29 +11,21 @@ internal sealed record AptCommand(
     /// <summary>Null for any other command.</summary>
     public static AptCommand? Read(IReadOnlyList<string> command)
     {
-        var words = command
-            .SkipWhile(word => word is "sudo" or "env" || word.Contains('='))
-            .ToList();
-        if (
-            words is not [var program, ..]
-            || !(PipInstall.Is(program, "apt-get") || PipInstall.Is(program, "apt"))
-        )
+        var words = command.SkipWhile(IsPrefix).ToList();
+        if (words is [] || PipInstall.ProgramName(words[0]) is not ("apt-get" or "apt"))
         {
             return null;
         }
 
-        List<string> options = [],
-            operands = [];
+        var options = new List<string>();
+        var operands = new List<string>();
         for (var i = 1; i < words.Count; i++)
         {
             if (words[i] is "-o" or "--option" or "-t" or "--target-release" && i + 1 < words.Count)
             {
                 options.AddRange(words[i], words[++i]);
             }
-            else if (
-                words[i] is not ("--yes" or "--assume-yes" or "--quiet")
-                && !(words[i] is ['-', .. var flags] && flags.Trim('y', 'q') is "")
-            )
+            else if (!IsYesOrQuiet(words[i]))
             {
                 (words[i].StartsWith('-') ? options : operands).Add(words[i]);
             }
@@ -42,20 +34,21 @@ internal sealed record AptCommand(
         return operands is [var verb, .. var packages] ? new(verb, options, packages) : null;
     }
 
-    /// <summary>A package without its version or release: <c>ffmpeg=7:4.1</c> is ffmpeg.</summary>
+    /// <summary>A package without its version or release, as in ffmpeg=7:4.1.</summary>
     public static string NameOf(string package) => package.Split('=', '/')[0];
 
     /// <summary>Whether every word can stand in a shell command as it is.</summary>
     public bool IsPlain() =>
-        Options
-            .Concat(Packages)
-            .All(word =>
-                word.Length > 0
-                && word.All(letter =>
-                    char.IsAsciiLetterOrDigit(letter) || ".+-_:=~/".Contains(letter)
-                )
-            );
+        Options.Concat(Packages).All(word => word.Length > 0 && word.All(IsPlain));
 
     public override string ToString() =>
         string.Join(' ', ["apt-get", Verb, "-y", .. Options, .. Packages]);
+
+    private static bool IsPlain(char letter) =>
+        char.IsAsciiLetterOrDigit(letter) || ".+-_:=~/".Contains(letter);
+
+    private static bool IsPrefix(string word) => word is "sudo" or "env" || word.Contains('=');
+
+    private static bool IsYesOrQuiet(string word) =>
+        word is "--yes" or "--assume-yes" or "--quiet" || word.TrimEnd('y', 'q') is "-";
 }

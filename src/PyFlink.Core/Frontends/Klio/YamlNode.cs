@@ -5,8 +5,8 @@ using YamlDotNet.Core.Events;
 namespace PyFlink.Core.Frontends.Klio;
 
 /// <summary>
-/// A YAML node and the characters that it spans. YamlDotNet's own model will not do for editing: it puts the anchored node in place of
-/// an alias, and does not know where a collection ends.
+/// A YAML node and the characters that it spans. YamlDotNet's own model will not do for editing:
+/// it puts the anchored node in place of an alias, and does not know where a collection ends.
 /// </summary>
 /// <param name="Children">A list's items, or a mapping's keys and values in turn.</param>
 internal sealed partial record YamlNode(
@@ -24,7 +24,9 @@ internal sealed partial record YamlNode(
 
     public int Line => (int)Event.Start.Line;
 
-    public string? Value => ((Target ?? this).Event as Scalar)?.Value;
+    public YamlNode Resolved => Target ?? this;
+
+    public string? Value => (Resolved.Event as Scalar)?.Value;
 
     public bool IsNull =>
         Event
@@ -38,9 +40,11 @@ internal sealed partial record YamlNode(
     public IEnumerable<(YamlNode Key, YamlNode Value)> Entries =>
         Event is MappingStart ? Children.Chunk(2).Select(pair => (pair[0], pair[1])) : [];
 
-    /// <summary>As in PyYAML, the last of repeated keys counts.</summary>
-    public YamlNode? this[string key] =>
-        Entries.LastOrDefault(entry => entry.Key.Value == key).Value;
+    public YamlNode? this[string key] => Entry(key).Value;
+
+    /// <summary>As in PyYAML, the last of repeated keys counts. Nulls if there is none.</summary>
+    public (YamlNode Key, YamlNode Value) Entry(string key) =>
+        Entries.LastOrDefault(entry => entry.Key.Value == key);
 
     /// <summary>The first document, or null when there is none.</summary>
     public static YamlNode? Parse(string text, string path)
@@ -52,14 +56,7 @@ internal sealed partial record YamlNode(
             parser.Consume<StreamStart>();
             return parser.TryConsume<DocumentStart>(out _) ? Read(parser, [], 0) : null;
         }
-        catch (Exception exception)
-            when (exception
-                    is YamlException
-                        or InvalidOperationException
-                        or ArgumentException
-                        or FormatException
-                        or OverflowException
-            )
+        catch (Exception exception) when (IsFromBadYaml(exception))
         {
             var at = (exception as YamlException)?.Start;
             throw Problems.UnreadableKlioFile.Exception(
@@ -70,29 +67,30 @@ internal sealed partial record YamlNode(
         }
     }
 
+    private static bool IsFromBadYaml(Exception exception) =>
+        exception
+            is YamlException
+                or InvalidOperationException
+                or ArgumentException
+                or FormatException
+                or OverflowException;
+
+    private static YamlException Fault(ParsingEvent at, string reason) =>
+        new(at.Start, at.End, reason);
+
     private static YamlNode Read(Parser parser, Dictionary<AnchorName, YamlNode> anchors, int depth)
     {
         var first = parser.Consume<ParsingEvent>();
         if (first is AnchorAlias alias)
         {
-            return new(first, (int)first.End.Index, [])
-            {
-                Target = anchors.GetValueOrDefault(alias.Value)
-                    ?? throw new YamlException(
-                        first.Start,
-                        first.End,
-                        $"*{alias.Value} has no anchor"
-                    ),
-            };
+            var target = anchors.GetValueOrDefault(alias.Value)
+                ?? throw Fault(first, $"*{alias.Value} has no anchor");
+            return new(first, (int)first.End.Index, []) { Target = target };
         }
 
         if (depth > MaximumDepth)
         {
-            throw new YamlException(
-                first.Start,
-                first.End,
-                $"it is nested more than {MaximumDepth} levels deep"
-            );
+            throw Fault(first, $"it is nested more than {MaximumDepth} levels deep");
         }
 
         var children = new List<YamlNode>();
@@ -104,21 +102,15 @@ internal sealed partial record YamlNode(
         // YamlDotNet lets some stray colons through.
         if (first is MappingStart && children.Count % 2 != 0)
         {
-            throw new YamlException(
-                children[^1].Event.Start,
-                children[^1].Event.End,
-                "a value has no key"
-            );
+            throw Fault(children[^1].Event, "a value has no key");
         }
 
         var node = new YamlNode(first, (int)first.End.Index, children);
         if (first is not Scalar)
         {
             var last = parser.Consume<ParsingEvent>();
-            node = node with
-            {
-                End = node.IsFlow || children is [] ? (int)last.Start.Index + 1 : children[^1].End,
-            };
+            var end = node.IsFlow || children is [] ? (int)last.Start.Index + 1 : children[^1].End;
+            node = node with { End = end };
         }
 
         if (first is NodeEvent { Anchor.IsEmpty: false } anchored)

@@ -151,5 +151,5 @@ public sealed class JobConfigTests
             thorough: 30_000
         );
 
-    private static string Migrate(string text) => new JobConfig(text, "klio-job.yaml").Migrate();
+    private static string Migrate(string text) => ConfigMigration.Migrate(new(text, "klio-job.yaml"));
 }

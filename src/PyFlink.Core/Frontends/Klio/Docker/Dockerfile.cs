@@ -34,38 +34,25 @@ internal sealed class Dockerfile
     /// <summary>The instructions of every stage.</summary>
     public List<Instruction> All { get; }
 
-    /// <summary>The instructions that make the final image: its stage, after those that it is built on.</summary>
+    /// <summary>The final image's instructions: its stage, after those it is built on.</summary>
     public List<Instruction> Steps { get; } = [];
 
     /// <summary>The first COPY that brings in the job's Python files.</summary>
-    public Instruction? SourceCopy =>
-        Steps.Find(step =>
-            step.Sources.Any(source =>
-                Clean(source.Value) is "" or "*"
-                || (
-                    source.Value.EndsWith(".py", StringComparison.Ordinal)
-                    && Clean(source.Value) != "setup.py"
-                )
-            )
-        );
+    public Instruction? SourceCopy => Steps.Find(step => step.Sources.Any(BringsPython));
 
-    /// <summary>A source as a path from the job's folder, which itself is "".</summary>
-    public static string Clean(string source) =>
-        string.Join('/', source.Split('/').Where(segment => segment is not ("" or ".")));
+    /// <summary>The first command that runs setup.py, as <c>pip install .</c> does.</summary>
+    public PipStep? JobInstall =>
+        PipStep.In(Steps).FirstOrDefault(step => step.JobTarget(this) is not null);
 
-    /// <summary>Whether an instruction copies a file: by name, by wildcard, or with a folder above it.</summary>
-    public static bool Copies(Instruction step, string path) =>
-        step
-            .Sources.Select(source => Clean(source.Value))
-            .Any(source =>
-                source is ""
-                || Wildcard.IsMatch(source, path)
-                || Wildcard.IsMatch(source + "/*", path)
-            );
+    public PipStep? RequirementsInstall =>
+        PipStep.In(Steps).FirstOrDefault(step => step.InstallsRequirements);
 
-    /// <summary>
-    /// Adds instructions above another one and its comment, or at the end. They form a paragraph, unless <paramref name="joined"/>.
-    /// </summary>
+    /// <summary>A path without empty segments and single dots.</summary>
+    public static string Clean(string path) =>
+        string.Join('/', path.Split('/').Where(segment => segment is not ("" or ".")));
+
+    /// <summary>Adds instructions above another one and its comment, or at the end.</summary>
+    /// <param name="joined">Whether to leave out the blank lines around them.</param>
     public Dockerfile Insert(Instruction? before, IEnumerable<string> lines, bool joined = false)
     {
         var at = before?.Start ?? Text.Length;
@@ -85,18 +72,45 @@ internal sealed class Dockerfile
         return new(Text.InsertLines(offset, [.. above, .. lines, .. below]));
     }
 
-    public Dockerfile Remove(Instruction step)
+    /// <summary>Takes one thing out of a pip command, or the command if it has no other.</summary>
+    public Dockerfile RemoveTarget(PipStep pip, PipArgument target)
+    {
+        var words = pip.Words[target.Words];
+        return pip.Targets.Count > 1
+            ? RemoveWords(pip.Run, words[0], words[^1])
+            : RemoveCommand(pip.Run, pip.Words);
+    }
+
+    /// <summary>Takes a file out of the chosen COPY instructions that name it.</summary>
+    public Dockerfile StopCopying(string path, Predicate<Instruction> isChosen)
+    {
+        bool IsIt(Word source) => source.AsPath == path;
+        var file = this;
+        while (file.Steps.Find(step => step.Sources.Any(IsIt) && isChosen(step)) is { } copy)
+        {
+            file = file.RemoveSource(copy, copy.Sources.First(IsIt));
+        }
+
+        return file;
+    }
+
+    private static bool BringsPython(Word source) =>
+        source.AsPath is "" or "*"
+        || (source.Value.EndsWith(".py", StringComparison.Ordinal) && source.AsPath != "setup.py");
+
+    private Dockerfile Remove(Instruction step)
     {
         // Of the blank lines on both sides, one is enough.
         var isParagraph = step.Start > 0 && IsBlank(step.Start - 1) && IsBlank(step.End);
         return Cut(step, isParagraph ? Text.LineStart(step.Start - 1) : step.Start, step.End);
     }
 
-    /// <summary>Removes a run of words, and their line if nothing else is on it. Others must remain.</summary>
-    public Dockerfile Remove(Instruction step, Word first, Word last)
+    /// <summary>Their line goes too, if nothing else is on it. Other words must remain.</summary>
+    private Dockerfile RemoveWords(Instruction step, Word first, Word last)
     {
         var next = step.Words.FirstOrDefault(word => word.Start >= last.End);
-        var (lineStart, lineEnd) = (Text.LineStart(first.Start), Text.NextLine(last.End));
+        var lineStart = Text.LineStart(first.Start);
+        var lineEnd = Text.NextLine(last.End);
         if (next is null || (next.IsOperator && !first.IsOperator && next.Start < lineEnd))
         {
             return Cut(step, step.Words.Last(word => word.End <= first.Start).End, last.End);
@@ -107,25 +121,31 @@ internal sealed class Dockerfile
             return Cut(step, lineStart, lineEnd);
         }
 
-        var end =
-            next.Start < lineEnd || step.IsJson
-                ? next.Start
-                : lineEnd - Text.AsSpan(last.End..lineEnd).TrimStart(" \t").Length;
-        return Cut(step, first.Start, end);
+        var afterBlanks = lineEnd - Text.AsSpan(last.End..lineEnd).TrimStart(" \t").Length;
+        return Cut(
+            step,
+            first.Start,
+            next.Start < lineEnd || step.IsJson ? next.Start : afterBlanks
+        );
     }
 
-    /// <summary>Removes one command of a RUN with the operator that joins it to the others, or the whole RUN if it has no other.</summary>
-    public Dockerfile Remove(Instruction run, List<Word> command)
+    /// <summary>Its operator goes too, or the whole RUN if it has no other command.</summary>
+    private Dockerfile RemoveCommand(Instruction run, List<Word> command)
     {
         var commands = run.Commands();
+        if (commands.Count == 1)
+        {
+            return Remove(run);
+        }
+
         var index = commands.FindIndex(each => each[0] == command[0]);
-        return commands.Count == 1 ? Remove(run)
-            : index + 1 < commands.Count ? Cut(run, command[0].Start, commands[index + 1][0].Start)
+        return index + 1 < commands.Count
+            ? Cut(run, command[0].Start, commands[index + 1][0].Start)
             : Cut(run, commands[index - 1][^1].End, command[^1].End);
     }
 
     /// <summary>Takes a file out of a COPY, or removes the COPY if it has no other.</summary>
-    public Dockerfile RemoveSource(Instruction copy, Word source)
+    private Dockerfile RemoveSource(Instruction copy, Word source)
     {
         if (copy.Words.Count == 2)
         {
@@ -135,11 +155,9 @@ internal sealed class Dockerfile
         // With one source left, a destination that does not end in a slash would name a file.
         var destination = copy.Words[^1];
         var slashAt = destination.End - (destination.Source[^1] is '"' or '\'' ? 1 : 0);
-        var marked =
-            copy.Words.Count == 3 && destination.Value is not ("." or [.., '/'])
-                ? new(Text.Insert(slashAt, "/"))
-                : this;
-        return marked.Remove(copy, source, source);
+        var needsSlash = copy.Words.Count == 3 && destination.Value is not ("." or [.., '/']);
+        var file = needsSlash ? new(Text.Insert(slashAt, "/")) : this;
+        return file.RemoveWords(copy, source, source);
     }
 
     private bool IsBlank(int offset) =>

@@ -1,10 +1,12 @@
 namespace PyFlink.Core.Frontends.Klio.Docker;
 
-/// <summary>The changes that Klio's guide makes to a Dockerfile. Whatever is reported points at a line of the original.</summary>
+/// <summary>The changes that Klio's guide makes. Reports point at lines of the original.</summary>
 internal sealed class DockerfileMigration
 {
     /// <summary>The file is parsed again after each edit.</summary>
     private const int MaximumWords = 5_000;
+
+    private const string Requirements = JobRequirements.FileName;
 
     private readonly Dockerfile _original;
     private readonly string _path;
@@ -21,7 +23,9 @@ internal sealed class DockerfileMigration
             );
         }
 
-        (_original, _path, _log) = (new(text), path, log);
+        _original = new(text);
+        _path = path;
+        _log = log;
         if (!_original.Steps.Exists(step => step.Keyword == "FROM"))
         {
             throw Problems.UnreadableKlioFile.Exception(
@@ -33,7 +37,7 @@ internal sealed class DockerfileMigration
     }
 
     /// <summary>Whether the image runs setup.py, as <c>pip install .</c> does.</summary>
-    public bool InstallsJob => JobInstall(_original) is not null;
+    public bool InstallsJob => _original.JobInstall is not null;
 
     /// <param name="keepsJobInstall">For a job whose setup.py still has work to do.</param>
     public string Migrate(
@@ -47,32 +51,23 @@ internal sealed class DockerfileMigration
         {
             LeaveAlone(
                 hidden,
-                "The job is installed in another build stage or in a script, so the Dockerfile is left as it is.",
-                $"Install {JobRequirements.FileName} and the system packages in the final image by hand."
+                "The job is installed in another build stage or in a script, "
+                    + "so the Dockerfile is left as it is.",
+                $"Install {Requirements} and the system packages in the final image by hand."
             );
             return _original.Text;
         }
 
         keepsJobInstall |= !CanRemoveJobInstalls();
-        var file = new RequirementsStep(_original, localPaths, keepsJobInstall).Apply(obstacle =>
-            _log.Report(
-                Problems.InstallNotMovedUp.At(
-                    At(obstacle),
-                    "The requirements may need this step, so they are installed after it, and again whenever the sources change.",
-                    "For quicker builds, move the step and the installation above the sources."
-                )
-            )
+        var file = new RequirementsStep(_original, localPaths, keepsJobInstall).Apply(
+            ReportObstacle
         );
-        while (!keepsJobInstall && JobInstall(file) is { } install)
+        while (!keepsJobInstall && file.JobInstall is { } install)
         {
-            var words = install.Words[install.JobTarget(file)!.Words];
-            file =
-                install.Targets.Count > 1
-                    ? file.Remove(install.Run, words[0], words[^1])
-                    : file.Remove(install.Run, install.Words);
+            file = file.RemoveTarget(install, install.JobTarget(file)!);
         }
 
-        if (!PipStep.In(file.Steps).Any(step => step.InstallsRequirements))
+        if (file.RequirementsInstall is null)
         {
             throw Problems.UnreadableKlioFile.Exception(
                 At(_original.All[^1]),
@@ -87,106 +82,96 @@ internal sealed class DockerfileMigration
             CheckPythonPath();
         }
 
-        return (
-            clean && !keepsJobInstall && !localPaths.Contains(".") ? WithoutSetupFiles(file) : file
-        ).Text;
+        var dropsSetupFiles = clean && !keepsJobInstall && !localPaths.Contains(".");
+        return dropsSetupFiles ? WithoutSetupFiles(file).Text : file.Text;
     }
 
     public void CheckCopies(IEnumerable<Stated> files)
     {
-        // Klio hands the job its configuration by other means.
-        foreach (
-            var file in files.Where(file =>
-                !file.Value.Contains("klio-job", StringComparison.Ordinal)
-            )
-        )
+        foreach (var (name, location) in files)
         {
-            if (
-                !_original.All.Exists(step => Dockerfile.Copies(step, Dockerfile.Clean(file.Value)))
-            )
+            // Klio hands the job its configuration by other means.
+            var isConfig = name.Contains("klio-job", StringComparison.Ordinal);
+            if (!isConfig && !_original.All.Exists(step => step.Copies(Dockerfile.Clean(name))))
             {
-                _log.Report(
-                    Problems.FileNotInImage.At(
-                        file.Location,
-                        $"setup.py shipped '{file.Value}' to the workers, and the image lacks it.",
-                        "Add it to the Dockerfile's COPY of the sources."
-                    )
-                );
+                var cause = $"setup.py shipped '{name}' to the workers, and the image lacks it.";
+                var fix = "Add it to the Dockerfile's COPY of the sources.";
+                _log.Report(Problems.FileNotInImage.At(location, cause, fix));
             }
         }
     }
 
-    private static PipStep? JobInstall(Dockerfile file) =>
-        PipStep.In(file.Steps).FirstOrDefault(step => step.JobTarget(file) is not null);
-
-    /// <summary>An installation of the job that is outside the final image's stages, or inside a here-document or <c>sh -c</c>.</summary>
+    /// <summary>An installation of the job in a stage apart, or inside a script.</summary>
     private Instruction? FindHiddenInstall()
     {
-        static bool Installs(string script) =>
-            PipStep
-                .In(
-                    new DockerfileParser(
-                        string.Concat(script.Split('\n').Select(line => $"RUN {line}\n"))
-                    ).ReadAll()
-                )
-                .Any(step => step.Targets.Exists(target => target.Value is "." or "./"));
-
         var final = _original.Steps.Select(step => step.Start).ToHashSet();
         var elsewhere = _original.All.FindAll(step => !final.Contains(step.Start));
-        var buildsJobElsewhere =
-            !InstallsJob && elsewhere.Exists(step => Dockerfile.Copies(step, "setup.py"));
-        return (buildsJobElsewhere ? PipStep.In(elsewhere).FirstOrDefault()?.Run : null)
-            ?? _original.Steps.Find(step =>
-                step.Keyword == "RUN"
-                && (Installs(step.Body) || step.Words.Any(word => Installs(word.Value)))
-            );
+        var isBuiltElsewhere = !InstallsJob && elsewhere.Exists(step => step.Copies("setup.py"));
+        if (isBuiltElsewhere && PipStep.In(elsewhere).FirstOrDefault() is { } pip)
+        {
+            return pip.Run;
+        }
+
+        return _original.Steps.Find(step =>
+            step.Keyword == "RUN"
+            && (InstallsDot(step.Body) || step.Words.Any(word => InstallsDot(word.Value)))
+        );
+    }
+
+    /// <param name="script">A here-document, or the argument of <c>sh -c</c>.</param>
+    private static bool InstallsDot(string script)
+    {
+        var runs = string.Concat(script.Split('\n').Select(line => $"RUN {line}\n"));
+        var installs = PipStep.In(new DockerfileParser(runs).ReadAll());
+        return installs.SelectMany(pip => pip.Targets).Any(target => target.Value is "." or "./");
     }
 
     private bool CanRemoveJobInstalls()
     {
-        var stuck = PipStep
-            .In(_original.Steps)
-            .Where(step =>
-                step.JobTarget(_original) is { } job
-                && (!step.Run.IsPlainChain || job.Value!.Contains('['))
-            )
-            .ToList();
-        stuck.ForEach(step =>
-            LeaveAlone(
-                step.Run,
-                step.Run.IsPlainChain
-                    ? "This installs extras of the job, so it is kept."
-                    : "This installs the job as part of a script, so it is kept.",
-                $"Remove it by hand once {JobRequirements.FileName} lists all that the job needs."
-            )
-        );
-        return stuck is [];
+        var canRemove = true;
+        foreach (var pip in PipStep.In(_original.Steps))
+        {
+            var job = pip.JobTarget(_original)?.Value;
+            if (job is not null && (!pip.Run.IsPlainChain || job.Contains('[')))
+            {
+                var what = pip.Run.IsPlainChain
+                    ? "extras of the job"
+                    : "the job as part of a script";
+                var fix = $"Remove it by hand once {Requirements} lists all that the job needs.";
+                LeaveAlone(pip.Run, $"This installs {what}, so it is kept.", fix);
+                canRemove = false;
+            }
+        }
+
+        return canRemove;
     }
 
-    /// <summary>Without <c>pip install .</c>, the modules are only where they were copied to.</summary>
+    /// <summary>Without <c>pip install .</c>, modules are only where they were copied.</summary>
     private void CheckPythonPath()
     {
         const string Name = "PYTHONPATH";
         var settings = _original.Steps.FindAll(step => step.Keyword == "ENV");
-        if (!settings.Exists(step => step.Variables.Contains(Name)))
+        if (settings.Exists(step => step.Variables.Contains(Name)))
         {
-            var swallower = settings.Find(step => step.Words.Any(word => word.Value == Name));
-            var folder = _original.SourceCopy is { } copy
-                ? copy.Resolve(copy.Words[^1].Value)
-                : _original.Steps[^1].Folder;
-            _log.Report(
-                Problems.NoPythonPath.At(
-                    At(swallower ?? JobInstall(_original)!.Run),
-                    (
-                        swallower is null
-                            ? $"The image does not set {Name}"
-                            : $"Without '=', this ENV sets only {swallower.Words[0].Value}, not {Name}"
-                    ) + ", and the job's modules are no longer installed.",
-                    swallower is null
-                        ? $"Add 'ENV {Name}={folder}'."
-                        : "Write each variable as NAME=value."
-                )
-            );
+            return;
+        }
+
+        if (settings.Find(step => step.Mentions(Name)) is { } env)
+        {
+            var cause = $"Without '=', this ENV sets only {env.Words[0].Value}, not {Name}";
+            Report(env, cause, "Write each variable as NAME=value.");
+        }
+        else
+        {
+            var folder = _original.SourceCopy?.Destination ?? _original.Steps[^1].Folder;
+            var fix = $"Add 'ENV {Name}={folder}'.";
+            Report(_original.JobInstall!.Run, $"The image does not set {Name}", fix);
+        }
+
+        void Report(Instruction step, string cause, string fix)
+        {
+            cause += ", and the job's modules are no longer installed.";
+            _log.Report(Problems.NoPythonPath.At(At(step), cause, fix));
         }
     }
 
@@ -194,37 +179,33 @@ internal sealed class DockerfileMigration
     {
         foreach (var name in new[] { "setup.py", "MANIFEST.in" })
         {
-            if (
-                file.Steps.Exists(step =>
-                    step.Keyword is "RUN" or "CMD" or "ENTRYPOINT"
-                    && step.Words.Any(word => word.Value == name)
-                )
-            )
+            var commands = file.Steps.Where(step => step.Keyword is "RUN" or "CMD" or "ENTRYPOINT");
+            if (commands.Any(step => step.Mentions(name)))
             {
-                LeaveAlone(
-                    _original.Steps.Last(step => step.Words.Any(word => word.Value == name)),
-                    $"This uses {name}, so it is still copied.",
-                    "Remove both by hand if they are not needed."
-                );
-                continue;
+                var user = _original.Steps.Last(step => step.Mentions(name));
+                var fix = "Remove both by hand if they are not needed.";
+                LeaveAlone(user, $"This uses {name}, so it is still copied.", fix);
             }
-
-            while (
-                file
-                    .Steps.SelectMany(step => step.Sources, (step, source) => (step, source))
-                    .FirstOrDefault(each => Dockerfile.Clean(each.source.Value) == name)
-                    is ({ } copy, { } word)
-            )
+            else
             {
-                file = file.RemoveSource(copy, word);
+                file = file.StopCopying(name, _ => true);
             }
         }
 
         return file;
     }
 
-    private Location At(Instruction step) => new(_path, step.Line);
+    private void ReportObstacle(Instruction step)
+    {
+        var cause =
+            "The requirements may need this step, so they are installed after it, "
+            + "and again whenever the sources change.";
+        var fix = "For quicker builds, move the step and the installation above the sources.";
+        _log.Report(Problems.InstallNotMovedUp.At(At(step), cause, fix));
+    }
 
     private void LeaveAlone(Instruction step, string cause, string fix) =>
         _log.Report(Problems.DockerStepLeftAlone.At(At(step), cause, fix));
+
+    private Location At(Instruction step) => new(_path, step.Line);
 }

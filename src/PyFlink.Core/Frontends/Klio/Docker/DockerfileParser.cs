@@ -3,12 +3,12 @@ using PyFlink.Core.Frontends.Klio.Editing;
 
 namespace PyFlink.Core.Frontends.Klio.Docker;
 
-/// <summary>Splits a Dockerfile into instructions and words, as BuildKit does, and keeps the place of each. Any text can be read.</summary>
+/// <summary>Splits any text into instructions and words, as BuildKit does.</summary>
 internal sealed class DockerfileParser(string text)
 {
     private readonly char _escape = ReadEscapeDirective(text);
 
-    /// <summary>The instruction being read, with its continuations and comment lines taken out, and the offset of each character.</summary>
+    // The instruction being read, less continuations and comments, and each character's offset.
     private readonly StringBuilder _joined = new();
     private readonly List<int> _offsets = [];
 
@@ -37,8 +37,8 @@ internal sealed class DockerfileParser(string text)
         line.AsSpan().TrimStart() is [] or ['#', ..];
 
     private static char ReadEscapeDirective(string text) =>
-        text.LineStarts()
-            .Select(start => text.LineAt(start).Replace(" ", ""))
+        text.Split('\n')
+            .Select(line => line.TrimEnd('\r').Replace(" ", ""))
             .TakeWhile(line => line.StartsWith('#') && line.Contains('='))
             .Contains("#escape=`", StringComparer.OrdinalIgnoreCase)
             ? '`'
@@ -47,13 +47,15 @@ internal sealed class DockerfileParser(string text)
     private string TakeLine()
     {
         var line = text.LineAt(_next);
-        (_next, _line) = (text.NextLine(_next), _line + 1);
+        _next = text.NextLine(_next);
+        _line++;
         return line;
     }
 
     private Instruction? ReadInstruction()
     {
-        var (start, line) = (_next, _line + 1);
+        var start = _next;
+        var line = _line + 1;
         JoinLines();
         var joined = _joined.ToString();
         if (Split(joined, 0, isJson: false) is not [var keyword, .. var rest])
@@ -64,19 +66,20 @@ internal sealed class DockerfileParser(string text)
         var flags = rest.TakeWhile(word => word.Source.StartsWith("--", StringComparison.Ordinal))
             .ToList();
         var words = rest[flags.Count..];
-        var isJson =
-            words is [{ Source: ['[', ..] } first, ..]
-            && joined.TrimEnd().EndsWith(']')
-            && joined.AsSpan(_offsets.IndexOf(first.Start) + 1).TrimStart() is ['"', ..];
+        var from = words is [] ? 0 : _offsets.IndexOf(words[0].Start);
+        var isJson = words.Count > 0 && IsJsonArray(joined.AsSpan(from));
         if (isJson)
         {
-            words = Split(joined, _offsets.IndexOf(words[0].Start), isJson);
+            words = Split(joined, from, isJson);
         }
 
         var name = keyword.Value.ToUpperInvariant();
         var body = name is "RUN" or "COPY" or "ADD" ? ReadHereDocuments(words) : "";
         return new(name, flags, words, start, _next, line) { IsJson = isJson, Body = body };
     }
+
+    private static bool IsJsonArray(ReadOnlySpan<char> arguments) =>
+        arguments.TrimEnd() is ['[', .. var items, ']'] && items.TrimStart() is ['"', ..];
 
     private void JoinLines()
     {
@@ -113,11 +116,9 @@ internal sealed class DockerfileParser(string text)
 
     private List<Word> Split(string joined, int from, bool isJson)
     {
-        bool Separates(char letter) =>
-            char.IsWhiteSpace(letter) || (isJson && letter is '[' or ',' or ']');
-
         var words = new List<Word>();
-        for (var at = from; at < joined.Length; )
+        var at = from;
+        while (at < joined.Length)
         {
             if (Separates(joined[at]))
             {
@@ -126,44 +127,46 @@ internal sealed class DockerfileParser(string text)
             }
 
             var start = at;
-            var value = new StringBuilder();
-            if (IsOperator(joined, at))
-            {
-                at += joined.AsSpan(at) is ['&', '&', ..] or ['|', '|', ..] ? 2 : 1;
-                value.Append(joined, start, at - start);
-            }
-            else
-            {
-                for (
-                    var quote = '\0';
-                    at < joined.Length
-                        && (quote != '\0' || !(Separates(joined[at]) || IsOperator(joined, at)));
-                    at++
-                )
-                {
-                    if (joined[at] is '"' or '\'' && (quote == '\0' || quote == joined[at]))
-                    {
-                        quote = quote == '\0' ? joined[at] : '\0';
-                    }
-                    else
-                    {
-                        value.Append(
-                            joined[
-                                joined[at] == _escape && quote != '\'' && at + 1 < joined.Length
-                                    ? ++at
-                                    : at
-                            ]
-                        );
-                    }
-                }
-            }
-
-            words.Add(
-                new(value.ToString(), joined[start..at], _offsets[start], _offsets[at - 1] + 1)
-            );
+            var value = IsOperator(joined, at) ? TakeOperator() : TakeWord();
+            words.Add(new(value, joined[start..at], _offsets[start], _offsets[at - 1] + 1));
         }
 
         return words;
+
+        bool Separates(char letter) =>
+            char.IsWhiteSpace(letter) || (isJson && letter is '[' or ',' or ']');
+
+        string TakeOperator()
+        {
+            var length = joined.AsSpan(at) is ['&', '&', ..] or ['|', '|', ..] ? 2 : 1;
+            at += length;
+            return joined[(at - length)..at];
+        }
+
+        string TakeWord()
+        {
+            var value = new StringBuilder();
+            char? quote = null;
+            for (; at < joined.Length; at++)
+            {
+                var letter = joined[at];
+                if (quote is null && (Separates(letter) || IsOperator(joined, at)))
+                {
+                    break;
+                }
+
+                if (letter == quote || (quote is null && letter is '"' or '\''))
+                {
+                    quote = quote is null ? letter : null;
+                    continue;
+                }
+
+                var isEscape = letter == _escape && quote != '\'' && at + 1 < joined.Length;
+                value.Append(isEscape ? joined[++at] : letter);
+            }
+
+            return value.ToString();
+        }
     }
 
     // The ampersand of 2>&1 is no operator.

@@ -6,6 +6,9 @@ namespace PyFlink.Core.Frontends.Klio.Docker;
 internal sealed record Word(string Value, string Source, int Start, int End)
 {
     public bool IsOperator => Source is "&&" or ";" or "||" or "|" or "&" or "(" or ")";
+
+    /// <summary>A source as a path from the job's folder, which itself is "".</summary>
+    public string AsPath => Dockerfile.Clean(Value);
 }
 
 /// <summary>One instruction of a Dockerfile. It spans whole lines.</summary>
@@ -20,6 +23,14 @@ internal sealed record Instruction(
     int Line
 )
 {
+    /// <summary>The shell's words that steer or prepare the commands after them.</summary>
+    private static readonly string[] ScriptWords = DataTable.Words(
+        "if for while case { ! cd pushd source export"
+    );
+
+    /// <summary>The shell's words that may stand before a command.</summary>
+    private static readonly string[] LeadingWords = ["if", "then", "else", "do", "{", "!"];
+
     /// <summary>Whether the words were written as a JSON array.</summary>
     public bool IsJson { get; init; }
 
@@ -29,31 +40,59 @@ internal sealed record Instruction(
     /// <summary>The working folder in effect.</summary>
     public string Folder { get; init; } = "/";
 
-    /// <summary>What a COPY or ADD takes from the job's folder. Empty for any other instruction.</summary>
+    /// <summary>What a COPY or ADD takes from the job's folder.</summary>
     public IEnumerable<Word> Sources =>
-        Keyword is "COPY" or "ADD"
-        && Body is ""
-        && !Flags.Any(flag => flag.Value.StartsWith("--from", StringComparison.Ordinal))
-            ? Words.SkipLast(1)
-            : [];
+        Keyword is "COPY" or "ADD" && Body is "" && !IsFromOtherImage ? Words.SkipLast(1) : [];
+
+    /// <summary>Where a COPY or ADD puts it, as an absolute path.</summary>
+    public string Destination => Resolve(Words[^1].Value);
+
+    /// <summary>Whether one command of a RUN can be taken without changing the others.</summary>
+    public bool IsPlainChain =>
+        Body is ""
+        && Words.All(word => !word.IsOperator || word.Source is "&&" or ";")
+        && !Words.Any(word => ScriptWords.Contains(word.Source))
+        && !Commands().Exists(command => command[0].Source is ".");
+
+    /// <summary>What an ENV or ARG sets. Without <c>=</c>, that is only the first word.</summary>
+    public IEnumerable<string> Variables
+    {
+        get
+        {
+            if (Keyword is not ("ENV" or "ARG") || Words is [])
+            {
+                return [];
+            }
+
+            var names = Words.Select(word => word.Value.Split('=')[0]);
+            return Words[0].Value.Contains('=') ? names : names.Take(1);
+        }
+    }
+
+    private bool IsFromOtherImage =>
+        Flags.Any(flag => flag.Value.StartsWith("--from", StringComparison.Ordinal));
+
+    public bool Mentions(string value) => Words.Any(word => word.Value == value);
+
+    /// <summary>Whether it copies a file: by name, by wildcard, or with a folder.</summary>
+    public bool Copies(string path) =>
+        Sources.Any(source =>
+            source.AsPath is ""
+            || Wildcard.IsMatch(source.AsPath, path)
+            || Wildcard.IsMatch(source.AsPath + "/*", path)
+        );
 
     /// <summary>The simple commands of a RUN. Empty for any other instruction.</summary>
     public List<List<Word>> Commands()
     {
-        List<List<Word>> commands =
-        [
-            [],
-        ];
+        var commands = new List<List<Word>> { new() };
         foreach (var word in Keyword == "RUN" ? Words : [])
         {
             if (word.IsOperator)
             {
                 commands.Add([]);
             }
-            else if (
-                commands[^1] is not []
-                || word.Source is not ("if" or "then" or "else" or "do" or "{" or "!")
-            )
+            else if (commands[^1].Count > 0 || !LeadingWords.Contains(word.Source))
             {
                 commands[^1].Add(word);
             }
@@ -62,49 +101,23 @@ internal sealed record Instruction(
         return commands.FindAll(command => command.Count > 0);
     }
 
-    /// <summary>Whether a RUN is a plain chain of commands, from which one can be taken without changing the others.</summary>
-    public bool IsPlainChain =>
-        Body is ""
-        && Words.All(word =>
-            word.IsOperator
-                ? word.Source is "&&" or ";"
-                : word.Source
-                    is not (
-                        "if"
-                        or "for"
-                        or "while"
-                        or "case"
-                        or "{"
-                        or "!"
-                        or "cd"
-                        or "pushd"
-                        or "."
-                        or "source"
-                        or "export"
-                    )
-                    || (word.Source is "." && Commands().TrueForAll(command => command[0] != word))
-        );
-
-    /// <summary>The variables that an ENV or ARG sets. Without <c>=</c>, the first word is the name and all the rest its value.</summary>
-    public IEnumerable<string> Variables =>
-        Keyword is not ("ENV" or "ARG") || Words is [] ? []
-        : Words[0].Value.Contains('=') ? Words.Select(word => word.Value.Split('=')[0])
-        : [Words[0].Value];
-
     /// <summary>A path as an absolute one in the image, without a trailing slash.</summary>
     public string Resolve(string path)
     {
-        var segments = new List<string>();
-        foreach (
-            var segment in (path is ['/' or '$', ..] ? path : $"{Folder}/{path}")
-                .Split('/')
-                .Where(each => each is not ("" or "."))
-        )
+        var absolute = path is ['/' or '$', ..] ? path : $"{Folder}/{path}";
+        var segments = new Stack<string>();
+        foreach (var segment in absolute.Split('/'))
         {
-            segments = segment is ".." ? [.. segments.SkipLast(1)] : segments;
-            segments.AddRange(segment is ".." ? [] : [segment]);
+            if (segment is "..")
+            {
+                segments.TryPop(out _);
+            }
+            else if (segment is not ("" or "."))
+            {
+                segments.Push(segment);
+            }
         }
 
-        return "/" + string.Join('/', segments);
+        return "/" + string.Join('/', segments.Reverse());
     }
 }

@@ -1,6 +1,6 @@
 namespace PyFlink.Core.Frontends.Klio.Docker;
 
-/// <summary>A <c>pip install</c>, or a <c>python setup.py install</c>, among the commands of a RUN.</summary>
+/// <summary>A <c>pip install</c> or <c>python setup.py install</c> in a RUN.</summary>
 internal sealed record PipStep(Instruction Run, List<Word> Words, List<PipArgument> Arguments)
 {
     /// <summary>What it installs: packages, paths and requirements files.</summary>
@@ -24,62 +24,72 @@ internal sealed record PipStep(Instruction Run, List<Word> Words, List<PipArgume
     public static IEnumerable<PipStep> In(IEnumerable<Instruction> steps) =>
         from run in steps
         from words in run.Commands()
-        let values = words.ConvertAll(word => word.Value)
-        let arguments = values is [var python, "setup.py", "install" or "develop", ..]
-        && PipInstall.Is(python, "python")
-            ? [new PipArgument(null, ".", 1..3)]
-            : PipInstall.Read(values)
+        let arguments = ArgumentsOf(words.ConvertAll(word => word.Value))
         where arguments is not null
         select new PipStep(run, words, arguments);
 
-    /// <summary>The argument that names the job itself, and not another package that was copied in.</summary>
+    /// <summary>The argument that names the job itself, and not another package.</summary>
     public PipArgument? JobTarget(Dockerfile file)
     {
-        var copies = file.Steps.FindAll(step =>
-            step.Start < Run.Start && Dockerfile.Copies(step, "setup.py")
-        );
-        var jobFolders = (copies is [] && file.SourceCopy is { } sources ? [sources] : copies)
-            .Select(copy =>
-                copy.Resolve(
-                    copy.Words[^1].Value
-                        + (
-                            copy.Words[^1].Value.EndsWith(".py", StringComparison.Ordinal)
-                                ? "/.."
-                                : ""
-                        )
-                )
-            )
-            .DefaultIfEmpty(Run.Folder);
-        var moves = EarlierCommands.Where(command => command is [{ Value: "cd" }, _]);
-        var here = moves.Aggregate(Run, (run, move) =>
-            run with
-            {
-                Folder = run.Resolve(move[1].Value),
-            }
-        );
+        var here = Run;
+        foreach (var move in EarlierCommands.Where(command => command is [{ Value: "cd" }, _]))
+        {
+            here = here with { Folder = here.Resolve(move[1].Value) };
+        }
+
+        var jobFolders = JobFolders(file);
         return Targets.Find(target =>
-            target is { Option: not PipInstall.Requirement, Value: ['.' or '/' or '$', ..] path }
-            && here.Resolve(path.Split('[')[0]) is var folder
-            && jobFolders.Any(job =>
-                job == folder
-                || (path[0] == '.' && (job + folder).Contains('$') && Dockerfile.Clean(path) is "")
-            )
+            target.Option != PipInstall.Requirement && IsJob(target.Value)
         );
+
+        bool IsJob(string? path)
+        {
+            if (path is not ['.' or '/' or '$', ..])
+            {
+                return false;
+            }
+
+            // Where a variable hides a folder, "." is taken for the job.
+            var folder = here.Resolve(path.Split('[')[0]);
+            var isHidden = jobFolders.Append(folder).Any(each => each.Contains('$'));
+            var isDot = path[0] == '.' && Dockerfile.Clean(path) is "";
+            return jobFolders.Contains(folder) || (isHidden && isDot);
+        }
     }
 
     /// <summary>A command that installs job-requirements.txt with the same pip and options.</summary>
     public string ForRequirements()
     {
-        var dropped = Targets
-            .Concat(
-                Arguments.Where(argument => argument.Option is "--no-deps" && !InstallsRequirements)
-            )
-            .SelectMany(argument => Words[argument.Words]);
-        var command = RunsSetup
-            ? ["pip", "install"]
-            : Words
-                .Except(dropped)
-                .Select(word => Run.IsJson ? Shell.Quote(word.Value) : word.Source);
-        return string.Join(' ', [.. command, "-r", JobRequirements.FileName]);
+        var noDeps = Arguments.Where(each => each.Option is "--no-deps" && !InstallsRequirements);
+        var dropped = Targets.Concat(noDeps).SelectMany(argument => Words[argument.Words]);
+        var kept = Words
+            .Except(dropped)
+            .Select(word => Run.IsJson ? Shell.Quote(word.Value) : word.Source);
+        var command = RunsSetup ? "pip install" : string.Join(' ', kept);
+        return $"{command} -r {JobRequirements.FileName}";
+    }
+
+    private static List<PipArgument>? ArgumentsOf(List<string> words) =>
+        words is [var program, "setup.py", "install" or "develop", ..]
+        && PipInstall.ProgramName(program) is "python"
+            ? [new(null, ".", 1..3)]
+            : PipInstall.Read(words);
+
+    /// <summary>Where setup.py has been copied to or, failing that, the sources.</summary>
+    private List<string> JobFolders(Dockerfile file)
+    {
+        var copies = file.Steps.FindAll(step => step.Start < Run.Start && step.Copies("setup.py"));
+        if (copies is [] && file.SourceCopy is { } sources)
+        {
+            copies.Add(sources);
+        }
+
+        return copies is [] ? [Run.Folder] : copies.ConvertAll(DestinationFolder);
+    }
+
+    private static string DestinationFolder(Instruction copy)
+    {
+        var path = copy.Words[^1].Value;
+        return copy.Resolve(path.EndsWith(".py", StringComparison.Ordinal) ? path + "/.." : path);
     }
 }

@@ -2,10 +2,10 @@ using PyFlink.Core.Frontends.Klio.Editing;
 
 namespace PyFlink.Core.Frontends.Klio.Docker;
 
-/// <summary>Makes the image install the system packages that setup.py did, before pip may need them to build something.</summary>
+/// <summary>Installs setup.py's system packages, before pip may need them for a build.</summary>
 internal static class SystemPackagesStep
 {
-    /// <summary>Klio's template keeps a slot for the user's steps above a banner with these words.</summary>
+    /// <summary>Klio's template has a slot for the user's steps above these words.</summary>
     private const string Banner = "DO NOT EDIT BELOW THIS LINE";
 
     public static Dockerfile Apply(Dockerfile file, IReadOnlyList<AptCommand> installs)
@@ -15,29 +15,27 @@ internal static class SystemPackagesStep
             .Select(command => AptCommand.Read(command.ConvertAll(word => word.Value)))
             .SelectMany(apt => apt?.Verb == "install" ? apt.Packages.Select(AptCommand.NameOf) : [])
             .ToHashSet();
-        bool IsNew(string package) => present.Add(AptCommand.NameOf(package));
+        var commands = new List<AptCommand>();
+        foreach (var alike in installs.GroupBy(apt => string.Join(' ', apt.Options)))
+        {
+            var packages = alike.SelectMany(apt => apt.Packages);
+            var added = packages.Where(name => present.Add(AptCommand.NameOf(name))).ToList();
+            if (added.Count > 0)
+            {
+                commands.Add(alike.First() with { Packages = added });
+            }
+        }
 
-        var commands = installs
-            .GroupBy(apt => string.Join(' ', apt.Options))
-            .Select(alike =>
-                alike.First() with
-                {
-                    Packages = [.. alike.SelectMany(apt => apt.Packages).Where(IsNew)],
-                }
-            )
-            .Where(apt => apt.Packages.Count > 0)
-            .ToList();
         if (commands is [])
         {
             return file;
         }
 
         string[] line = [$"RUN apt-get update && {string.Join(" && ", commands)}"];
-        var requirements = PipStep.In(file.Steps).First(step => step.InstallsRequirements).Run;
+        var requirements = file.RequirementsInstall!.Run;
         var banner = file.Text.IndexOf(Banner, StringComparison.Ordinal);
         var first = file.Steps.Find(step =>
-            step.Start == requirements.Start
-            || Dockerfile.Copies(step, JobRequirements.FileName)
+            step.Copies(JobRequirements.FileName)
             || step == file.SourceCopy
             || PipStep.In([step]).Any()
             || step is { Keyword: "USER", Words: [{ Value: not ("root" or "0") }] }

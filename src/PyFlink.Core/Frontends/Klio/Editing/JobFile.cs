@@ -2,35 +2,47 @@ using System.Text;
 
 namespace PyFlink.Core.Frontends.Klio.Editing;
 
-/// <summary>One of a job's files: as it is on disk, and as it is to be. It keeps its encoding and byte-order mark.</summary>
-/// <param name="Original">Null for a file that does not exist yet.</param>
-internal sealed record JobFile(string Path, byte[]? Original, string OriginalText)
+/// <summary>A file of the job, as it is and as it is to be. It keeps its encoding.</summary>
+internal sealed class JobFile
 {
     public const int MaximumBytes = 1 << 20;
 
-    public string Text { get; init; } = OriginalText;
+    private readonly byte[]? _original;
+    private readonly string _originalText = "";
 
-    public bool IsChanged => Original is null || Text != OriginalText;
-
-    private Encoding Encoding => TextFile.DetectEncoding(Original) ?? new UTF8Encoding(false);
-
-    public static JobFile Read(string path)
+    /// <summary>Reads the file. One that does not exist yet is empty.</summary>
+    public JobFile(string path)
     {
-        if (!File.Exists(path))
+        Path = path;
+        if (File.Exists(path))
         {
-            return new(path, null, "");
+            _original = TextFile.ReadBytes(path, maximumBytes: MaximumBytes);
+            _originalText = TextFile.Decode(_original, path);
         }
 
-        var bytes = TextFile.ReadBytes(path, maximumBytes: MaximumBytes);
-        var text = TextFile.Decode(bytes, path);
-        return TextFile.ConflictMarkerLine(text) is > 0 and var line
-            ? throw Problems.UnreadableKlioFile.Exception(
-                new(path, line),
+        Text = _originalText;
+        var conflict = TextFile.ConflictMarkerLine(Text);
+        if (conflict > 0)
+        {
+            throw Problems.UnreadableKlioFile.Exception(
+                new(path, conflict),
                 "The file holds merge-conflict markers.",
                 "Finish the merge."
-            )
-            : new(path, bytes, text);
+            );
+        }
     }
+
+    public string Path { get; }
+
+    public string Text { get; set; }
+
+    public bool Exists => _original is not null;
+
+    public bool IsChanged => !Exists || Text != _originalText;
+
+    private Encoding Encoding => TextFile.DetectEncoding(_original) ?? new UTF8Encoding(false);
+
+    private byte[] Content => [.. Encoding.Preamble, .. Encoding.GetBytes(Text)];
 
     /// <summary>Writes every file or, when one cannot be written, none.</summary>
     public static void WriteAll(IReadOnlyList<JobFile> files)
@@ -41,9 +53,7 @@ internal sealed record JobFile(string Path, byte[]? Original, string OriginalTex
         {
             foreach (var file in files)
             {
-                staged.Add(
-                    file.Stage([.. file.Encoding.Preamble, .. file.Encoding.GetBytes(file.Text)])
-                );
+                staged.Add(file.Stage(file.Content));
             }
 
             for (; committed < staged.Count; committed++)
@@ -62,12 +72,13 @@ internal sealed record JobFile(string Path, byte[]? Original, string OriginalTex
         }
     }
 
-    /// <summary>The change, for <c>patch -p1</c> or <c>git apply</c> in the job's folder.</summary>
+    /// <summary>The change, for <c>patch -p1</c> in the job's folder.</summary>
     public string Diff()
     {
         var name = System.IO.Path.GetFileName(Path);
         var mark = Encoding is UTF8Encoding { Preamble.IsEmpty: false } ? "\uFEFF" : "";
-        return $"--- {(Original is null ? "/dev/null" : "a/" + name)}\n+++ b/{name}\n{UnifiedDiff.Hunks(mark + OriginalText, mark + Text)}";
+        var names = $"--- {(Exists ? "a/" + name : "/dev/null")}\n+++ b/{name}\n";
+        return names + UnifiedDiff.Hunks(mark + _originalText, mark + Text);
     }
 
     /// <summary>A link stays a link, and the file keeps its mode.</summary>
@@ -103,13 +114,13 @@ internal sealed record JobFile(string Path, byte[]? Original, string OriginalTex
 
     private void Restore()
     {
-        if (Original is null)
+        if (_original is null)
         {
             File.Delete(Path);
             return;
         }
 
-        using var staged = Stage(Original);
+        using var staged = Stage(_original);
         staged.Commit();
     }
 }

@@ -4,7 +4,7 @@ using static PyFlink.Core.Frontends.Klio.Setup.PythonValue;
 
 namespace PyFlink.Core.Frontends.Klio.Setup;
 
-/// <summary>Follows a script's variables for as long as they hold strings and lists that are written out.</summary>
+/// <summary>Follows variables while they hold strings and lists that are written out.</summary>
 internal sealed class PythonConstants
 {
     private const int MaximumDepth = 32;
@@ -12,11 +12,11 @@ internal sealed class PythonConstants
 
     public OrderedDictionary<string, PythonValue> Variables { get; } = [];
 
-    /// <summary>Splits at a separator that is outside all brackets. Empty parts are left out.</summary>
+    /// <summary>Splits at a separator outside all brackets. Empty parts are left out.</summary>
     public static List<List<Token>> Split(IEnumerable<Token> tokens, string separator) =>
         tokens.SplitAt(separator).FindAll(part => part.Count > 0);
 
-    /// <summary>What stands between the bracket at <paramref name="open"/> and the one that closes it.</summary>
+    /// <summary>What stands between the bracket at an index and its partner.</summary>
     public static List<Token> Inside(IReadOnlyList<Token> tokens, int open)
     {
         var depth = 1;
@@ -40,34 +40,37 @@ internal sealed class PythonConstants
             ("=", [_, ..]) => Evaluate(rest),
             (":", _) when Split(rest, "=") is [_, var assigned] => Evaluate(assigned),
             ("+=", [_, ..]) => Add(old, Evaluate(rest)),
-            (".", [{ Text: "extend" }, .. var call and [_, ..]]) => Add(old, Evaluate(call)),
-            (".", [{ Text: "append" }, .. var call and [_, ..]]) => Add(
+            (".", [{ Text: "extend" }, _, ..]) => Add(old, Evaluate(rest[1..])),
+            (".", [{ Text: "append" }, _, ..]) => Add(
                 old,
-                new Sequence([Evaluate(call)], name.Line)
+                new Sequence([Evaluate(rest[1..])], name.Line)
             ),
             ("." or "[", _) when old is Sequence => new Computed(tokens, name.Line),
             _ => null,
         };
+        if (value is null)
+        {
+            return;
+        }
 
         // Under a condition, in a loop or in a function, it may never happen.
-        var headers = statement
+        var conditions = statement
             .Ancestors()
-            .Where(header => !header.Tokens.Any(token => token.Is("__name__")))
+            .Where(header => !header.Mentions("__name__"))
+            .SelectMany(header => header.Tokens)
             .ToList();
-        if (value is not null)
+        if (conditions.Count > 0)
         {
-            Variables[name.Text] =
-                headers is [] ? value
-                : next.Text is "+=" or "." && old is Sequence known && value is Sequence
+            value =
+                next.Text is "+=" or "." && old is Sequence known && value is Sequence
                     ? known with
                     {
                         Items = [.. known.Items, new Computed(tokens, name.Line)],
                     }
-                : new Computed(
-                    [.. headers.SelectMany(header => header.Tokens), .. tokens],
-                    name.Line
-                );
+                    : new Computed([.. conditions, .. tokens], name.Line);
         }
+
+        Variables[name.Text] = value;
     }
 
     /// <param name="tokens">Not empty.</param>
@@ -84,23 +87,24 @@ internal sealed class PythonConstants
             return terms.Select(term => Evaluate(term, depth + 1)).Aggregate(Add);
         }
 
+        if (tokens.TrueForAll(token => token is { Kind: TokenKind.String, IsComputed: false }))
+        {
+            return new Text(string.Concat(tokens.Select(token => token.Value)), line);
+        }
+
+        var callsSplit =
+            tokens is [_, .., { Text: "." }, { Text: "split" }, { Text: "(" }, { Text: ")" }];
+        if (callsSplit && Evaluate(tokens[..^4], depth + 1) is Text text)
+        {
+            var words = text.Value.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+            return new Sequence([.. words.Select(word => new Text(word, text.Line))], text.Line);
+        }
+
         return tokens switch
         {
-            _ when tokens.TrueForAll(token =>
-                    token is { Kind: TokenKind.String, IsComputed: false }
-                ) => new Text(string.Concat(tokens.Select(token => token.Value)), line),
             [{ Text: "None" }] => new Sequence([], line),
-            [{ Kind: TokenKind.Name } name] when Variables.TryGetValue(name.Text, out var value) =>
-                value,
+            [var name] when Variables.TryGetValue(name.Text, out var value) => value,
             [{ Text: "sys" }, { Text: "." }, { Text: "executable" }] => new Text("python", line),
-            [
-                .. var head
-                and [_, ..],
-                { Text: "." },
-                { Text: "split" },
-                { Text: "(" },
-                { Text: ")" },
-            ] when Evaluate(head, depth + 1) is Text text => WordsOf(text),
             [{ Text: "[" or "(" }, .. var inside, _] when Inside(tokens, 0).Count == inside.Count =>
                 Bracketed(tokens[0], inside, depth + 1),
             _ => new Computed(tokens, line),
@@ -116,32 +120,23 @@ internal sealed class PythonConstants
         }
 
         var items = parts.SelectMany(part =>
-            part is [{ Text: "*" }, .. var spread and [_, ..]]
-                ? Evaluate(spread, depth).Elements
+            part is [{ Text: "*" }, _, ..]
+                ? Evaluate(part[1..], depth).Elements
                 : [Evaluate(part, depth)]
         );
-        return items.Take(MaximumLength + 1).ToList() is { Count: <= MaximumLength } all
+        var all = items.Take(MaximumLength + 1).ToList();
+        return all.Count <= MaximumLength
             ? new Sequence(all, open.Line)
             : new Computed(inside, open.Line);
     }
 
-    private static Sequence WordsOf(Text text) =>
-        new(
-            [
-                .. text
-                    .Value.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)
-                    .Select(word => new Text(word, text.Line)),
-            ],
-            text.Line
-        );
-
     private static PythonValue Add(PythonValue left, PythonValue right) =>
         (left, right) switch
         {
-            (Text a, Text b) when a.Value.Length + b.Value.Length <= MaximumLength => a with
-            {
-                Value = a.Value + b.Value,
-            },
+            (Text a, Text b) when a.Value.Length + b.Value.Length <= MaximumLength => new Text(
+                a.Value + b.Value,
+                a.Line
+            ),
             (not Text, not Text) when left.Elements.Count + right.Elements.Count <= MaximumLength =>
                 new Sequence([.. left.Elements, .. right.Elements], left.Line),
             _ => new Computed([], left.Line),

@@ -1,3 +1,4 @@
+using PyFlink.Core.Analysis.Scripts;
 using PyFlink.Core.Formats.Sources;
 using static PyFlink.Core.Frontends.Klio.Setup.PythonValue;
 
@@ -7,39 +8,16 @@ namespace PyFlink.Core.Frontends.Klio.Setup;
 internal sealed class SetupScript
 {
     /// <summary>A requirements file may hold these, so they move there.</summary>
-    private static readonly string[] FileOptions =
-    [
-        PipInstall.Requirement,
-        PipInstall.Constraint,
-        PipInstall.Editable,
-        PipInstall.FindLinks,
-        "--index-url",
-        "--extra-index-url",
-        "--trusted-host",
-        "--no-index",
-        "--pre",
-        "--no-binary",
-        "--only-binary",
-        "--prefer-binary",
-    ];
+    private static readonly string[] MovedOptions = DataTable.Words(
+        "--requirement --constraint --editable --find-links --index-url --extra-index-url "
+            + "--trusted-host --no-index --pre --no-binary --only-binary --prefer-binary"
+    );
 
     /// <summary>These do not change what ends up installed in a fresh image.</summary>
-    private static readonly string[] IdleOptions =
-    [
-        "--default-timeout",
-        "--timeout",
-        "--retries",
-        "--no-cache-dir",
-        "--upgrade",
-        "-U",
-        "--quiet",
-        "-q",
-        "--verbose",
-        "-v",
-        "--disable-pip-version-check",
-        "--progress-bar",
-        "--no-input",
-    ];
+    private static readonly string[] IdleOptions = DataTable.Words(
+        "--default-timeout --timeout --retries --no-cache-dir --upgrade -U --quiet -q --verbose -v "
+            + "--disable-pip-version-check --progress-bar --no-input"
+    );
 
     private readonly string _path;
     private readonly PythonConstants _constants = new();
@@ -62,17 +40,18 @@ internal sealed class SetupScript
             ReadSetupCall(statement);
         }
 
-        // Klio's template has APT_COMMANDS and REQUIREMENTS_COMMANDS, and Beam's example CUSTOM_COMMANDS.
+        // Klio has APT_COMMANDS and REQUIREMENTS_COMMANDS, and Beam's example CUSTOM_COMMANDS.
         var commands = _constants
             .Variables.Where(each => each.Key.EndsWith("_COMMANDS", StringComparison.Ordinal))
             .SelectMany(each => each.Value.Elements)
             .Distinct()
             .ToList();
         commands.ForEach(ReadCommand);
-        FindStrayCommands(
-            statements,
-            [.. commands.SelectMany(command => command.Elements).Select(word => word.Line)]
-        );
+        if (LeftBehind is [])
+        {
+            var words = commands.SelectMany(command => command.Elements);
+            FindStrayCommands(statements, [.. words.Select(word => word.Line)]);
+        }
     }
 
     public List<AptCommand> AptInstalls { get; } = [];
@@ -83,109 +62,85 @@ internal sealed class SetupScript
     /// <summary>The modules and data files that it ships to the workers.</summary>
     public List<Stated> Files { get; } = [];
 
-    /// <summary>A sentence for each thing that it does and that the lists above do not cover.</summary>
+    /// <summary>A sentence for each other thing that it does.</summary>
     public List<Stated> LeftBehind { get; } = [];
 
     public static SetupScript Read(string path)
     {
-        var script = new SetupScript(
-            PythonFile.Decode(
-                TextFile.ReadBytes(path, maximumBytes: Editing.JobFile.MaximumBytes),
-                path
-            ),
-            path
-        );
-        foreach (
-            var (name, key) in new[]
-            {
-                ("setup.cfg", "install_requires"),
-                ("pyproject.toml", "dependencies"),
-            }
-        )
-        {
-            var declared = Path.Combine(Path.GetDirectoryName(path)!, name);
-            var lines = File.Exists(declared) ? TextFile.Lines(TextFile.Read(declared)) : [];
-            if (
-                Array.FindIndex(lines, line => line.Split('=')[0].Trim() == key)
-                is >= 0
-                    and var index
-            )
-            {
-                script.LeftBehind.Add(
-                    new($"Requirements in {name} are not read.", new(declared, index + 1))
-                );
-            }
-        }
-
+        var bytes = TextFile.ReadBytes(path, maximumBytes: Editing.JobFile.MaximumBytes);
+        var script = new SetupScript(PythonFile.Decode(bytes, path), path);
+        script.FindUnreadRequirements("setup.cfg", "install_requires");
+        script.FindUnreadRequirements("pyproject.toml", "dependencies");
         return script;
+    }
+
+    private void FindUnreadRequirements(string name, string key)
+    {
+        var path = Path.Combine(Path.GetDirectoryName(_path)!, name);
+        var lines = File.Exists(path) ? TextFile.Lines(TextFile.Read(path)) : [];
+        var index = Array.FindIndex(lines, line => line.Split('=')[0].Trim() == key);
+        if (index >= 0)
+        {
+            LeftBehind.Add(new($"Requirements in {name} are not read.", new(path, index + 1)));
+        }
     }
 
     private void ReadSetupCall(PythonStatement statement)
     {
-        var tokens = statement.Tokens;
-        var name = statement.IsHeader ? -1 : tokens.ToList().FindIndex(token => token.Is("setup"));
-        if (name < 0 || tokens.ElementAtOrDefault(name + 1)?.Is("(") != true)
+        var name = statement.Tokens.ToList().FindIndex(token => token.Is("setup"));
+        if (statement.IsHeader || name < 0 || !statement.Has(name + 1, "("))
         {
             return;
         }
 
-        foreach (
-            var argument in PythonConstants.Split(PythonConstants.Inside(tokens, name + 1), ",")
-        )
+        var arguments = PythonConstants.Inside(statement.Tokens, name + 1);
+        foreach (var argument in PythonConstants.Split(arguments, ","))
         {
-            var values = argument is [_, { Text: "=" }, .. var value and [_, ..]]
-                ? _constants.Evaluate(value).Elements
-                : [];
-            switch (argument[0].Text)
-            {
-                case "install_requires":
-                    values.ToList().ForEach(ReadRequirement);
-                    break;
-                case "py_modules":
-                    Files.AddRange(
-                        values
-                            .OfType<Text>()
-                            .Select(module =>
-                                At(module.Line, module.Value.Replace('.', '/') + ".py")
-                            )
-                    );
-                    break;
-                case "data_files":
-                    Files.AddRange(
-                        values
-                            .SelectMany(entry =>
-                                entry.Elements is [_, var files] ? files.Elements : [entry]
-                            )
-                            .OfType<Text>()
-                            .Select(file => At(file.Line, file.Value))
-                    );
-                    break;
-                case "**":
-                    Leave(
-                        argument[0].Line,
-                        "The arguments of setup() are computed when the script runs."
-                    );
-                    break;
-            }
+            var hasKeyword = argument is [_, { Text: "=" }, _, ..];
+            ReadArgument(
+                argument[0],
+                hasKeyword ? _constants.Evaluate(argument[2..]).Elements : []
+            );
         }
+    }
+
+    private void ReadArgument(Token keyword, IReadOnlyList<PythonValue> values)
+    {
+        switch (keyword.Text)
+        {
+            case "install_requires":
+                values.ToList().ForEach(ReadRequirement);
+                break;
+            case "py_modules":
+                var modules = values.OfType<Text>();
+                Files.AddRange(modules.Select(each => At(each.Line, FileOf(each.Value))));
+                break;
+            case "data_files":
+                var files = values.SelectMany(FilesOf).OfType<Text>();
+                Files.AddRange(files.Select(file => At(file.Line, file.Value)));
+                break;
+            case "**":
+                Leave(keyword.Line, "The arguments of setup() are computed when the script runs.");
+                break;
+        }
+
+        static string FileOf(string module) => module.Replace('.', '/') + ".py";
+
+        // An entry is a file, or a folder with a list of files.
+        static IEnumerable<PythonValue> FilesOf(PythonValue entry) =>
+            entry.Elements is [_, var files] ? files.Elements : [entry];
     }
 
     private void ReadRequirement(PythonValue value)
     {
+        var code = (value as Computed)?.Code ?? [];
         if (value is Text text)
         {
-            Requirements.AddRange(
-                TextFile
-                    .Lines(text.Value)
-                    .Select(line => line.Trim().TrimEnd('\\'))
-                    .Where(line => line is [not '#', ..])
-                    .Select(line => At(text.Line, line))
-            );
+            var lines = TextFile.Lines(text.Value).Select(line => line.Trim().TrimEnd('\\'));
+            var wanted = lines.Where(line => line is [not '#', ..]);
+            Requirements.AddRange(wanted.Select(line => At(text.Line, line)));
         }
-        else if (
-            value is not Computed computed
-            || !computed.Code.Any(token => token.Value == JobRequirements.FileName)
-        )
+        else if (!code.Any(token => token.Value == JobRequirements.FileName))
         {
             Leave(value.Line, "A part of install_requires is computed when the script runs.");
         }
@@ -195,12 +150,8 @@ internal sealed class SetupScript
     {
         if (command is not Sequence { Items: var items } || items.Any(item => item is not Text))
         {
-            Leave(
-                command.Line,
-                command is Text
-                    ? "A command is not a list of words."
-                    : "A command is computed when the script runs."
-            );
+            var fault = command is Text ? "not a list of words" : "computed when the script runs";
+            Leave(command.Line, $"A command is {fault}.");
             return;
         }
 
@@ -218,12 +169,9 @@ internal sealed class SetupScript
         }
         else if (PipInstall.Read(words) is { } pip && pip.TrueForAll(FitsRequirementsFile))
         {
-            Requirements.AddRange(
-                pip.Where(argument => !IdleOptions.Contains(argument.Option))
-                    .Select(argument =>
-                        At(command.Line, $"{argument.Option} {argument.Value}".Trim())
-                    )
-            );
+            var moved = pip.Where(argument => !IdleOptions.Contains(argument.Option));
+            var lines = moved.Select(argument => $"{argument.Option} {argument.Value}".Trim());
+            Requirements.AddRange(lines.Select(line => At(command.Line, line)));
         }
         else
         {
@@ -231,64 +179,47 @@ internal sealed class SetupScript
                 apt is { Verb: "install" } && _sawUnknownCommand
                     ? "may depend on the commands before it"
                     : "cannot be moved safely";
-            Leave(
-                command.Line,
-                $"The command '{string.Join(' ', words).ReplaceLineEndings(" ")}' {reason}."
-            );
+            var shown = string.Join(' ', words).ReplaceLineEndings(" ");
+            Leave(command.Line, $"The command '{shown}' {reason}.");
             _sawUnknownCommand |= apt?.Verb != "install";
         }
     }
 
-    private static bool FitsRequirementsFile(PipArgument argument) =>
-        (
-            argument.Option is null
-            || FileOptions.Contains(argument.Option)
-            || IdleOptions.Contains(argument.Option)
-        )
-        && argument.Value?.Any(letter => char.IsControl(letter) || letter == '\\') != true;
+    private static bool FitsRequirementsFile(PipArgument argument)
+    {
+        var (option, value, _) = argument;
+        var isKnown =
+            option is null || MovedOptions.Contains(option) || IdleOptions.Contains(option);
+        return isKnown && !(value ?? "").Any(letter => char.IsControl(letter) || letter == '\\');
+    }
 
-    /// <summary>Finds commands that are run in some other way, as with <c>os.system("apt-get install x")</c>.</summary>
+    /// <summary>Finds commands that are run in another way, as by <c>os.system</c>.</summary>
     private void FindStrayCommands(List<PythonStatement> statements, HashSet<int> linesRead)
     {
-        foreach (
-            var tokens in LeftBehind is []
-                ? statements.Select(statement => statement.Tokens).Where(tokens => tokens.Count > 1)
-                : []
-        )
+        const string Stray =
+            "The script runs a command that is not in APT_COMMANDS or REQUIREMENTS_COMMANDS.";
+        foreach (var statement in statements.Where(each => each.Tokens.Count > 1))
         {
-            for (var i = 0; i < tokens.Count; i++)
+            foreach (var (index, token) in statement.Tokens.Index())
             {
-                if (
-                    tokens[i].Kind == TokenKind.String
-                    && !linesRead.Contains(tokens[i].Line)
-                    && StartsCommand(tokens, i)
-                )
+                var isUnread = token.Kind == TokenKind.String && !linesRead.Contains(token.Line);
+                if (isUnread && StartsCommand(statement.Tokens, index))
                 {
-                    Leave(
-                        tokens[i].Line,
-                        "The script runs a command that is not in APT_COMMANDS or REQUIREMENTS_COMMANDS."
-                    );
+                    Leave(token.Line, Stray);
                 }
             }
         }
     }
 
-    /// <summary>Whether a string is the first thing handed to a function that starts programs, or begins an apt or pip command.</summary>
+    /// <summary>Whether a string begins an installation, or what a call is to run.</summary>
     private static bool StartsCommand(IReadOnlyList<Token> tokens, int index)
     {
-        string[] words =
-        [
-            .. tokens[index].Value.Split(' '),
-            .. tokens.Skip(index + 1).Take(8).Select(token => token.Value),
-        ];
-        var before = tokens
-            .Take(index)
-            .TakeLast(3)
-            .Select(token => token.Text)
-            .Where(text => text is not "[")
-            .ToList();
+        var after = tokens.Skip(index + 1).Take(8).Select(token => token.Value);
+        string[] words = [.. tokens[index].Value.Split(' '), .. after];
+        var before = tokens.Take(index).TakeLast(3).Select(token => token.Text);
+        var call = before.Where(text => text is not "[").ToList();
         return (words[0] is "apt-get" or "apt" or "pip" or "pip3" && words.Contains("install"))
-            || before is [.., "system" or "check_call" or "Popen" or "call" or "run", "("];
+            || call is [.., "system" or "check_call" or "Popen" or "call" or "run", "("];
     }
 
     private Stated At(int line, string value) => new(value, new Location(_path, line));
