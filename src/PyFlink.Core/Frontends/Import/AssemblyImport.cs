@@ -14,33 +14,26 @@ internal sealed class AssemblyImport(Translation translation, PipFolders pipFold
             .Select(set => new FileSetImport(translation, pipFolders, set))
             .ToList();
         sets.ForEach(set => set.Run());
-        descriptors
-            .SelectMany(descriptor => descriptor.List("files", "file"))
-            .ToList()
-            .ForEach(AddFile);
+        foreach (var file in descriptors.SelectMany(descriptor => descriptor.List("files", "file")))
+        {
+            AddFile(file);
+        }
+
         descriptors.ForEach(ReportTheRest);
         if (sets.Count == 0)
         {
-            new FileSetImport(
-                translation,
-                pipFolders,
-                translation.Pom.Root with
-                {
-                    Children = [],
-                }
-            ).Add(FileSetImport.AllPython);
+            var emptySet = translation.Pom.Root with { Children = [] };
+            new FileSetImport(translation, pipFolders, emptySet).Add(FileSetImport.AllPython);
         }
         else if (!sets.Exists(set => set.UsesDefaultPython))
         {
-            translation.Project.Set("EnableDefaultPythonItems", "false");
+            translation.Project.Set(BuildProperties.EnableDefaultPythonItems, "false");
         }
 
         if (translation.HasRequirements && !translation.IsBesidePom)
         {
-            translation.Project.Add(
-                ItemKinds.PythonRequirements,
-                translation.ProjectPath(Translation.Requirements)
-            );
+            var requirements = translation.ProjectPath(Translation.Requirements);
+            translation.Project.Add(ItemKinds.PythonRequirements, requirements);
         }
     }
 
@@ -49,23 +42,14 @@ internal sealed class AssemblyImport(Translation translation, PipFolders pipFold
         var descriptors = new List<Tag>();
         foreach (var configuration in translation.Configurations("maven-assembly-plugin"))
         {
-            if (configuration["inlineDescriptors"] is { } inline)
+            descriptors.AddRange(configuration["inlineDescriptors"]?.Children ?? []);
+            var listed = Translation.Texts(configuration["descriptors"]);
+            foreach (var path in listed.Append(configuration.Value("descriptor")).OfType<string>())
             {
-                descriptors.AddRange(inline.Children);
-            }
-
-            foreach (
-                var path in Translation
-                    .Texts(configuration["descriptors"])
-                    .Append(configuration.Value("descriptor"))
-                    .OfType<string>()
-            )
-            {
-                if (File.Exists(translation.FullPath(path)))
+                var file = translation.FullPath(path);
+                if (File.Exists(file))
                 {
-                    descriptors.Add(
-                        MavenXml.Read(translation.FullPath(path)).Map(translation.Pom.Expand)
-                    );
+                    descriptors.Add(MavenXml.Read(file).Map(translation.Pom.Expand));
                 }
                 else
                 {
@@ -86,9 +70,8 @@ internal sealed class AssemblyImport(Translation translation, PipFolders pipFold
         if (file.Value("source") is [_, ..] source && !translation.IsBuildOutput(source))
         {
             var path = translation.ProjectPath(source);
-            var name =
-                FileSetImport.AsFolder(file.Value("outputDirectory") ?? "")
-                + (file.Value("destName") ?? Path.GetFileName(path));
+            var folder = FileSetImport.AsFolder(file.Value("outputDirectory") ?? "");
+            var name = folder + (file.Value("destName") ?? Path.GetFileName(path));
             translation.Project.Add(
                 ItemKinds.Content,
                 path,
@@ -100,44 +83,29 @@ internal sealed class AssemblyImport(Translation translation, PipFolders pipFold
 
     private void ReportTheRest(Tag descriptor)
     {
-        foreach (
-            var files in descriptor
-                .List("fileSets", "fileSet")
-                .Concat(descriptor.List("files", "file"))
-        )
+        var files = descriptor.List("fileSets", "fileSet").Concat(descriptor.List("files", "file"));
+        foreach (var filtered in files.Where(each => each.Flag("filtered")))
         {
-            if (files.Flag("filtered"))
+            var fix = "They go in as they are. Use RuntimeProperty for settings.";
+            translation.Lose(filtered.Location, "the filtering of files", fix);
+        }
+
+        foreach (var tag in descriptor.Children)
+        {
+            if (tag.Name is "moduleSets" or "componentDescriptors")
             {
-                translation.Lose(
-                    files.Location,
-                    "the filtering of files",
-                    "They go in as they are. Use RuntimeProperty for settings."
-                );
+                var fix = "Add their files as Content.";
+                translation.Lose(tag.Location, $"the assembly's {tag.Name}", fix);
             }
         }
 
-        foreach (
-            var other in descriptor.Children.Where(tag =>
-                tag.Name is "moduleSets" or "componentDescriptors"
-            )
-        )
-        {
-            translation.Lose(
-                other.Location,
-                $"the assembly's {other.Name}",
-                "Add their files as Content."
-            );
-        }
-
-        var dependencySets = descriptor.List("dependencySets", "dependencySet");
-        foreach (
-            var set in dependencySets.Where(set => (set["includes"] ?? set["excludes"]) is not null)
-        )
+        var sets = descriptor.List("dependencySets", "dependencySet");
+        foreach (var set in sets.Where(set => (set["includes"] ?? set["excludes"]) is not null))
         {
             translation.Lose(
                 set.Location,
                 "the choice of a dependency set",
-                "Every dependency is bundled. Name those that should not be in ExcludeArtifacts."
+                ShadeImport.AllBundled
             );
         }
     }

@@ -7,17 +7,13 @@ using PyFlink.Core.Resolution.Maven.Repositories;
 
 namespace PyFlink.Core.Frontends.Import;
 
-/// <summary>Repositories, management and dependencies, with parents' included and properties written out.</summary>
+/// <summary>Repositories, management and dependencies, with those of the POM's parents.</summary>
 internal static class DependencyImport
 {
     public static void Run(Translation translation, Engine engine, ShadeImport shade)
     {
         var pom = translation.Pom;
-        foreach (
-            var repository in pom.Repositories.Where(each =>
-                each.Id != Repository.CentralId || each.Url.TrimEnd('/') != Repository.CentralUrl
-            )
-        )
+        foreach (var repository in pom.Repositories.Where(each => !IsCentral(each)))
         {
             translation.Project.Add(
                 ItemKinds.MavenRepository,
@@ -30,43 +26,38 @@ internal static class DependencyImport
 
         foreach (var entry in pom.DeclaredManagement)
         {
-            Add(
-                translation,
-                entry.IsBom ? "MavenBom" : "MavenVersion",
-                entry.IsBom ? entry with { Type = "jar", Scope = null } : entry
-            );
+            var kind = entry.IsBom ? ItemKinds.MavenBom : ItemKinds.MavenVersion;
+            Add(translation, kind, entry.IsBom ? entry with { Type = "jar", Scope = null } : entry);
         }
 
         foreach (var dependency in pom.DeclaredDependencies)
         {
-            var scope = dependency.Scope
-                ?? pom.DeclaredManagement.FirstOrDefault(entry =>
-                    entry.Key == dependency.Key
-                )?.Scope;
+            var managed = pom.DeclaredManagement.FirstOrDefault(each => each.Key == dependency.Key);
+            var scope = dependency.Scope ?? managed?.Scope;
             var wasBundled =
                 scope is not (Scopes.Provided or Scopes.Test) && shade.Bundles(dependency.Artifact);
             var isProvided = engine.Provides(dependency.Group, dependency.Id);
             if (wasBundled && isProvided)
             {
-                translation.Explain(
-                    dependency.Location,
-                    $"{engine.Name} has {dependency.Id}, and the POM bundles it too.",
-                    "Unless you relocate its classes, delete its Bundle=\"true\" for a smaller zip."
-                );
+                var cause = $"{engine.Name} has {dependency.Id}, and the POM bundles it too.";
+                var fix =
+                    "Unless you relocate its classes, "
+                    + "delete its Bundle=\"true\" for a smaller zip.";
+                translation.Explain(dependency.Location, cause, fix);
             }
 
-            Add(
-                translation,
-                "MavenReference",
-                dependency,
-                bundle: wasBundled && (isProvided || shade.BundlesOnlyNamed)
-            );
+            var bundle = wasBundled && (isProvided || shade.BundlesOnlyNamed);
+            Add(translation, ItemKinds.MavenReference, dependency, bundle);
         }
     }
 
+    private static bool IsCentral(Repository repository) =>
+        repository.Id == Repository.CentralId
+        && repository.Url.TrimEnd('/') == Repository.CentralUrl;
+
     private static void Add(
         Translation translation,
-        string kind,
+        ItemKind kind,
         Dependency dependency,
         bool bundle = false
     )
@@ -83,19 +74,15 @@ internal static class DependencyImport
 
         if (dependency.Artifact.ToString().Contains("${", StringComparison.Ordinal))
         {
-            translation.Lose(
-                dependency.Location,
-                $"a property in {dependency.Artifact}, which no POM defines",
-                "Write its value in the project."
-            );
+            var what = $"a property in {dependency.Artifact}, which no POM defines";
+            translation.Lose(dependency.Location, what, "Write its value in the project.");
         }
 
         // A stated "compile" matters only where it overrides another scope.
+        var management = translation.Pom.DeclaredManagement;
         var overrides =
-            kind == "MavenVersion"
-            || translation.Pom.DeclaredManagement.Any(entry =>
-                entry.IsBom || entry.Key == dependency.Key
-            );
+            kind == ItemKinds.MavenVersion
+            || management.Any(entry => entry.IsBom || entry.Key == dependency.Key);
         translation.Project.Add(
             kind,
             dependency.Artifact.Name,
@@ -108,38 +95,34 @@ internal static class DependencyImport
         );
     }
 
-    /// <summary>A folder becomes a relative path, so that the project works in any checkout.</summary>
+    /// <summary>A folder becomes a relative path, which works in any checkout.</summary>
     private static string UrlOf(Repository repository, Translation translation)
     {
-        var url = repository.Url.Replace(
-            "${project.baseUri}",
-            $"file:{translation.PomFolder}/",
-            StringComparison.Ordinal
-        );
-        if (url.StartsWith("file:", StringComparison.OrdinalIgnoreCase))
+        const string FileScheme = "file:";
+        var baseUri = $"{FileScheme}{translation.PomFolder}/";
+        var url = repository.Url.Replace("${project.baseUri}", baseUri, StringComparison.Ordinal);
+        if (url.StartsWith(FileScheme, StringComparison.OrdinalIgnoreCase))
         {
             var inside = url.IndexOf(translation.PomFolder, StringComparison.Ordinal);
-            return inside >= 0 ? translation.ProjectPath(url[inside..])
-                : url[5..] is ['/', ..] ? url
-                : translation.ProjectPath(url[5..]);
+            var path = url[(inside < 0 ? FileScheme.Length : inside)..];
+            var isElsewhere = inside < 0 && path.StartsWith('/');
+            return isElsewhere ? url : translation.ProjectPath(path);
         }
 
         if (Uri.TryCreate(url, UriKind.Absolute, out var parsed) && parsed.UserInfo.Length > 0)
         {
-            translation.Lose(
-                repository.Location,
-                $"the password in the URL of '{repository.Id}'",
-                "Put it in a <server> of settings.xml."
-            );
+            var what = $"the password in the URL of '{repository.Id}'";
+            translation.Lose(repository.Location, what, "Put it in a <server> of settings.xml.");
             return Address.Shown(parsed);
         }
 
         if (url.Contains("${", StringComparison.Ordinal))
         {
+            var fix = "Write a variable as $(NAME) in the project.";
             translation.Lose(
                 repository.Location,
                 $"a property in the URL of '{repository.Id}'",
-                "Write a variable as $(NAME) in the project."
+                fix
             );
         }
 

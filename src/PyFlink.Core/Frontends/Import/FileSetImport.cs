@@ -4,7 +4,7 @@ using PyFlink.Core.Resolution.Maven;
 
 namespace PyFlink.Core.Frontends.Import;
 
-/// <summary>One file set of an assembly descriptor, less the jar and the installed packages, which the build makes itself.</summary>
+/// <summary>A file set of an assembly, less the jar and packages that the build makes.</summary>
 internal sealed class FileSetImport
 {
     public const string AllPython = "**/*.py";
@@ -19,14 +19,14 @@ internal sealed class FileSetImport
 
     public FileSetImport(Translation translation, PipFolders pipFolders, Tag set)
     {
-        (_translation, _pipFolders, _set) = (translation, pipFolders, set);
+        _translation = translation;
+        _pipFolders = pipFolders;
+        _set = set;
         _folder = translation.FullPath(set.Value("directory") ?? ".");
-        _source = translation.ProjectPath(_folder) is var relative and not "."
-            ? relative + "/"
-            : "";
-        _output = AsFolder(
-            set.Value("outputDirectory") ?? Path.GetRelativePath(translation.PomFolder, _folder)
-        );
+        var fromProject = translation.ProjectPath(_folder);
+        var fromPom = Path.GetRelativePath(translation.PomFolder, _folder);
+        _source = fromProject is "." ? "" : fromProject + "/";
+        _output = AsFolder(set.Value("outputDirectory") ?? fromPom);
         _excludes = Patterns("excludes").ConvertAll(pattern => _source + pattern);
     }
 
@@ -34,12 +34,13 @@ internal sealed class FileSetImport
     public bool UsesDefaultPython { get; private set; }
 
     /// <summary>With a slash at its end, or empty for the root.</summary>
-    public static string AsFolder(string path) =>
-        string.Concat(
-            path.Split('/', '\\').Where(part => part is not ("" or ".")).Select(part => part + "/")
-        );
+    public static string AsFolder(string path)
+    {
+        var parts = path.Split('/', '\\').Where(part => part is not ("" or "."));
+        return string.Concat(parts.Select(part => part + "/"));
+    }
 
-    /// <summary>Whether the octal <c>fileMode</c> of a file or a set lets the owner run it.</summary>
+    /// <summary>Whether the octal <c>fileMode</c> lets the owner run a file.</summary>
     public static bool IsExecutable(Tag files) =>
         files.Value("fileMode") is [.., '1' or '3' or '5' or '7', _, _];
 
@@ -63,11 +64,8 @@ internal sealed class FileSetImport
 
         if (literal == include && !File.Exists(Below(include)))
         {
-            _translation.Lose(
-                _set.Location,
-                $"{_source}{include}, which is not a file",
-                "If a step makes it, add it as Content."
-            );
+            var fix = "If a step makes it, add it as Content.";
+            _translation.Lose(_set.Location, $"{_source}{include}, which is not a file", fix);
             return;
         }
 
@@ -80,19 +78,14 @@ internal sealed class FileSetImport
             return;
         }
 
-        string[] installed =
-        [
-            .. around.Concat(TakePipFolders(subfolders)).SelectMany(pip => pip.Installed),
-        ];
+        around.AddRange(TakePipFolders(subfolders));
+        var installed = literal == include ? [] : around.SelectMany(pip => pip.Installed);
+        var isPython = include.EndsWith(".py", StringComparison.Ordinal);
         _translation.Project.AddFiles(
-            include.EndsWith(".py", StringComparison.Ordinal) ? "PythonFile" : "Content",
+            isPython ? ItemKinds.PythonFile : ItemKinds.Content,
             _source + include,
-            [
-                .. _excludes,
-                .. literal == include ? [] : installed,
-                .. Unwanted(include, subfolders),
-            ],
-            _source == _output ? null : _output + start,
+            [.. _excludes, .. installed, .. Unwanted(include, subfolders)],
+            linkFolder: _source == _output ? null : _output + start,
             IsExecutable(_set)
         );
     }
@@ -105,11 +98,8 @@ internal sealed class FileSetImport
             // The default passes over the whole of pip's folder.
             if (_pipFolders.Take(folder, _set.Location) is { HasOwnFiles: true } pip)
             {
-                _translation.Project.AddFiles(
-                    "PythonFile",
-                    $"{_translation.ProjectPath(folder)}/{AllPython}",
-                    pip.Installed
-                );
+                var pattern = $"{_translation.ProjectPath(folder)}/{AllPython}";
+                _translation.Project.AddFiles(ItemKinds.PythonFile, pattern, pip.Installed);
             }
         }
 
@@ -118,18 +108,12 @@ internal sealed class FileSetImport
             .ForEach(each => _translation.Project.RemoveFiles(ItemKinds.PythonFile, each));
     }
 
-    /// <summary>Maven's default excludes, virtual environments, and what either build adds to the folder.</summary>
+    /// <summary>Maven's default excludes, virtual environments, and both builds' files.</summary>
     private IEnumerable<string> Unwanted(string include, List<string> subfolders)
     {
         var takesAll = include.StartsWith("**", StringComparison.Ordinal);
-        string[] ownNames =
-        [
-            "bin/**",
-            "obj/**",
-            "*.flinkproj",
-            "flink.lock.json",
-            PropertyGroups.FileName,
-        ];
+        var lockFile = RestoreProperties.FlinkLockFile.Default!;
+        string[] ownNames = ["bin/**", "obj/**", "*.flinkproj", lockFile, PropertyGroups.FileName];
         var made = ownNames
             .Where(name => name.EndsWith('*') || Wildcard.IsMatch(include.Split('/')[^1], name))
             .Select(name => Path.Combine(_translation.Folder, name))
@@ -144,47 +128,42 @@ internal sealed class FileSetImport
             .Select(pattern => _source + pattern);
     }
 
-    private List<PipFolder> TakePipFolders(IEnumerable<string> folders) =>
-        [
-            .. folders
-                .Distinct()
-                .Select(folder => _pipFolders.Take(folder, _set.Location))
-                .OfType<PipFolder>(),
-        ];
+    private List<PipFolder> TakePipFolders(IEnumerable<string> folders)
+    {
+        var taken = folders.Distinct().Select(folder => _pipFolders.Take(folder, _set.Location));
+        return [.. taken.OfType<PipFolder>()];
+    }
 
-    private List<string> Subfolders(string folder) =>
-        [
-            .. (Directory.Exists(folder) ? Directory.GetDirectories(folder) : [])
-                .Order(StringComparer.Ordinal)
-                .Where(each =>
-                    !_translation.IsBuildOutput(each)
-                    && Path.GetFileName(each)[0] != '.'
-                    && !_excludes.Contains(_translation.ProjectPath(each) + "/**")
-                ),
-        ];
+    private List<string> Subfolders(string folder)
+    {
+        var all = Directory.Exists(folder) ? Directory.GetDirectories(folder) : [];
+        return [.. all.Where(IsSearched).Order(StringComparer.Ordinal)];
+    }
+
+    private bool IsSearched(string folder) =>
+        !_translation.IsBuildOutput(folder)
+        && Path.GetFileName(folder)[0] != '.'
+        && !_excludes.Contains(_translation.ProjectPath(folder) + "/**");
 
     private string Below(string path) => _translation.FullPath(Path.Combine(_folder, path));
 
     /// <summary>Ant's patterns as MSBuild's.</summary>
     private List<string> Patterns(string list)
     {
-        var patterns = Translation
-            .Texts(_set[list])
-            .ToLookup(pattern => pattern.StartsWith("%regex[", StringComparison.Ordinal));
-        foreach (var regex in patterns[true])
+        var patterns = new List<string>();
+        foreach (var pattern in Translation.Texts(_set[list]))
         {
-            _translation.Lose(
-                _set.Location,
-                $"the pattern {regex} of the {list}",
-                "Write it with wildcards, on a Content item."
-            );
+            if (pattern.StartsWith("%regex[", StringComparison.Ordinal))
+            {
+                var fix = "Write it with wildcards, on a Content item.";
+                _translation.Lose(_set.Location, $"the pattern {pattern} of the {list}", fix);
+                continue;
+            }
+
+            var glob = pattern.Replace('\\', '/').TrimStart('/');
+            patterns.Add(glob is "" or [.., '/'] ? glob + "**" : glob);
         }
 
-        return
-        [
-            .. patterns[false]
-                .Select(pattern => pattern.Replace('\\', '/').TrimStart('/'))
-                .Select(glob => glob is "" or [.., '/'] ? glob + "**" : glob),
-        ];
+        return patterns;
     }
 }

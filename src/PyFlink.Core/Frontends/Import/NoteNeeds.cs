@@ -9,10 +9,10 @@ using PyFlink.Core.Resolution.Connectors;
 
 namespace PyFlink.Core.Frontends.Import;
 
-/// <summary>What a note's code shows that it needs. Studio keeps that in the notebook's configuration, which an export lacks.</summary>
+/// <summary>What a note's code needs. An export lacks Studio's own list of that.</summary>
 internal sealed class NoteNeeds
 {
-    /// <summary>The newest runtime whose Kinesis connector takes the option <c>stream</c>, as Studio's does.</summary>
+    /// <summary>The last whose Kinesis connector takes <c>stream</c>, as Studio's does.</summary>
     private const string FlinkWithStreamOption = "1.18";
 
     private readonly Target _target;
@@ -32,56 +32,55 @@ internal sealed class NoteNeeds
             Reach = Reach.Surely,
         };
         _options = PythonOptions.Read(_script).FindAll(option => option.Site.MayRun);
-        _target = _options.Exists(option =>
-            option is { IsConnector: true, Value: "kinesis" }
-            && option.Sibling("stream") is not null
-        )
-            ? ServiceRuntimes.Named(FlinkWithStreamOption)
-            : usual;
+        var kinesis = _options.Where(option => option is { IsConnector: true, Value: "kinesis" });
+        var hasStreamOption = kinesis.Any(option => option.Sibling("stream") is not null);
+        _target = hasStreamOption ? ServiceRuntimes.Named(FlinkWithStreamOption) : usual;
     }
 
     public Engine Engine => _target.Engine;
 
-    public IEnumerable<string> Connectors() =>
+    public List<string> Connectors() =>
         _options
-            .Select(option =>
-                option.NamesFactory ? Connector.WithIdentifier(option.Value ?? "")
-                : option.Value == "AWS_MSK_IAM" ? Connector.Named("msk-iam")
-                : null
-            )
+            .Select(ConnectorOf)
             .Where(connector => connector?.ReleaseFor(Engine) is not null)
             .Select(connector => connector!.Name)
-            .Distinct();
+            .Distinct()
+            .ToList();
 
     /// <summary>The JDBC drivers of the tables' URLs, as coordinates.</summary>
-    public IEnumerable<string> Drivers() =>
+    public List<string> Drivers() =>
         DataTable
             .Read("jdbc-drivers.tsv")
-            .Where(row =>
-                _options.Exists(option =>
-                    option.Written.StartsWith($"jdbc:{row["scheme"]}:", StringComparison.Ordinal)
-                )
-            )
-            .Select(row => $"{row["artifact"]}:{row["version"]}");
+            .Where(row => HasUrl($"jdbc:{row["scheme"]}:"))
+            .Select(row => $"{row["artifact"]}:{row["version"]}")
+            .ToList();
 
-    /// <summary>The packages that go by the names of the imports which neither the runtime nor the project's folder has.</summary>
-    public IEnumerable<string> Packages(string folder)
+    /// <summary>The packages of the imports that the runtime and the folder lack.</summary>
+    public List<string> Packages(string folder)
     {
         var provided = ImportCheck.ModulesOf(_target);
-        return _script
-            .Imports.Where(import =>
-                import is { IsGuarded: false, IsRelative: false, Site.MayRun: true }
+        bool IsMissing(string module) =>
+            !provided.Contains(module)
+            && module.All(each => char.IsAsciiLetterOrDigit(each) || each == '_')
+            && !Directory.Exists(Path.Combine(folder, module))
+            && !File.Exists(Path.Combine(folder, module + ".py"));
+
+        var modules = _script
+            .Imports.Where(each =>
+                each is { IsGuarded: false, IsRelative: false, Site.MayRun: true }
             )
-            .Select(import => import.TopLevel)
-            .Where(module =>
-                !provided.Contains(module)
-                && module.All(each => char.IsAsciiLetterOrDigit(each) || each == '_')
-            )
-            .Where(module =>
-                !Directory.Exists(Path.Combine(folder, module))
-                && !File.Exists(Path.Combine(folder, module + ".py"))
-            )
-            .Select(ImportCheck.PackageOf)
-            .Distinct();
+            .Select(each => each.TopLevel);
+        return [.. modules.Where(IsMissing).Select(ImportCheck.PackageOf).Distinct()];
     }
+
+    private static Connector? ConnectorOf(Option option) =>
+        option switch
+        {
+            { NamesFactory: true } => Connector.WithIdentifier(option.Value ?? ""),
+            { Value: "AWS_MSK_IAM" } => Connector.Named("msk-iam"),
+            _ => null,
+        };
+
+    private bool HasUrl(string start) =>
+        _options.Exists(option => option.Written.StartsWith(start, StringComparison.Ordinal));
 }

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using PyFlink.Core.Engines.Flink;
 using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Settings;
 using PyFlink.Core.Model.Targets;
 using PyFlink.Core.Platforms;
 using PyFlink.Core.Platforms.ManagedFlink;
@@ -9,22 +10,12 @@ using PyFlink.Core.Resolution.Maven.Poms;
 
 namespace PyFlink.Core.Frontends.Import;
 
-/// <summary>Writes the project that builds what a POM builds, and reports whatever has no equivalent.</summary>
+/// <summary>Writes the project that builds what a POM builds, and reports the rest.</summary>
 internal static partial class PomImport
 {
-    private static readonly string[] UnderstoodPlugins =
-    [
-        "shade",
-        "assembly",
-        "jar",
-        "compiler",
-        "resources",
-        "clean",
-        "surefire",
-        "install",
-        "deploy",
-        "enforcer",
-    ];
+    private static readonly string[] UnderstoodPlugins = DataTable.Words(
+        "shade assembly jar compiler resources clean surefire install deploy enforcer"
+    );
 
     /// <returns>The project's path.</returns>
     public static async Task<string> RunAsync(
@@ -36,29 +27,20 @@ internal static partial class PomImport
     )
     {
         // Profiles depend on the runtime's Java, and only the POM can say which runtime that is.
-        var engine = ChooseRuntime(
-            await LoadAsync(path, ServiceRuntimes.Default.Engine.Version, machine, cancellation),
-            log
-        );
-        var translation = new Translation(
-            await LoadAsync(path, engine.Version, machine, cancellation),
-            new(),
-            folder,
-            log
-        );
-        var (shade, options, pipFolders) = (
-            new ShadeImport(translation),
-            new RunOptionImport(translation),
-            new PipFolders(translation)
-        );
-        translation.Project.Set("FlinkVersion", engine.Version);
-        translation.Project.Set("PythonEntry", options.Entry);
-        if (
-            Version.TryParse(translation.Pom.Artifact.Version.Split('-')[0], out var version)
-            && version.ToString() != "1.0.0"
-        )
+        var usual = ServiceRuntimes.Default.Engine;
+        var engine = ChooseRuntime(await LoadAsync(path, usual, machine, cancellation), log);
+        var pom = await LoadAsync(path, engine, machine, cancellation);
+        var project = new ProjectFile();
+        var translation = new Translation(pom, project, folder, log);
+        var shade = new ShadeImport(translation);
+        var options = new RunOptionImport(translation);
+        var pipFolders = new PipFolders(translation);
+        project.Set(FlinkProperties.FlinkVersion, engine.Version);
+        project.Set(BuildProperties.PythonEntry, options.Entry);
+        var release = pom.Artifact.Version.Split('-')[0];
+        if (Version.TryParse(release, out var version) && version.ToString() != "1.0.0")
         {
-            translation.Project.Set("Version", translation.Pom.Artifact.Version);
+            project.Set(DotnetProperties.Version, pom.Artifact.Version);
         }
 
         DependencyImport.Run(translation, engine, shade);
@@ -69,14 +51,14 @@ internal static partial class PomImport
         options.AddPythonPath(pipFolders);
         ReportTheRest(translation);
 
-        var project = Path.Combine(folder, ProjectFile.FileName(translation.Pom.Artifact.Id));
-        translation.Project.Create(project);
-        return project;
+        var projectPath = Path.Combine(folder, ProjectFile.FileName(pom.Artifact.Id));
+        project.Create(projectPath);
+        return projectPath;
     }
 
     private static async Task<Pom> LoadAsync(
         string path,
-        string flinkVersion,
+        Engine engine,
         Machine machine,
         CancellationToken cancellation
     )
@@ -85,14 +67,14 @@ internal static partial class PomImport
         var properties = machine
             .Variables.DistinctBy(pair => pair.Key.ToUpperInvariant())
             .ToDictionary(StringComparer.OrdinalIgnoreCase);
-        properties[FlinkProperties.FlinkVersion.Name] = flinkVersion;
-        using var maven = new MavenSession(
-            new(
-                new(new ProjectSource(path), properties, [], KnownPlatforms.ReadTarget),
-                machine,
-                new()
-            )
+        properties[FlinkProperties.FlinkVersion.Name] = engine.Version;
+        var project = new Project(
+            new ProjectSource(path),
+            properties,
+            [],
+            KnownPlatforms.ReadTarget
         );
+        using var maven = new MavenSession(new(project, machine, new()));
         var pom = await maven.LoadPomAsync(path, importBoms: false, cancellation);
         return pom.Root.Name == "project"
             ? pom
@@ -103,7 +85,7 @@ internal static partial class PomImport
             );
     }
 
-    /// <summary>The last major and minor in 1.20.0, 5.0.0-1.20 or iceberg-flink-runtime-1.20.</summary>
+    /// <summary>The 1.20 of 1.20.0, 5.0.0-1.20 or iceberg-flink-runtime-1.20.</summary>
     [GeneratedRegex(@"(?:^|-|flink)([12]\.[0-9]{1,2})(?:\.[0-9]+|-bundle)?(?:-SNAPSHOT)?$")]
     private static partial Regex FlinkVersionIn();
 
@@ -124,22 +106,17 @@ internal static partial class PomImport
 
         var all = ServiceRuntimes.All().ConvertAll(runtime => runtime.Engine);
         var wanted = Newest(declared) ?? Newest(implied);
-        var engine = all.Find(each =>
-            wanted is null
-                ? each.Version == FlinkProperties.FlinkVersion.Default
-                : each.Number >= wanted
-        ) ?? all[^1];
+        var engine = wanted is null
+            ? ServiceRuntimes.Default.Engine
+            : all.Find(each => each.Number >= wanted) ?? all[^1];
         if (engine.Number != wanted)
         {
-            log.Report(
-                Problems.NotImported.At(
-                    pom.Root.Location,
-                    wanted is null
-                        ? "The POM does not say which Flink it is for."
-                        : $"The service has no Flink {wanted}.",
-                    $"FlinkVersion is {engine.Version}: check that it is your application's runtime."
-                )
-            );
+            var cause = wanted is null
+                ? "The POM does not say which Flink it is for."
+                : $"The service has no Flink {wanted}.";
+            var fix =
+                $"FlinkVersion is {engine.Version}: check that it is your application's runtime.";
+            log.Report(Problems.NotImported.At(pom.Root.Location, cause, fix));
         }
 
         return engine;
@@ -147,83 +124,64 @@ internal static partial class PomImport
 
     private static void AddJava(Translation translation)
     {
-        var (pom, project, _, _) = translation;
-        bool HasFiles(string folder, string pattern) =>
-            Directory.Exists(translation.FullPath(folder))
-            && Directory
-                .EnumerateFiles(translation.FullPath(folder), pattern, SearchOption.AllDirectories)
-                .Any();
-
-        var sources = pom.Expand(pom.Root["build"]?.Value("sourceDirectory") ?? "src/main/java");
-        if (HasFiles(sources, "*.java"))
+        bool HasFiles(string folder, string pattern)
         {
-            project.AddFiles("JavaSource", translation.ProjectPath(sources) + "/**/*.java", []);
+            var path = translation.FullPath(folder);
+            return Directory.Exists(path)
+                && Directory.EnumerateFiles(path, pattern, SearchOption.AllDirectories).Any();
         }
 
-        var resources = pom.Root["build"]
-            ?.List("resources", "resource")
-            .Select(each => pom.Expand(each.Value("directory") ?? "."))
-            ?? [];
-        foreach (
-            var folder in resources
-                .DefaultIfEmpty("src/main/resources")
-                .Where(folder => HasFiles(folder, "*"))
-        )
+        var pom = translation.Pom;
+        var build = pom.Root["build"];
+        var sources = pom.Expand(build?.Value("sourceDirectory") ?? "src/main/java");
+        if (HasFiles(sources, "*.java"))
         {
-            translation.Lose(
-                pom.Root["build"]?.Location ?? pom.Root.Location,
-                $"the jar's resources in {translation.ProjectPath(folder)}",
-                "Zip them as a jar, and name it in a JarReference."
-            );
+            var pattern = translation.ProjectPath(sources) + "/**/*.java";
+            translation.Project.AddFiles(ItemKinds.JavaSource, pattern, []);
+        }
+
+        var folders = (build?.List("resources", "resource") ?? [])
+            .Select(resource => pom.Expand(resource.Value("directory") ?? "."))
+            .DefaultIfEmpty("src/main/resources");
+        foreach (var folder in folders.Where(folder => HasFiles(folder, "*")))
+        {
+            var what = $"the jar's resources in {translation.ProjectPath(folder)}";
+            var fix = "Zip them as a jar, and name it in a JarReference.";
+            translation.Lose((build ?? pom.Root).Location, what, fix);
         }
     }
 
     private static void ReportTheRest(Translation translation)
     {
-        var root = translation.Pom.Root;
-        foreach (var plugin in translation.Pom.Plugins())
+        void Lose(Tag tag, string what, string fix) => translation.Lose(tag.Location, what, fix);
+
+        var pom = translation.Pom;
+        foreach (var plugin in pom.Plugins())
         {
-            if (
-                plugin.Value("artifactId") is var id
-                && !UnderstoodPlugins.Any(name => id == $"maven-{name}-plugin")
-            )
+            var id = plugin.Value("artifactId");
+            if (!UnderstoodPlugins.Any(name => id == $"maven-{name}-plugin"))
             {
-                translation.Lose(
-                    plugin.Location,
-                    $"the plugin {id}",
-                    "If the zip needs its work, do that in an MSBuild target."
-                );
+                var fix = "If the zip needs its work, do that in an MSBuild target.";
+                Lose(plugin, $"the plugin {id}", fix);
             }
         }
 
-        foreach (
-            var profile in root.List("profiles", "profile")
-                .Where(profile => !translation.Pom.IsActive(profile))
-        )
+        var profiles = pom.Root.List("profiles", "profile");
+        foreach (var profile in profiles.Where(profile => !pom.IsActive(profile)))
         {
-            translation.Lose(
-                profile.Location,
-                $"the profile '{profile.Value("id")}', which is not active",
-                "If you use it, add its items under a Condition."
-            );
+            var what = $"the profile '{profile.Value("id")}', which is not active";
+            Lose(profile, what, "If you use it, add its items under a Condition.");
         }
 
-        foreach (var module in root.List("modules", "module"))
+        foreach (var module in pom.Root.List("modules", "module"))
         {
-            translation.Lose(
-                module.Location,
-                $"the module {module.Text}",
-                "Import its own pom.xml."
-            );
+            Lose(module, $"the module {module.Text}", "Import its own pom.xml.");
         }
 
-        foreach (var extension in root["build"]?.List("extensions", "extension") ?? [])
+        foreach (var extension in pom.Root["build"]?.List("extensions", "extension") ?? [])
         {
-            translation.Lose(
-                extension.Location,
-                $"the extension {extension.Value("artifactId")}",
-                "Write out the properties that it sets."
-            );
+            var what = $"the extension {extension.Value("artifactId")}";
+            Lose(extension, what, "Write out the properties that it sets.");
         }
     }
 }

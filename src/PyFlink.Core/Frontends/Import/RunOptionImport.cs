@@ -3,26 +3,23 @@ using PyFlink.Core.Packaging.Layout;
 
 namespace PyFlink.Core.Frontends.Import;
 
-/// <summary>What the run options of application_properties.json point at. The build writes those options anew.</summary>
+/// <summary>What the run options point at. The build writes those options anew.</summary>
 internal sealed class RunOptionImport
 {
+    private const string DependencyFolder = ApplicationLayout.DependencyFolder;
+
     private readonly Translation _translation;
     private readonly PropertyGroups _groups;
 
     public RunOptionImport(Translation translation)
     {
         var file = translation.FullPath(PropertyGroups.FileName);
-        (_translation, _groups) = (
-            translation,
-            File.Exists(file) ? PropertyGroups.Read(file) : new()
-        );
+        _translation = translation;
+        _groups = File.Exists(file) ? PropertyGroups.Read(file) : new();
         if (File.Exists(file) && !translation.IsBesidePom)
         {
-            translation.Lose(
-                new(file),
-                "the runtime properties",
-                "Copy this file into the project's folder."
-            );
+            var fix = "Copy this file into the project's folder.";
+            translation.Lose(new(file), "the runtime properties", fix);
         }
 
         Entry = FindEntry();
@@ -30,7 +27,7 @@ internal sealed class RunOptionImport
 
     public string Entry { get; }
 
-    /// <summary>A jar that Maven did not make, such as a downloaded connector, must be in the fat jar to be loaded.</summary>
+    /// <summary>A jar that Maven did not make must be in the fat jar to be loaded.</summary>
     public void AddJar()
     {
         if (OnDisk(Option("jarfile")?.Value) is not { } jar || _translation.IsBuildOutput(jar))
@@ -48,90 +45,82 @@ internal sealed class RunOptionImport
     /// <summary>Only dep/ is on the path now, so what pyFiles named is linked into it.</summary>
     public void AddPythonPath(PipFolders pipFolders)
     {
-        var option = Option("pyFiles");
-        var paths = option?.Value.Split(
-            ',',
-            StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries
-        ) ?? [];
-        foreach (
-            var stated in paths.Where(path =>
-                path.TrimEnd('/') + "/" != ApplicationLayout.DependencyFolder
-            )
-        )
+        if (Option("pyFiles") is not { } option)
+        {
+            return;
+        }
+
+        var paths = Translation.SplitAtCommas(option.Value);
+        foreach (var stated in paths.Where(path => path.TrimEnd('/') + "/" != DependencyFolder))
         {
             var path = OnDisk(stated);
             if (path is not null && Directory.Exists(_translation.FullPath(path)))
             {
-                AddFolder(path, pipFolders.Take(_translation.FullPath(path), option!.Location));
+                AddFolder(path, pipFolders.Take(_translation.FullPath(path), option.Location));
             }
             else if (path?.EndsWith(".py", StringComparison.Ordinal) == true)
             {
+                var link = ("Link", path.Contains('/') ? DependencyFolder : null);
                 _translation.Project.Add(
                     ItemKinds.PythonFile,
                     _translation.ProjectPath(path),
-                    ("Link", path.Contains('/') ? ApplicationLayout.DependencyFolder : null)
+                    link
                 );
             }
             else
             {
-                _translation.Lose(
-                    option!.Location,
-                    $"'{stated}' of the run option pyFiles",
-                    "Unless requirements.txt covers it, add PythonPackage items, or Content with a Link into dep/."
-                );
+                var fix =
+                    "Unless requirements.txt covers it, add PythonPackage items, "
+                    + "or Content with a Link into dep/.";
+                _translation.Lose(option.Location, $"'{stated}' of the run option pyFiles", fix);
             }
         }
     }
 
     private string FindEntry()
     {
+        var usual = BuildProperties.PythonEntry.Default!;
         var stated = Option("python")?.Value;
-        var entry = OnDisk(stated ?? BuildProperties.PythonEntry.Default!)
-            ?? stated
-            ?? (
-                Directory.GetFiles(_translation.PomFolder, "*.py") is [var only]
-                    ? Path.GetFileName(only)
-                    : null
-            );
-        if (entry is null)
+        if ((OnDisk(stated ?? usual) ?? stated) is { } entry)
         {
-            _translation.Explain(
-                _translation.Pom.Root.Location,
-                "Nothing says which script starts the job.",
-                "Check PythonEntry."
-            );
+            return entry;
         }
 
-        return entry ?? BuildProperties.PythonEntry.Default!;
+        if (Directory.GetFiles(_translation.PomFolder, "*.py") is [var only])
+        {
+            return Path.GetFileName(only);
+        }
+
+        var cause = "Nothing says which script starts the job.";
+        _translation.Explain(_translation.Pom.Root.Location, cause, "Check PythonEntry.");
+        return usual;
     }
 
     private void AddFolder(string path, PipFolder? pip)
     {
         // The build itself copies the project's folder there, and the entry's.
         var folder = FileSetImport.AsFolder(path);
-        if (
-            pip is not { HasOwnFiles: false }
-            && folder.Length > 0
-            && folder != Entry[..(Entry.LastIndexOf('/') + 1)]
-        )
+        var isCopied = folder is "" || folder == Entry[..(Entry.LastIndexOf('/') + 1)];
+        if (!isCopied && pip is not { HasOwnFiles: false })
         {
-            var source = _translation.ProjectPath(path) + "/";
-            _translation.Project.AddFiles(
-                "Content",
-                source + "**",
-                [.. pip?.Installed ?? [], source + "**/__pycache__/**"],
-                ApplicationLayout.DependencyFolder
-            );
+            var all = _translation.ProjectPath(path) + "/**";
+            string[] excludes = [.. pip?.Installed ?? [], all + "/__pycache__/**"];
+            _translation.Project.AddFiles(ItemKinds.Content, all, excludes, DependencyFolder);
         }
     }
 
     private RuntimeProperty? Option(string key) => _groups.Find(PropertyGroups.RunOptions, key);
 
-    /// <summary>A path of the zip as one beside the POM, or null. The zip may have wrapped everything in one folder.</summary>
-    private string? OnDisk(string? path) =>
-        path is null || path.Contains('\0')
-            ? null
-            : Array.Find([path, path.Split('/', 2)[^1]], guess =>
-                guess.Length > 0 && Path.Exists(_translation.FullPath(guess))
-            );
+    /// <summary>A path of the zip as one beside the POM, or null.</summary>
+    private string? OnDisk(string? path)
+    {
+        if (path is null || path.Contains('\0'))
+        {
+            return null;
+        }
+
+        // The zip may have wrapped everything in one folder.
+        List<string> guesses = [path, path.Split('/', 2)[^1]];
+        return guesses.Find(guess => guess.Length > 0 && Path.Exists(_translation.FullPath(guess)));
+    }
 }

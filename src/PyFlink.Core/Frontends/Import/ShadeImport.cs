@@ -6,9 +6,8 @@ namespace PyFlink.Core.Frontends.Import;
 /// <summary>maven-shade's configuration. What the build does anyway is not written out.</summary>
 internal sealed class ShadeImport
 {
-    private static readonly string[] ExcludedByDefault = RestoreProperties.UsualExclusions.Split(
-        ';'
-    );
+    public const string AllBundled =
+        "Every dependency is bundled. Name those that should not be in ExcludeArtifacts.";
 
     private static readonly string[] DroppedByDefault =
     [
@@ -30,22 +29,17 @@ internal sealed class ShadeImport
     public ShadeImport(Translation translation)
     {
         var configurations = translation.Configurations("maven-shade-plugin");
-        (_translation, _configuration) = (translation, configurations.FirstOrDefault());
+        _translation = translation;
+        _configuration = configurations.FirstOrDefault();
         _included = Translation.Texts(_configuration?["artifactSet"]?["includes"]);
         _excluded = Translation.Texts(_configuration?["artifactSet"]?["excludes"]);
-        configurations
-            .Skip(1)
-            .ToList()
-            .ForEach(extra =>
-                translation.Lose(
-                    extra.Location,
-                    "a second shaded jar",
-                    "The service takes only one."
-                )
-            );
+        foreach (var extra in configurations.Skip(1))
+        {
+            translation.Lose(extra.Location, "a second shaded jar", "The service takes only one.");
+        }
     }
 
-    /// <summary>Whether the artifact set names some of the POM's own dependencies, and so leaves out all else.</summary>
+    /// <summary>Whether the artifact set names dependencies, and so leaves out all else.</summary>
     public bool BundlesOnlyNamed =>
         _included.Count > 0
         && _included.TrueForAll(name =>
@@ -69,27 +63,23 @@ internal sealed class ShadeImport
         }
 
         AddArtifactSet(_configuration);
-        _configuration["filters"]
-            ?.Children.Index()
-            .ToList()
-            .ForEach(pair => AddFilter(pair.Item, pair.Index + 1));
+        foreach (var (index, filter) in _configuration["filters"]?.Children.Index() ?? [])
+        {
+            AddFilter(filter, index + 1);
+        }
+
         _configuration["relocations"]?.Children.ToList().ForEach(AddRelocation);
         _configuration["transformers"]?.Children.ToList().ForEach(AddTransformer);
         if (_droppedEntries.Count > 0)
         {
-            _translation.Project.Set(
-                "ExcludeJarEntries",
-                string.Join(';', _droppedEntries.Distinct())
-            );
+            var entries = string.Join(';', _droppedEntries.Distinct());
+            _translation.Project.Set(BuildProperties.ExcludeJarEntries, entries);
         }
 
         if (_configuration.Flag("minimizeJar"))
         {
-            _translation.Lose(
-                _configuration["minimizeJar"]!.Location,
-                "minimizeJar",
-                "The jar keeps every class. A JarFilter can leave packages out."
-            );
+            var fix = "The jar keeps every class. A JarFilter can leave packages out.";
+            _translation.Lose(_configuration["minimizeJar"]!.Location, "minimizeJar", fix);
         }
     }
 
@@ -97,31 +87,24 @@ internal sealed class ShadeImport
     {
         if (_included.Count > 0 && !BundlesOnlyNamed && !_included.Contains("*:*"))
         {
-            _translation.Lose(
-                configuration["artifactSet"]!.Location,
-                $"the artifact set's includes ({string.Join(", ", _included)})",
-                "Every dependency is bundled. Name those that should not be in ExcludeArtifacts."
-            );
+            var what = $"the artifact set's includes ({string.Join(", ", _included)})";
+            _translation.Lose(configuration["artifactSet"]!.Location, what, AllBundled);
         }
 
-        if (
-            (BundlesOnlyNamed ? ["*:*"] : _excluded.Except(ExcludedByDefault).ToList())
-            is [_, ..] more
-        )
+        var usual = RestoreProperties.UsualExclusions.Split(';');
+        var more = BundlesOnlyNamed ? ["*:*"] : _excluded.Except(usual).ToList();
+        if (more.Count > 0)
         {
-            _translation.Project.Extend("ExcludeArtifacts", more);
+            _translation.Project.Extend(RestoreProperties.ExcludeArtifacts, more);
         }
     }
 
     private void AddFilter(Tag filter, int number)
     {
-        var artifacts = filter.Value("artifact") is { } pattern and not ("*" or "*:*")
-            ? pattern
-            : null;
-        var includes =
-            Translation.Texts(filter["includes"]) is var listed && listed.Contains("**")
-                ? []
-                : listed;
+        var pattern = filter.Value("artifact");
+        var artifacts = pattern is "*" or "*:*" ? null : pattern;
+        var listed = Translation.Texts(filter["includes"]);
+        var includes = listed.Contains("**") ? [] : listed;
         var excludes = Translation.Texts(filter["excludes"]).Except(DroppedByDefault).ToList();
         if (artifacts is null && includes.Count == 0)
         {
@@ -143,11 +126,8 @@ internal sealed class ShadeImport
     {
         if (relocation.Flag("rawString") || relocation.Value("pattern") is not [_, ..] pattern)
         {
-            _translation.Lose(
-                relocation.Location,
-                "a relocation by rawString, or without a pattern",
-                "Write a Relocation for each package."
-            );
+            var what = "a relocation by rawString, or without a pattern";
+            _translation.Lose(relocation.Location, what, "Write a Relocation for each package.");
             return;
         }
 
@@ -166,64 +146,60 @@ internal sealed class ShadeImport
         var resource = transformer.Value("resource");
         switch (name)
         {
-            case "ServicesResourceTransformer"
-            or "ApacheLicenseResourceTransformer"
-            or "ApacheNoticeResourceTransformer":
-            case var _
-                when name.Contains("PluginCacheFileTransformer", StringComparison.Ordinal)
-                    || name == "PluginsCacheFileTransformer":
-            case "PropertiesMergingResourceTransformer"
-                when resource == "META-INF/spring.factories":
-                break;
             case "ManifestResourceTransformer":
                 AddManifest(transformer);
                 break;
-            case "AppendingTransformer" or "PropertiesTransformer" when resource is [_, ..]:
-                _translation.Project.Add(
-                    ItemKinds.JarMerge,
-                    resource,
-                    ("Entries", resource),
-                    ("Strategy", name[0] == 'A' ? "Append" : "Properties")
-                );
+            case "AppendingTransformer" when resource is [_, ..]:
+                AddMerge(resource, "Append");
+                break;
+            case "PropertiesTransformer" when resource is [_, ..]:
+                AddMerge(resource, "Properties");
                 break;
             case "DontIncludeResourceTransformer":
                 // It matches the end of a name.
-                var endings = Translation
-                    .Texts(transformer["resources"])
-                    .Append(resource)
-                    .OfType<string>();
-                _droppedEntries.AddRange(endings.Select(ending => "**/*" + ending));
+                var endings = Translation.Texts(transformer["resources"]).Append(resource);
+                _droppedEntries.AddRange(endings.OfType<string>().Select(end => "**/*" + end));
                 break;
-            default:
-                _translation.Lose(
-                    transformer.Location,
-                    $"the transformer {name}",
-                    "See whether a JarMerge does its job."
-                );
+            case var _ when !IsDoneAnyway(name, resource):
+                var fix = "See whether a JarMerge does its job.";
+                _translation.Lose(transformer.Location, $"the transformer {name}", fix);
                 break;
         }
     }
 
+    private static bool IsDoneAnyway(string transformer, string? resource) =>
+        transformer switch
+        {
+            "ServicesResourceTransformer" or "PluginsCacheFileTransformer" => true,
+            "ApacheLicenseResourceTransformer" or "ApacheNoticeResourceTransformer" => true,
+            "PropertiesMergingResourceTransformer" => resource == "META-INF/spring.factories",
+            _ => transformer.Contains("PluginCacheFileTransformer", StringComparison.Ordinal),
+        };
+
+    private void AddMerge(string entry, string strategy) =>
+        _translation.Project.Add(
+            ItemKinds.JarMerge,
+            entry,
+            ("Entries", entry),
+            ("Strategy", strategy)
+        );
+
     private void AddManifest(Tag transformer)
     {
-        var entries = transformer["manifestEntries"]?.Children ?? [];
-        if (
-            (transformer.Value("mainClass") ?? transformer["manifestEntries"]?.Value("Main-Class"))
-            is [_, ..] mainClass
-        )
+        var entries = transformer["manifestEntries"];
+        var mainClass = transformer.Value("mainClass") ?? entries?.Value("Main-Class");
+        if (!string.IsNullOrEmpty(mainClass))
         {
-            _translation.Project.Set("FlinkMainClass", mainClass);
+            _translation.Project.Set(BuildProperties.FlinkMainClass, mainClass);
         }
 
-        foreach (
-            var entry in entries.Where(entry => entry.Name is not ("Main-Class" or "Multi-Release"))
-        )
+        foreach (var entry in entries?.Children ?? [])
         {
-            _translation.Lose(
-                entry.Location,
-                $"the manifest entry {entry.Name}",
-                "Flink reads none of it for a Python job."
-            );
+            if (entry.Name is not ("Main-Class" or "Multi-Release"))
+            {
+                var fix = "Flink reads none of it for a Python job.";
+                _translation.Lose(entry.Location, $"the manifest entry {entry.Name}", fix);
+            }
         }
     }
 }

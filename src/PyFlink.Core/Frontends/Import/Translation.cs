@@ -16,32 +16,29 @@ internal sealed record Translation(Pom Pom, ProjectFile Project, string Folder, 
 
     public bool HasRequirements => File.Exists(FullPath(Requirements));
 
-    /// <summary>The texts of a list's entries, whatever they are called: Maven does not mind.</summary>
-    public static List<string> Texts(Tag? list) =>
-        list is { Children.Count: 0 }
-            ?
-            [
-                .. list.Text.Split(
-                    ',',
-                    StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries
-                ),
-            ]
-            :
-            [
-                .. (list?.Children ?? [])
-                    .Select(entry => entry.Text)
-                    .Where(text => text.Length > 0),
-            ];
+    /// <summary>The texts of a list's entries, whatever they are called, as in Maven.</summary>
+    public static List<string> Texts(Tag? list)
+    {
+        if (list is { Children.Count: 0 })
+        {
+            return SplitAtCommas(list.Text);
+        }
 
-    /// <summary>The configuration of each execution of a plugin or, when it has none, its own.</summary>
-    public List<Tag> Configurations(string plugin) =>
-        [
-            .. Pom.Plugins()
-                .Where(each => each.Value("artifactId") == plugin)
-                .SelectMany(each => each.List("executions", "execution").DefaultIfEmpty(each))
-                .Select(owner => owner["configuration"])
-                .OfType<Tag>(),
-        ];
+        return [.. list?.Children.Select(entry => entry.Text).Where(text => text is not "") ?? []];
+    }
+
+    public static List<string> SplitAtCommas(string text) =>
+        [.. text.Split(',').Select(part => part.Trim()).Where(part => part is not "")];
+
+    /// <summary>The configuration of each execution of a plugin, or else its own.</summary>
+    public List<Tag> Configurations(string plugin)
+    {
+        var uses = Pom.Plugins().Where(each => each.Value("artifactId") == plugin);
+        var owners = uses.SelectMany(use =>
+            use.List("executions", "execution").DefaultIfEmpty(use)
+        );
+        return [.. owners.Select(owner => owner["configuration"]).OfType<Tag>()];
+    }
 
     /// <summary>A path that the POM names, as a full path.</summary>
     public string FullPath(string path) =>
@@ -51,11 +48,11 @@ internal sealed record Translation(Pom Pom, ProjectFile Project, string Folder, 
     public string ProjectPath(string path) =>
         Path.GetRelativePath(Folder, FullPath(path)).Replace('\\', '/');
 
-    public bool IsBuildOutput(string path) =>
-        (FullPath(path) + Path.DirectorySeparatorChar).StartsWith(
-            BuildFolder + Path.DirectorySeparatorChar,
-            StringComparison.Ordinal
-        );
+    public bool IsBuildOutput(string path)
+    {
+        var slash = Path.DirectorySeparatorChar;
+        return (FullPath(path) + slash).StartsWith(BuildFolder + slash, StringComparison.Ordinal);
+    }
 
     public void Lose(Location location, string what, string fix) =>
         Log.Report(Problems.NotImported.At(location, $"Not carried over: {what}.", fix));
