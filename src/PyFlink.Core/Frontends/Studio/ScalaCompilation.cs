@@ -14,27 +14,25 @@ using PyFlink.Core.Resolution.Maven;
 
 namespace PyFlink.Core.Frontends.Studio;
 
-/// <summary>The step that compiles a Scala note against Flink's Scala API and the project's jars.</summary>
+/// <summary>The step that compiles a Scala note against Flink and the project's jars.</summary>
 internal static class ScalaCompilation
 {
-    /// <returns>The <c>JarReference</c> items for the shader: the note's classes, and the parts of the Scala API that they need.</returns>
+    private const string FlinkGroup = "org.apache.flink";
+
+    /// <returns>The jars to shade: the note's classes, and the Scala API that they need.</returns>
     public static async Task<IReadOnlyList<ProjectItem>> RunAsync(
         BuildContext context,
         CancellationToken cancellation
     )
     {
-        if (
-            context.Project.Results<ScalaNote>() is []
-            || !await JavaCompilation.RunAsync(context, cancellation)
-        )
+        var hasScala = context.Project.Results<ScalaNote>() is not [];
+        if (!hasScala || !await JavaCompilation.RunAsync(context, cancellation))
         {
             return [];
         }
 
-        return await new IncrementalStep(context, "CompileScala").RunForItemsAsync(
-            CompileAsync,
-            cancellation
-        );
+        var step = new IncrementalStep(context, "CompileScala");
+        return await step.RunForItemsAsync(CompileAsync, cancellation);
     }
 
     private static async Task<IReadOnlyList<ProjectItem>> CompileAsync(
@@ -51,35 +49,28 @@ internal static class ScalaCompilation
         var (engine, java) = FindPrerequisites(context, item.Location);
         var scala = ReadScalaVersion(project[StudioProperties.ScalaVersion]);
         using var maven = new MavenSession(context);
+        Artifact[] compilerArtifacts = [new("org.scala-lang", "scala-compiler", $"{scala}")];
+        Artifact[] apiArtifacts =
+        [
+            new(FlinkGroup, $"flink-streaming-scala_{scala.ToString(2)}", engine.Release),
+            new(FlinkGroup, $"flink-table-api-scala-bridge_{scala.ToString(2)}", engine.Release),
+        ];
         var compiler = await maven.FetchClassPathAsync(
-            [new("org.scala-lang", "scala-compiler", $"{scala}")],
+            compilerArtifacts,
             item.Location,
             cancellation
         );
-        string[] apiNames = ["flink-streaming-scala", "flink-table-api-scala-bridge"];
-        var apiArtifacts = apiNames.Select(name => new Artifact(
-            "org.apache.flink",
-            $"{name}_{scala.ToString(2)}",
-            engine.Release
-        ));
         var api = await maven.FetchClassPathAsync(apiArtifacts, item.Location, cancellation);
 
-        // Flink's own Scala library is the one that will run the code, so it comes before the compiler's.
+        // Flink's own Scala library will run the code, so it comes before the compiler's.
         var libraries = api.Concat(compiler).DistinctBy(jar => jar.Artifact.Name).ToList();
         var known = PackagesAndClasses(api);
-        var program = ScalaProgram.Generate(
-            new ParsedNote(Note.Read(item.Path, item.Location)),
-            known.Contains
-        );
+        var note = new ParsedNote(Note.Read(item.Path, item.Location));
+        var program = ScalaProgram.Generate(note, known.Contains);
         var folder = new CompilerFolder(project.IntermediatePath("scalac"));
         var scalac = new Scalac(context, java, folder, [.. compiler.Select(jar => jar.Path!)]);
-        if (
-            !await scalac.CompileAsync(
-                program,
-                [.. libraries.Select(jar => jar.Path!), .. jars],
-                cancellation
-            )
-        )
+        string[] classPath = [.. libraries.Select(jar => jar.Path!), .. jars];
+        if (!await scalac.CompileAsync(program, classPath, cancellation))
         {
             return [];
         }
@@ -95,21 +86,17 @@ internal static class ScalaCompilation
             IsBundled(jar.Artifact, engine) && !resolved.Contains(jar.Artifact.Id)
         );
 
-        // The metadata is for the bill of materials.
-        return
-        [
-            ProjectItem
-                .Create(ItemKinds.JarReference, classes, item.Location)
-                .With("IsOwnCode", true),
-            .. needed.Select(jar =>
-                ProjectItem
-                    .Create(ItemKinds.JarReference, jar.Path!, item.Location)
-                    .With("GroupId", jar.Artifact.Group)
-                    .With("ArtifactId", jar.Artifact.Id)
-                    .With("Version", jar.Artifact.Version)
-            ),
-        ];
+        var own = ProjectItem.Create(ItemKinds.JarReference, classes, item.Location);
+        return [own.With("IsOwnCode", true), .. needed.Select(jar => ItemOf(jar, item.Location))];
     }
+
+    /// <summary>The metadata is for the bill of materials.</summary>
+    private static ProjectItem ItemOf(ResolvedArtifact jar, Location location) =>
+        ProjectItem
+            .Create(ItemKinds.JarReference, jar.Path!, location)
+            .With("GroupId", jar.Artifact.Group)
+            .With("ArtifactId", jar.Artifact.Id)
+            .With("Version", jar.Artifact.Version);
 
     private static (FlinkEngine Engine, string Java) FindPrerequisites(
         BuildContext context,
@@ -117,21 +104,23 @@ internal static class ScalaCompilation
     )
     {
         var target = context.Project.Target.Engine;
-        return (
-            target is FlinkEngine { Number.Major: 1 } flink
-                ? flink
-                : throw Problems.ScalaUnavailable.Exception(
-                    location,
-                    $"The note needs Flink's Scala API, which {target.Name} does not have.",
-                    "Set FlinkVersion to 1.20, or rewrite its Scala in Python."
-                ),
-            context.Machine.FindJavaProgram("java")
-                ?? throw Problems.ScalaUnavailable.Exception(
-                    location,
-                    "The note's Scala must be compiled, and the compiler needs Java, which was not found.",
-                    "Install Java 11 or later, and put it on the PATH or in JAVA_HOME."
-                )
-        );
+        if (target is not FlinkEngine { Number.Major: 1 } flink)
+        {
+            throw Problems.ScalaUnavailable.Exception(
+                location,
+                $"The note needs Flink's Scala API, which {target.Name} does not have.",
+                "Set FlinkVersion to 1.20, or rewrite its Scala in Python."
+            );
+        }
+
+        var java = context.Machine.FindJavaProgram("java")
+            ?? throw Problems.ScalaUnavailable.Exception(
+                location,
+                "The note's Scala must be compiled, and the compiler needs Java, "
+                    + "which was not found.",
+                "Install Java 11 or later, and put it on the PATH or in JAVA_HOME."
+            );
+        return (flink, java);
     }
 
     private static Version ReadScalaVersion(Setting setting) =>
@@ -141,11 +130,11 @@ internal static class ScalaCompilation
                 $"Write a release of Scala 2, such as {StudioProperties.ScalaVersion.Default}."
             );
 
-    /// <summary>The service does not promise all of the Scala API. Where it has these classes after all, it loads its own.</summary>
+    /// <summary>The service does not promise all of the Scala API. Its own classes win.</summary>
     private static bool IsBundled(Artifact artifact, FlinkEngine engine) =>
         artifact.Id == "scala-library"
         || (
-            artifact.Group == "org.apache.flink"
+            artifact.Group == FlinkGroup
             && artifact.Id.Contains("-scala", StringComparison.Ordinal)
             && !engine.Provides(artifact.Group, artifact.Id)
         );
@@ -153,16 +142,15 @@ internal static class ScalaCompilation
     private static HashSet<string> PackagesAndClasses(IEnumerable<ResolvedArtifact> jars)
     {
         var names = new HashSet<string>();
-        foreach (var jar in jars.Where(jar => jar.Artifact.Group == "org.apache.flink"))
+        foreach (var jar in jars.Where(jar => jar.Artifact.Group == FlinkGroup))
         {
             using var reader = ZipReader.Open(jar.Path!);
+            var all = reader.Entries.Select(entry => entry.Name);
             foreach (
-                var entry in reader.Entries.Where(entry =>
-                    entry.Name.EndsWith(".class", StringComparison.Ordinal)
-                )
+                var file in all.Where(name => name.EndsWith(".class", StringComparison.Ordinal))
             )
             {
-                var name = entry.Name[..^".class".Length].Replace('/', '.');
+                var name = file[..^".class".Length].Replace('/', '.');
                 names.UnionWith([name, name[..Math.Max(0, name.LastIndexOf('.'))]]);
             }
         }

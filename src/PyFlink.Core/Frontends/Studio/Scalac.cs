@@ -7,7 +7,7 @@ using PyFlink.Core.Packaging.Java;
 
 namespace PyFlink.Core.Frontends.Studio;
 
-/// <summary>Runs the Scala compiler on a note's program, and points its errors at the note.</summary>
+/// <summary>Runs the Scala compiler, and points its errors at the note.</summary>
 /// <param name="compiler">The compiler's own jars.</param>
 internal sealed partial class Scalac(
     BuildContext context,
@@ -29,7 +29,7 @@ internal sealed partial class Scalac(
         folder.Clear();
         folder.Write(Source, program.Text);
 
-        // The class path may be too long for a command line. In this file a backslash would be an escape.
+        // The class path may be too long for a command line. In this file a backslash escapes.
         var jars = OperatingSystem.IsWindows()
             ? folder.ClassPath(classPath).Replace('\\', '/')
             : folder.ClassPath(classPath);
@@ -52,38 +52,35 @@ internal sealed partial class Scalac(
         var errors = Error().Matches(output);
         foreach (Match error in errors)
         {
-            var text = string.Join(
-                ' ',
-                error
-                    .Groups["text"]
-                    .Value.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries)
-            );
-            context.Log.Report(
-                Problems.ScalaError.In(
-                    program.Map.Find(
-                        int.Parse(error.Groups["line"].Value, CultureInfo.InvariantCulture)
-                    ),
-                    $"scalac: {text.TrimEnd('.')}.",
-                    text.Contains("member of package", StringComparison.Ordinal)
-                    || text.StartsWith("not found", StringComparison.Ordinal)
-                        ? "Correct the name, or add its jar to the project: Studio keeps jars in the notebook's configuration."
-                        : "Correct the code."
-                )
-            );
+            Report(error, program);
         }
 
         if (result.ExitCode != 0 && errors.Count == 0)
         {
-            context.Log.Report(
-                Problems.ScalaError.At(
-                    new(program.Map.Source),
-                    $"The Scala compiler failed:\n{output}",
-                    "Mend what it names. A Java that is newer than the compiler needs a newer ScalaVersion."
-                )
-            );
+            var cause = $"The Scala compiler failed:\n{output}";
+            var fix =
+                "Mend what it names. "
+                + "A Java that is newer than the compiler needs a newer ScalaVersion.";
+            context.Log.Report(Problems.ScalaError.At(new(program.Map.Source), cause, fix));
         }
 
         return result.ExitCode == 0;
+    }
+
+    private void Report(Match error, GeneratedCode program)
+    {
+        var line = int.Parse(error.Groups["line"].Value, CultureInfo.InvariantCulture);
+        var lines = error.Groups["text"].Value;
+        var words = lines.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries);
+        var text = string.Join(' ', words).TrimEnd('.');
+        var isUnknownName =
+            text.Contains("member of package", StringComparison.Ordinal)
+            || text.StartsWith("not found", StringComparison.Ordinal);
+        var fix = isUnknownName
+            ? "Correct the name, or add its jar to the project: "
+                + "Studio keeps jars in the notebook's configuration."
+            : "Correct the code.";
+        context.Log.Report(Problems.ScalaError.In(program.Map.Find(line), $"scalac: {text}.", fix));
     }
 
     /// <summary>A heading, any details, the source line, and a caret under the column.</summary>

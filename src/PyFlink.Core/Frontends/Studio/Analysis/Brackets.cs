@@ -14,7 +14,7 @@ internal static class Brackets
             Value = reason,
         };
 
-    /// <summary>For each opening bracket, the index of the one that closes it; for any other token, its own.</summary>
+    /// <summary>The index of each opening bracket's partner, and any other token's own.</summary>
     public static int[] Match(IReadOnlyList<Token> tokens)
     {
         var closers = Enumerable.Range(0, tokens.Count).ToArray();
@@ -34,7 +34,7 @@ internal static class Brackets
         return closers;
     }
 
-    /// <summary>The first invalid token, else the first bracket without a partner, as a fault.</summary>
+    /// <summary>The first invalid token, or else the first bracket without a partner.</summary>
     public static Token? FindFault(IReadOnlyList<Token> tokens)
     {
         var closers = Match(tokens);
@@ -42,22 +42,25 @@ internal static class Brackets
         var alone = tokens
             .Where((token, i) => token.BracketChange != 0 && closers[i] == i && !closed.Contains(i))
             .FirstOrDefault();
+        var reason = alone?.BracketChange > 0 ? "is never closed" : "closes nothing";
         return tokens.FirstOrDefault(token => token.Kind == TokenKind.Invalid)
-            ?? alone?.AsFault(
-                alone.BracketChange > 0
-                    ? $"'{alone.Text}' is never closed."
-                    : $"'{alone.Text}' closes nothing."
-            );
+            ?? alone?.AsFault($"'{alone.Text}' {reason}.");
     }
 
-    /// <summary>The first bracket or block that nests beyond the limit, as a fault. Such code is not analysed.</summary>
+    /// <summary>The first bracket or block beyond the limit. Such code is not analysed.</summary>
     public static Token? TooDeep(IEnumerable<Token> tokens)
     {
         var depth = 0;
-        return ChainReader
-            .Flatten(tokens)
-            .FirstOrDefault(token => (depth = Math.Max(0, depth + Change(token))) > MaximumDepth)
-            ?.AsFault($"The code nests more than {MaximumDepth} deep.");
+        foreach (var token in ChainReader.Flatten(tokens))
+        {
+            depth = Math.Max(0, depth + Change(token));
+            if (depth > MaximumDepth)
+            {
+                return token.AsFault($"The code nests more than {MaximumDepth} deep.");
+            }
+        }
+
+        return null;
 
         static int Change(Token token) =>
             token.Kind switch

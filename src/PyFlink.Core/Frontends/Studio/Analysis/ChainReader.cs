@@ -2,7 +2,7 @@ using PyFlink.Core.Formats.Sources;
 
 namespace PyFlink.Core.Frontends.Studio.Analysis;
 
-/// <summary>Reads the chains of a note's statements, in order, and remembers which was last assigned to each variable.</summary>
+/// <summary>Reads chains in order, and remembers the last assigned to each variable.</summary>
 internal sealed class ChainReader
 {
     private readonly Dictionary<string, Link> _assigned = [];
@@ -13,7 +13,7 @@ internal sealed class ChainReader
             .Where(token => token.Kind != TokenKind.Comment)
             .SelectMany(token => Flatten(token.Embedded).Prepend(token));
 
-    /// <param name="isFree">Whether the name at an index is one that the note has not defined.</param>
+    /// <param name="isFree">Whether the note has not defined the name at an index.</param>
     public CodeStatement Read(
         Token[] tokens,
         Func<int, bool> isFree,
@@ -21,73 +21,63 @@ internal sealed class ChainReader
     )
     {
         var closers = Brackets.Match(tokens);
-        var (links, starts, calls) = (
-            new List<Link>(),
-            new Link?[tokens.Length],
-            new Dictionary<Link, int>()
-        );
-        var taken = new bool[tokens.Length];
+        var links = new OrderedDictionary<int, Link>();
         for (var start = 0; start < tokens.Length; start++)
         {
-            if (
-                taken[start]
-                || tokens[start].Kind
-                    is not (TokenKind.Name or TokenKind.QuotedName or TokenKind.String)
-            )
+            var startsChain = IsName(tokens[start]) || tokens[start].Kind == TokenKind.String;
+            if (!startsChain || links.ContainsKey(start))
             {
                 continue;
             }
 
-            Link? last = null;
-            for (var at = start; at >= 0; )
+            var last = AddLink(start, null);
+            while (last.Rest is [{ Text: "." }, var member, ..] && IsName(member))
             {
-                var end = at + 1;
-                while (end < tokens.Length && closers[end] > end)
-                {
-                    end = closers[end] + 1;
-                }
-
-                var isMember = at > 0 && tokens[at - 1].Is(".");
-                var link = new Link(
-                    tokens[at],
-                    isMember ? last : _assigned.GetValueOrDefault(tokens[at].Text)
-                )
-                {
-                    IsMember = isMember,
-                    IsFree = !isMember && tokens[at].Kind == TokenKind.Name && isFree(at),
-                    Surroundings = surroundingsAt(at),
-                    Arguments = new(tokens, at + 1, end - at - 1),
-                    Rest = new(tokens, end, tokens.Length - end),
-                };
-                last?.Next = link;
-                links.Add(last = link);
-                (taken[at], starts[at], calls[link]) = (true, link, at + 2);
-                at = link.Rest
-                    is [{ Text: "." }, { Kind: TokenKind.Name or TokenKind.QuotedName }, ..]
-                    ? end + 1
-                    : -1;
+                last.Next = AddLink(last.Rest.Offset + 1, last);
+                last = last.Next;
             }
 
             if (Target(tokens, start) is { } variable)
             {
-                _assigned[variable] = last!;
+                _assigned[variable] = last;
             }
         }
 
-        foreach (
-            var (link, first) in calls.Where(call => call.Key.Arguments is [{ Text: "(" }, ..])
-        )
+        foreach (var call in links.Values.Where(link => link.Arguments is [{ Text: "(" }, ..]))
         {
             // Past the name of an argument, as in execute_sql(stmt="...").
-            link.FirstArgument = starts[
-                link.Arguments is [_, _, { Text: "=" }, _, ..] ? first + 2 : first
-            ];
+            var skipped = call.Arguments is [_, _, { Text: "=" }, _, ..] ? 3 : 1;
+            call.FirstArgument = links.GetValueOrDefault(call.Arguments.Offset + skipped);
         }
 
-        return new(tokens, links);
+        return new(tokens, [.. links.Values]);
+
+        Link AddLink(int at, Link? previous)
+        {
+            var end = at + 1;
+            while (end < tokens.Length && closers[end] > end)
+            {
+                end = closers[end] + 1;
+            }
+
+            var isMember = at > 0 && tokens[at - 1].Is(".");
+            var receiver = isMember ? previous : _assigned.GetValueOrDefault(tokens[at].Text);
+            var link = new Link(tokens[at], receiver)
+            {
+                IsMember = isMember,
+                IsFree = !isMember && tokens[at].Kind == TokenKind.Name && isFree(at),
+                Surroundings = surroundingsAt(at),
+                Arguments = new(tokens, at + 1, end - at - 1),
+                Rest = new(tokens, end, tokens.Length - end),
+            };
+            links[at] = link;
+            return link;
+        }
     }
 
-    /// <summary>The variable in <c>name = value</c> or <c>name: Type = value</c>, when the value starts here.</summary>
+    private static bool IsName(Token token) => token.Kind is TokenKind.Name or TokenKind.QuotedName;
+
+    /// <summary>The variable of <c>name: Type = value</c>, when the value starts here.</summary>
     private static string? Target(Token[] tokens, int start)
     {
         const int LongestType = 16;
@@ -99,10 +89,8 @@ internal sealed class ChainReader
 
         for (var at = sign - 1; at >= Math.Max(0, sign - LongestType) && !tokens[at].Is("="); at--)
         {
-            if (
-                (at == 0 || tokens[at - 1].Text is "val" or "var")
-                && (at == sign - 1 || tokens[at + 1].Is(":"))
-            )
+            var isFirst = at == 0 || tokens[at - 1].Text is "val" or "var";
+            if (isFirst && (at == sign - 1 || tokens[at + 1].Is(":")))
             {
                 return tokens[at].Text;
             }

@@ -1,20 +1,18 @@
 namespace PyFlink.Core.Frontends.Studio.Analysis;
 
-/// <summary>
-/// Tells Flink's objects from others with methods of the same names, such as a cursor's <c>execute</c> or a list's <c>map</c>.
-/// </summary>
+/// <summary>Tells Flink's objects from others with the same methods, as a cursor has.</summary>
 internal static class FlinkValues
 {
-    /// <summary>Whether the chain comes from an execution or table environment, or from a parameter that is named like one.</summary>
-    public static bool IsFlink(this Link link) =>
-        link.Root.Name.ToLowerInvariant().Replace("_", "").TrimEnd('2') is var name
-        && (
-            name.EndsWith("env", StringComparison.Ordinal)
+    /// <summary>Whether the chain comes from an environment, or a name like one's.</summary>
+    public static bool IsFlink(this Link link)
+    {
+        var name = link.Root.Name.ToLowerInvariant().Replace("_", "").TrimEnd('2');
+        return name.EndsWith("env", StringComparison.Ordinal)
             || name.EndsWith("environment", StringComparison.Ordinal)
-            || name is "statementset" or "stmtset"
-        );
+            || name is "statementset" or "stmtset";
+    }
 
-    /// <summary>Whether the chain is one of the DataSet API, where printing or collecting runs a job.</summary>
+    /// <summary>Whether it is a DataSet, for which printing or collecting runs a job.</summary>
     public static bool IsDataSet(this Link link) =>
         link.Root.Name is "benv" or "b_env" or "ExecutionEnvironment";
 }

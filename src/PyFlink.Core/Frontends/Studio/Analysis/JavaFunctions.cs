@@ -11,7 +11,7 @@ internal sealed record JavaFunction(
     string PythonMethod
 );
 
-/// <summary>Recognises Scala that does nothing but register Java functions, which Python can do without a compiler.</summary>
+/// <summary>Recognises Scala that only registers Java functions, which Python can do too.</summary>
 internal sealed class JavaFunctions
 {
     public const string SystemFunction = "create_java_temporary_system_function";
@@ -25,11 +25,10 @@ internal sealed class JavaFunctions
     public static List<JavaFunction>? Translate(IEnumerable<CodeSection> sections)
     {
         var functions = new JavaFunctions();
-        return sections.All(section =>
+        var isAllRead = sections.All(section =>
             section.Statements.All(statement => functions.Read(section, [.. statement.Tokens]))
-        )
-            ? functions._found
-            : null;
+        );
+        return isAllRead ? functions._found : null;
     }
 
     private static string Join(IEnumerable<Token> tokens) =>
@@ -38,10 +37,8 @@ internal sealed class JavaFunctions
     private static bool IsPath(Token[] tokens) =>
         tokens.Length % 2 == 1
         && tokens
-            .Index()
-            .All(each =>
-                each.Index % 2 == 1 ? each.Item.Is(".") : each.Item.Kind == TokenKind.Name
-            );
+            .Chunk(2)
+            .All(pair => pair[0].Kind == TokenKind.Name && pair is [_] or [_, { Text: "." }]);
 
     private static string? PythonMethod(string scalaMethod) =>
         scalaMethod switch
@@ -89,13 +86,9 @@ internal sealed class JavaFunctions
         }
 
         var prefix = Join(tokens[..start]);
-        foreach (
-            var names in Join(tokens[start..])
-                .Trim('{', '}')
-                .Split(',')
-                .Select(selector => selector.Split("=>"))
-        )
+        foreach (var selector in Join(tokens[start..]).Trim('{', '}').Split(','))
         {
+            var names = selector.Split("=>");
             if (names is ["_"])
             {
                 _wildcards.Add(prefix);
@@ -109,7 +102,7 @@ internal sealed class JavaFunctions
         return true;
     }
 
-    /// <summary>The class of <c>new C()</c>, <c>classOf[C]</c> or a variable that holds one. Arguments cannot be carried over.</summary>
+    /// <summary>The class of <c>new C()</c>, <c>classOf[C]</c> or a variable with one.</summary>
     private string? ClassOf(Token[] expression) =>
         expression switch
         {
@@ -120,25 +113,27 @@ internal sealed class JavaFunctions
             _ => null,
         };
 
-    /// <summary>The name that a class loader knows, in which a nested class follows a <c>$</c>.</summary>
+    /// <summary>The class loader's name, in which a nested class follows a <c>$</c>.</summary>
     private string? Resolve(Token[] path)
     {
-        var ownPackages = _wildcards
-            .Where(prefix =>
-                prefix.Split('.') is not (["java" or "scala", ..] or ["org", "apache", "flink", ..])
-            )
-            .ToList();
-        var name =
-            !IsPath(path) ? null
-            : _imported.TryGetValue(path[0].Text, out var imported) ? imported + Join(path[1..])
-            : !char.IsUpper(path[0].Text[0]) || ownPackages.Count == 0 ? Join(path)
-            : ownPackages is [var only] ? only + Join(path)
-            : null;
-        return name
-            ?.Split('.')
-            .Aggregate(
-                (outer, part) =>
-                    outer + (char.IsUpper(outer.Split('.')[^1].FirstOrDefault()) ? '$' : '.') + part
-            );
+        static bool IsClass(string name) => char.IsUpper(name.Split('.')[^1].FirstOrDefault());
+
+        var parts = IsPath(path) ? Qualify(path)?.Split('.') : null;
+        return parts?.Aggregate((outer, part) => outer + (IsClass(outer) ? '$' : '.') + part);
+    }
+
+    /// <returns>Null when several wildcard imports could supply it.</returns>
+    private string? Qualify(Token[] path)
+    {
+        if (_imported.TryGetValue(path[0].Text, out var imported))
+        {
+            return imported + Join(path[1..]);
+        }
+
+        var packages = char.IsUpper(path[0].Text[0]) ? _wildcards.Where(IsUsers).ToList() : [];
+        return packages.Count > 1 ? null : packages.FirstOrDefault() + Join(path);
+
+        static bool IsUsers(string package) =>
+            package.Split('.') is not (["java" or "scala", ..] or ["org", "apache", "flink", ..]);
     }
 }

@@ -3,22 +3,18 @@ using PyFlink.Core.Formats.Sources;
 namespace PyFlink.Core.Frontends.Studio.Analysis;
 
 /// <summary>
-/// One name or string in a chain such as <c>st_env.from_path("a").execute()</c>. A variable continues the chain that was last
-/// assigned to it, so following <see cref="Receiver"/> tells where a value came from.
+/// One name or string in a chain such as <c>st_env.from_path("a").execute()</c>. A variable
+/// continues the chain last assigned to it, so <see cref="Receiver"/> leads to a value's origin.
 /// </summary>
-internal sealed class Link
+internal sealed class Link(Token token, Link? receiver)
 {
-    public Link(Token token, Link? receiver)
-    {
-        (Token, Receiver) = (token, receiver);
-        Root = receiver?.Root ?? this;
-    }
+    private readonly Link? _root = receiver?.Root;
 
-    public Token Token { get; }
+    public Token Token => token;
 
-    public Link? Receiver { get; }
+    public Link? Receiver { get; } = receiver;
 
-    public Link Root { get; }
+    public Link Root => _root ?? this;
 
     /// <summary>The name, or an empty string for a string literal.</summary>
     public string Name => Token.Kind == TokenKind.String ? "" : Token.Value;
@@ -26,7 +22,7 @@ internal sealed class Link
     /// <summary>Whether it follows a dot.</summary>
     public bool IsMember { get; init; }
 
-    /// <summary>Whether it is a name that the note has not defined at that point, so that Zeppelin or an import must supply it.</summary>
+    /// <summary>Whether Zeppelin or an import must supply it, as the note has not yet.</summary>
     public bool IsFree { get; init; }
 
     public required Surroundings Surroundings { get; init; }
@@ -43,10 +39,10 @@ internal sealed class Link
     /// <summary>The chain with which its first argument begins.</summary>
     public Link? FirstArgument { get; set; }
 
-    /// <summary>The string with which its first argument begins, written in place or assigned earlier.</summary>
+    /// <summary>The string that begins its first argument, in place or assigned earlier.</summary>
     public Token? StringArgument =>
         FirstArgument?.Root.Token is { Kind: TokenKind.String } literal ? literal : null;
 
-    /// <summary>The name in lower case and without underscores, which is the same for a method in Python and in Scala.</summary>
+    /// <summary>In lower case and without underscores, so alike in Python and Scala.</summary>
     public string Method => IsMember ? Name.Replace("_", "").ToLowerInvariant() : "";
 }

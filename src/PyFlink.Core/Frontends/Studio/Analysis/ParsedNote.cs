@@ -3,32 +3,24 @@ using PyFlink.Core.Frontends.Studio.Notes;
 
 namespace PyFlink.Core.Frontends.Studio.Analysis;
 
-/// <summary>A note with the code of its paragraphs parsed, once for all rules and generators.</summary>
+/// <summary>A note with its code parsed, once for all rules and generators.</summary>
 internal sealed class ParsedNote
 {
     public ParsedNote(Note note)
     {
         Note = note;
-        var (python, scala) = (new PythonReader(), new ScalaReader());
-        Sections =
-        [
-            .. Paragraphs
-                .Select(paragraph =>
-                    paragraph.Language switch
-                    {
-                        Language.Sql => ReadSql(paragraph),
-                        Language.Python => python.Read(paragraph),
-                        Language.Scala => scala.Read(paragraph),
-                        _ => (Section?)null,
-                    }
-                )
-                .OfType<Section>()
-                .Where(section =>
-                    section.Fault is not null
-                    || section
-                        is not (SqlSection { Commands: [] } or CodeSection { Statements: [] })
-                ),
-        ];
+        var python = new PythonReader();
+        var scala = new ScalaReader();
+        Section? Read(Paragraph paragraph) =>
+            paragraph.Language switch
+            {
+                Language.Sql => ReadSql(paragraph),
+                Language.Python => python.Read(paragraph),
+                Language.Scala => scala.Read(paragraph),
+                _ => null,
+            };
+
+        Sections = [.. Paragraphs.Select(Read).OfType<Section>().Where(HasContent)];
         JavaFunctions = Analysis.JavaFunctions.Translate(In(Language.Scala));
     }
 
@@ -38,14 +30,14 @@ internal sealed class ParsedNote
     public IEnumerable<Paragraph> Paragraphs =>
         Note.Paragraphs.Where(paragraph => !paragraph.IsSkipped);
 
-    /// <summary>The paragraphs that hold more than comments, in a language that an application can run.</summary>
+    /// <summary>The paragraphs that an application can run, with more than comments.</summary>
     public IReadOnlyList<Section> Sections { get; }
 
     public IEnumerable<SqlSection> Sql => Sections.OfType<SqlSection>();
 
     public IEnumerable<CodeSection> Code => Sections.OfType<CodeSection>();
 
-    /// <summary>What the Scala paragraphs register, or null when they do more than that and must be compiled.</summary>
+    /// <summary>What the Scala registers. Null if it does more, and must be compiled.</summary>
     public IReadOnlyList<JavaFunction>? JavaFunctions { get; }
 
     public IEnumerable<CodeSection> In(Language language) =>
@@ -55,26 +47,23 @@ internal sealed class ParsedNote
     public bool Uses(params string[] names) =>
         Code.Any(section => section.Links.Any(link => link.IsFree && names.Contains(link.Name)));
 
-    /// <summary>Whether the code gives one of those names a value of its own, which SQL paragraphs do not see.</summary>
+    /// <summary>Whether the code gives one of those a value that SQL does not see.</summary>
     public bool Redefines(string name) =>
-        Code.Any(section =>
-            section.Links.Any(link =>
-                link is { IsMember: false, Rest: [{ Text: "=" or ":" }, ..] } && link.Name == name
-            )
-        );
+        Code.SelectMany(section => section.Links)
+            .Where(link => link is { IsMember: false, Rest: [{ Text: "=" or ":" }, ..] })
+            .Any(link => link.Name == name);
 
-    /// <summary>The SQL in a string of Python or Scala, whose lines may begin with the bar that <c>stripMargin</c> removes.</summary>
+    /// <summary>The SQL in a string of Python or Scala.</summary>
     public static List<SqlCommand> SqlIn(Token literal) =>
-        SqlCommand.Parse(
-            string.Join(
-                '\n',
-                literal
-                    .Value.Split('\n')
-                    .Select(line =>
-                        line.TrimStart() is ['|', .. var rest] ? rest.PadLeft(line.Length) : line
-                    )
-            )
-        );
+        SqlCommand.Parse(string.Join('\n', literal.Value.Split('\n').Select(BlankMargin)));
+
+    /// <summary>A line may begin with the bar that <c>stripMargin</c> removes.</summary>
+    private static string BlankMargin(string line) =>
+        line.TrimStart() is ['|', .. var rest] ? rest.PadLeft(line.Length) : line;
+
+    private static bool HasContent(Section section) =>
+        section.Fault is not null
+        || section is SqlSection { Commands: not [] } or CodeSection { Statements: not [] };
 
     private static SqlSection ReadSql(Paragraph paragraph)
     {

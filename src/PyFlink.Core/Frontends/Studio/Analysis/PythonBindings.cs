@@ -13,7 +13,8 @@ internal sealed class PythonBindings
 
     public PythonBindings(Token[] tokens)
     {
-        (_tokens, _defines) = (tokens, new bool[tokens.Length]);
+        _tokens = tokens;
+        _defines = new bool[tokens.Length];
         var depth = 0;
         var depths = Array.ConvertAll(tokens, token => depth += token.BracketChange);
         var first = tokens[0].Is("async") && tokens.Length > 1 ? 1 : 0;
@@ -27,10 +28,8 @@ internal sealed class PythonBindings
         HashSet<string>? heading = null;
         for (var i = 0; i < tokens.Length; i++)
         {
-            var (before, after) = (
-                i > 0 ? tokens[i - 1].Text : "",
-                i + 1 < tokens.Length ? tokens[i + 1].Text : ""
-            );
+            var before = i > 0 ? tokens[i - 1].Text : "";
+            var after = i + 1 < tokens.Length ? tokens[i + 1].Text : "";
             heading = tokens[i].Text switch
             {
                 "for" when i == first => Assigned,
@@ -43,22 +42,22 @@ internal sealed class PythonBindings
                 continue;
             }
 
-            var binder =
-                heading is not null && before != "=" ? heading
-                : keyword == "def" && depths[i] == 1 && before is "(" or "," or "*" or "**"
-                    ? Parameters
-                : keyword is "import" or "from" or "global" or "nonlocal"
+            var isParameter =
+                keyword == "def" && depths[i] == 1 && before is "(" or "," or "*" or "**";
+            var isDeclared =
+                keyword is "import" or "from" or "global" or "nonlocal"
                 || before is "as" or "def" or "class"
-                || after == ":="
-                    ? Assigned
-                : (i < lastSign || (i == 0 && after == ":"))
-                && after is not ("." or "[" or "(")
-                && before is not (":" or "[")
-                    ? Assigned
-                : null;
-            binder?.Add(tokens[i].Text);
-            _defines[i] =
-                binder is not null || (after == "=" && depths[i] > 0 && before is "(" or ",");
+                || after == ":=";
+            var isOnLeft = i < lastSign || (i == 0 && after == ":");
+            var isTarget =
+                isOnLeft && after is not ("." or "[" or "(") && before is not (":" or "[");
+            var isLabel = after == "=" && depths[i] > 0 && before is "(" or ",";
+
+            var names = before == "=" ? null : heading;
+            names ??= isParameter ? Parameters : null;
+            names ??= isDeclared || isTarget ? Assigned : null;
+            names?.Add(tokens[i].Text);
+            _defines[i] = names is not null || isLabel;
         }
     }
 
@@ -68,6 +67,6 @@ internal sealed class PythonBindings
     /// <summary>The parameters of the function that it defines.</summary>
     public HashSet<string> Parameters { get; } = [];
 
-    /// <summary>Whether the name at an index is defined there, labels an argument, or is a variable of the statement's own.</summary>
+    /// <summary>Whether a name is defined there, is a label, or is the statement's own.</summary>
     public bool IsNoUse(int index) => _defines[index] || _own.Contains(_tokens[index].Text);
 }

@@ -3,27 +3,13 @@ using PyFlink.Core.Frontends.Studio.Notes;
 
 namespace PyFlink.Core.Frontends.Studio.Analysis;
 
-/// <summary>Reads a note's Python paragraphs, in order, and keeps track of the names that they define.</summary>
+/// <summary>Reads a note's Python paragraphs in order, and tracks the names they define.</summary>
 internal sealed class PythonReader
 {
-    /// <summary>The magics that notes often call without their <c>%</c>, as IPython allows.</summary>
-    private static readonly HashSet<string> Automagics =
-    [
-        "pip",
-        "pip3",
-        "conda",
-        "cd",
-        "ls",
-        "cat",
-        "rm",
-        "mkdir",
-        "env",
-        "run",
-        "time",
-        "timeit",
-        "load_ext",
-        "matplotlib",
-    ];
+    /// <summary>The magics that notes often call without <c>%</c>, as IPython allows.</summary>
+    private static readonly string[] Automagics = DataTable.Words(
+        "pip pip3 conda cd ls cat rm mkdir env run time timeit load_ext matplotlib"
+    );
 
     private readonly ChainReader _chains = new();
     private readonly HashSet<string> _globals = [];
@@ -38,12 +24,13 @@ internal sealed class PythonReader
             token is { Kind: TokenKind.Magic, Text: ['%', '%', ..] }
         );
         tokens = cellMagic < 0 ? tokens : tokens[..(cellMagic + 1)];
-        return Brackets.TooDeep(tokens) is { } tooDeep
-            ? new(paragraph, []) { Fault = tooDeep }
-            : new(paragraph, [.. PythonStatement.Parse(tokens).Select(Read)])
-            {
-                Fault = FindFault(tokens),
-            };
+        if (Brackets.TooDeep(tokens) is { } tooDeep)
+        {
+            return new(paragraph, []) { Fault = tooDeep };
+        }
+
+        var statements = PythonStatement.Parse(tokens).Select(Read).ToList();
+        return new(paragraph, statements) { Fault = FindFault(tokens) };
     }
 
     /// <summary>Makes one token of a line such as <c>pip install boto3</c>.</summary>
@@ -56,13 +43,8 @@ internal sealed class PythonReader
             if (Automagics.Contains(token.Text) && IsCommand(tokens, i))
             {
                 i = tokens.FindIndex(i, each => each.Kind == TokenKind.Newline) - 1;
-                token = new(
-                    TokenKind.Magic,
-                    body[token.Offset..tokens[i + 1].Offset],
-                    token.Offset,
-                    token.Line,
-                    token.Column
-                );
+                var line = body[token.Offset..tokens[i + 1].Offset];
+                token = new(TokenKind.Magic, line, token.Offset, token.Line, token.Column);
             }
 
             result.Add(token);
@@ -71,18 +53,23 @@ internal sealed class PythonReader
         return result;
     }
 
-    /// <summary>Whether a statement begins here with a name and then a value, with no operator between them.</summary>
-    private static bool IsCommand(List<Token> tokens, int at) =>
-        tokens[at + 1]
-            is { Kind: TokenKind.Name or TokenKind.String or TokenKind.Number }
-                and { Text: not ("if" or "in" or "is" or "not" or "and" or "or") }
-        && tokens.FindLastIndex(at, each =>
-            each.Offset < tokens[at].Offset && each.Kind != TokenKind.Comment
-        )
-            is var previous
-        && (previous < 0 || tokens[previous].Kind == TokenKind.Newline);
+    /// <summary>Whether a statement begins here with a name and then a value.</summary>
+    private static bool IsCommand(List<Token> tokens, int at)
+    {
+        var next = tokens[at + 1];
+        var isValue = next.Kind is TokenKind.Name or TokenKind.String or TokenKind.Number;
+        if (!isValue || next.Text is "if" or "in" or "is" or "not" or "and" or "or")
+        {
+            return false;
+        }
 
-    /// <summary>A block that is missing or unasked for matters doubly here, as it could join two paragraphs.</summary>
+        var previous = tokens.FindLastIndex(at, each =>
+            each.Offset < tokens[at].Offset && each.Kind != TokenKind.Comment
+        );
+        return previous < 0 || tokens[previous].Kind == TokenKind.Newline;
+    }
+
+    /// <summary>A wrong indent matters doubly here, as it could join two paragraphs.</summary>
     private static Token? FindFault(List<Token> tokens)
     {
         var code = tokens.FindAll(token => token.Kind != TokenKind.Comment);
@@ -99,10 +86,8 @@ internal sealed class PythonReader
                 return code[i].AsFault("This is Python 2: print needs parentheses.");
             }
 
-            if (
-                code[i].Kind == TokenKind.Newline
-                && opensBlock != (code.ElementAtOrDefault(i + 1)?.Kind == TokenKind.Indent)
-            )
+            var isIndented = code.ElementAtOrDefault(i + 1)?.Kind == TokenKind.Indent;
+            if (code[i].Kind == TokenKind.Newline && opensBlock != isIndented)
             {
                 return opensBlock
                     ? code[i].AsFault("An indented block must follow.")
@@ -127,24 +112,19 @@ internal sealed class PythonReader
         var function = headers.Find(header =>
             header.Keyword != "class" && DefinedName(header) is not null
         );
-        var frequency = headers
-            .TakeWhile(header => header != function)
-            .Select(header =>
-                header.Keyword switch
-                {
-                    "if" => header.Tokens.Any(token => token.Is("__name__"))
-                        ? Frequency.Once
-                        : Frequency.Perhaps,
-                    "for" or "while" => Frequency.Repeatedly,
-                    "elif" or "else" or "except" or "case" => Frequency.Instead,
-                    _ => Frequency.Once,
-                }
-            );
-        return new(
-            function is null ? null : DefinedName(function),
-            frequency.DefaultIfEmpty().Max()
-        );
+        var frequencies = headers.TakeWhile(header => header != function).Select(FrequencyUnder);
+        var name = function is null ? null : DefinedName(function);
+        return new(name, frequencies.DefaultIfEmpty().Max());
     }
+
+    private static Frequency FrequencyUnder(PythonStatement header) =>
+        header.Keyword switch
+        {
+            "if" when !header.Tokens.Any(token => token.Is("__name__")) => Frequency.Perhaps,
+            "for" or "while" => Frequency.Repeatedly,
+            "elif" or "else" or "except" or "case" => Frequency.Instead,
+            _ => Frequency.Once,
+        };
 
     private CodeStatement Read(PythonStatement statement)
     {

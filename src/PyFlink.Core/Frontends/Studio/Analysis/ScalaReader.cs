@@ -3,7 +3,7 @@ using PyFlink.Core.Frontends.Studio.Notes;
 
 namespace PyFlink.Core.Frontends.Studio.Analysis;
 
-/// <summary>Reads a note's Scala paragraphs, in order, and keeps track of the names that they define.</summary>
+/// <summary>Reads a note's Scala paragraphs in order, and tracks the names they define.</summary>
 internal sealed class ScalaReader
 {
     private readonly ChainReader _chains = new();
@@ -12,15 +12,16 @@ internal sealed class ScalaReader
     public CodeSection Read(Paragraph paragraph)
     {
         var tokens = ScalaTokenizer.Tokenize(paragraph.Body);
-        return Brackets.TooDeep(tokens) is { } tooDeep
-            ? new(paragraph, []) { Fault = tooDeep }
-            : new(paragraph, [.. ScalaStatement.Split(tokens).Select(Read)])
-            {
-                Fault = Brackets.FindFault(tokens),
-            };
+        if (Brackets.TooDeep(tokens) is { } tooDeep)
+        {
+            return new(paragraph, []) { Fault = tooDeep };
+        }
+
+        var statements = ScalaStatement.Split(tokens).Select(Read).ToList();
+        return new(paragraph, statements) { Fault = Brackets.FindFault(tokens) };
     }
 
-    /// <summary>A token's surroundings follow from the keywords before it in the brackets that are still open.</summary>
+    /// <summary>They follow from the keywords before a token, in brackets still open.</summary>
     private static Surroundings[] SurroundingsOf(Token[] tokens)
     {
         var found = new Surroundings[tokens.Length];
@@ -33,18 +34,19 @@ internal sealed class ScalaReader
                 outer.Push(current);
             }
 
-            found[i] = current = tokens[i].Text switch
+            current = tokens[i].Text switch
             {
                 ")" or "]" or "}" when outer.Count > 0 => outer.Pop(),
                 "def" when i + 1 < tokens.Length => new(tokens[i + 1].Text, Frequency.Once),
-                "if" when current.Frequency == Frequency.Once => current with
-                {
-                    Frequency = Frequency.Perhaps,
-                },
+                "if" when current.Frequency == Frequency.Once => new(
+                    current.Function,
+                    Frequency.Perhaps
+                ),
                 "for" or "while" or "foreach" => current with { Frequency = Frequency.Repeatedly },
                 "else" or "catch" or "match" => current with { Frequency = Frequency.Instead },
                 _ => current,
             };
+            found[i] = current;
         }
 
         return found;

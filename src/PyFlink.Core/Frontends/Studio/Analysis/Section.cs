@@ -29,7 +29,7 @@ internal sealed record CodeSection(Paragraph Paragraph, IReadOnlyList<CodeStatem
     public IEnumerable<Link> Links => Statements.SelectMany(statement => statement.Links);
 }
 
-/// <summary>How often a piece of code runs, each time that its function or paragraph does.</summary>
+/// <summary>How often code runs, each time that its function or paragraph does.</summary>
 internal enum Frequency
 {
     Once,

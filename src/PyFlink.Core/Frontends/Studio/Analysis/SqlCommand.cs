@@ -4,7 +4,7 @@ namespace PyFlink.Core.Frontends.Studio.Analysis;
 
 internal enum SqlKind
 {
-    /// <summary>CREATE, DROP, USE and whatever else the table environment runs without a job.</summary>
+    /// <summary>CREATE, DROP, USE and whatever else runs without a job.</summary>
     Definition,
     Set,
     Reset,
@@ -37,7 +37,7 @@ internal sealed record SqlCommand(SqlKind Kind, SqlStatement Statement)
 
     public string Verb => Statement.Tokens[0].Text.ToUpperInvariant();
 
-    /// <summary>The commands of a script. A statement set gives its INSERTs, since a paragraph's INSERTs form one anyway.</summary>
+    /// <summary>A statement set gives its INSERTs, since a paragraph's form one anyway.</summary>
     public static List<SqlCommand> Parse(string script) =>
         [.. SqlStatement.Split(script).Select(Unwrap).OfType<SqlStatement>().Select(Classify)];
 
@@ -51,39 +51,33 @@ internal sealed record SqlCommand(SqlKind Kind, SqlStatement Statement)
 
     private static SqlCommand Classify(SqlStatement statement)
     {
-        var command = new SqlCommand(SqlKind.Unknown, statement);
         var hasOperands = statement.Tokens.Count > 1;
-        return command.Verb switch
+        var verb = statement.Tokens[0].Text.ToUpperInvariant();
+        return verb switch
         {
             "SET" when hasOperands => ReadSetting(statement),
-            "RESET" => command with
+            "RESET" when hasOperands => new(SqlKind.Reset, statement)
             {
-                Kind = SqlKind.Reset,
-                Key = hasOperands ? Unquote(statement.Skip(1).Text) : null,
+                Key = Unquote(statement.Skip(1).Text),
             },
-            "INSERT" or "UPSERT" => command with { Kind = SqlKind.Insert },
-            "SELECT" or "WITH" or "VALUES" or "TABLE" or "(" => command with
-            {
-                Kind = SqlKind.Query,
-            },
-            "SHOW" or "DESCRIBE" or "DESC" or "EXPLAIN" or "HELP" or "SET" => command with
-            {
-                Kind = SqlKind.Display,
-            },
-            "CREATE" or "REPLACE" when FillsTable(statement) => command with { Kind = SqlKind.Job },
-            "EXECUTE" when statement.HasAt(1, "PLAN") => command with { Kind = SqlKind.Job },
-            "COMPILE" => command with
-            {
-                Kind = statement.HasAt(1, "AND") ? SqlKind.Job : SqlKind.Definition,
-            },
-            "CREATE" or "ALTER" or "DROP" or "USE" or "LOAD" or "UNLOAD" or "ADD" or "CALL" =>
-                command with
-                {
-                    Kind = SqlKind.Definition,
-                },
-            _ => command,
+            _ => new(KindOf(verb, statement), statement),
         };
     }
+
+    private static SqlKind KindOf(string verb, SqlStatement statement) =>
+        verb switch
+        {
+            "RESET" => SqlKind.Reset,
+            "INSERT" or "UPSERT" => SqlKind.Insert,
+            "SELECT" or "WITH" or "VALUES" or "TABLE" or "(" => SqlKind.Query,
+            "SHOW" or "DESCRIBE" or "DESC" or "EXPLAIN" or "HELP" or "SET" => SqlKind.Display,
+            "CREATE" or "REPLACE" when FillsTable(statement) => SqlKind.Job,
+            "EXECUTE" when statement.HasAt(1, "PLAN") => SqlKind.Job,
+            "COMPILE" when statement.HasAt(1, "AND") => SqlKind.Job,
+            "CREATE" or "ALTER" or "DROP" or "USE" => SqlKind.Definition,
+            "LOAD" or "UNLOAD" or "ADD" or "CALL" or "COMPILE" => SqlKind.Definition,
+            _ => SqlKind.Unknown,
+        };
 
     private static bool FillsTable(SqlStatement statement)
     {

@@ -7,29 +7,11 @@ internal static class TableReferences
 {
     private static readonly HashSet<string> AfterFrom =
     [
-        "WHERE",
-        "GROUP",
-        "HAVING",
-        "WINDOW",
-        "QUALIFY",
-        "ORDER",
-        "LIMIT",
-        "OFFSET",
-        "FETCH",
-        "UNION",
-        "INTERSECT",
-        "EXCEPT",
-        "MINUS",
+        .. DataTable.Words("WHERE GROUP HAVING WINDOW QUALIFY ORDER LIMIT OFFSET FETCH"),
+        .. DataTable.Words("UNION INTERSECT EXCEPT MINUS"),
     ];
 
-    private static readonly HashSet<string> NoTables =
-    [
-        "LATERAL",
-        "TABLE",
-        "UNNEST",
-        "VALUES",
-        "SELECT",
-    ];
+    private static readonly string[] NoTables = ["LATERAL", "TABLE", "UNNEST", "VALUES", "SELECT"];
 
     private enum Clause
     {
@@ -60,10 +42,11 @@ internal static class TableReferences
             }
 
             var isFrom = word == "FROM" && clause == Clause.Select && previous != "DISTINCT";
-            clause =
-                isFrom ? Clause.From
-                : word == "SELECT" || AfterFrom.Contains(word) ? Clause.Select
-                : clause;
+            if (isFrom || word == "SELECT" || AfterFrom.Contains(word))
+            {
+                clause = isFrom ? Clause.From : Clause.Select;
+            }
+
             if (previous is "WITH" or "," && DefinesQuery(statement, i))
             {
                 ownNames.Add(tokens[i].Value);
@@ -80,9 +63,9 @@ internal static class TableReferences
                     && statement.StartsWith("CREATE"),
                 _ => isFrom,
             };
+            var name = precedesTable ? SqlName.At(tokens, i + 1) : null;
             if (
-                precedesTable
-                && SqlName.At(tokens, i + 1) is { } name
+                name is not null
                 && !NoTables.Contains(name.Start.Text.ToUpperInvariant())
                 && !ownNames.Contains(name.ToString())
             )

@@ -15,7 +15,7 @@ internal sealed class CodeWriter(Note note)
     /// <summary>Writes lines of the generator's own.</summary>
     public void Write(string lines) => Write(lines, _ => null);
 
-    /// <summary>Writes lines that stand for those of a paragraph's body, one for one, from <paramref name="firstLine"/> on.</summary>
+    /// <summary>Writes lines that stand for those of a paragraph's body, one for one.</summary>
     public void Write(string lines, Paragraph paragraph, int firstLine) =>
         Write(lines, index => paragraph.At(firstLine + index));
 

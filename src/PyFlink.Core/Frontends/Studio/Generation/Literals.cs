@@ -2,34 +2,32 @@ using System.Text;
 
 namespace PyFlink.Core.Frontends.Studio.Generation;
 
-/// <summary>Writes text as a string literal whose value is exactly that text. Line ends stay line ends wherever they can.</summary>
+/// <summary>Writes text as a string literal. Line ends stay line ends wherever they can.</summary>
 internal static class Literals
 {
     private const string LongQuote = "\"\"\"";
 
-    /// <summary>A class file's constant holds 65,535 bytes, and a character may take three.</summary>
+    /// <summary>A JVM constant holds 65,535 bytes, and a character may take three.</summary>
     private const int LongestScalaConstant = 20_000;
 
     public static string Python(string text) =>
         text.Contains('\n') ? LongQuote + Escape(text, keepLines: true) + LongQuote : Short(text);
 
-    /// <summary>Scala's long strings have no escapes but <c>\u</c>, so they serve only for plain text.</summary>
-    public static string Scala(string text) =>
-        text.Length > LongestScalaConstant
-            ? $"Array({string.Join(", ", Pieces(text).Select(Short))}).mkString"
-        : text.Contains('\n') && Escape(text, keepLines: true) == text
-            ? LongQuote + text + LongQuote
-        : Short(text);
+    public static string Scala(string text)
+    {
+        if (text.Length > LongestScalaConstant)
+        {
+            return $"Array({string.Join(", ", Pieces(text).Select(Short))}).mkString";
+        }
 
-    /// <summary>Text of one line, made safe for a comment: Scala decodes <c>\u000a</c> even there.</summary>
+        // Scala's long strings have no escapes but \u, so they serve only for plain text.
+        var canBeLong = text.Contains('\n') && Escape(text, keepLines: true) == text;
+        return canBeLong ? LongQuote + text + LongQuote : Short(text);
+    }
+
+    /// <summary>One line, safe for a comment: Scala decodes <c>\u000a</c> even there.</summary>
     public static string Comment(string text) =>
-        string.Concat(
-            text.Select(each =>
-                IsInvisible(each) ? ' '
-                : each == '\\' ? '/'
-                : each
-            )
-        );
+        string.Concat(text.Select(each => IsInvisible(each) ? ' ' : each)).Replace('\\', '/');
 
     private static IEnumerable<string> Pieces(string text) =>
         text.EnumerateRunes().Chunk(LongestScalaConstant / 2).Select(piece => string.Concat(piece));

@@ -2,7 +2,7 @@ using PyFlink.Core.Frontends.Studio.Analysis;
 
 namespace PyFlink.Core.Frontends.Studio.Generation;
 
-/// <summary>How one language spells the Table API calls that SQL paragraphs become. A function's arguments are literals.</summary>
+/// <summary>How one language spells the Table API's calls. The arguments are literals.</summary>
 internal sealed record TableCalls
 {
     public required Func<string, string> Literal { get; init; }
@@ -20,7 +20,7 @@ internal sealed record TableCalls
     public required string EndInserts { get; init; }
 }
 
-/// <summary>Writes SQL paragraphs as calls. A paragraph's INSERTs become one statement set, which is submitted at its end.</summary>
+/// <summary>Writes SQL as calls. A paragraph's INSERTs are one statement set, at its end.</summary>
 internal sealed class SqlWriter(CodeWriter writer, TableCalls calls)
 {
     private readonly SortedSet<string> _keysSet = new(StringComparer.Ordinal);
@@ -42,13 +42,12 @@ internal sealed class SqlWriter(CodeWriter writer, TableCalls calls)
         if (inserts.Count > 0)
         {
             writer.Write(calls.BeginInserts);
-            inserts.ForEach(insert =>
-                writer.Write(
-                    calls.AddInsert(calls.Literal(insert.Text)),
-                    section.Paragraph,
-                    insert.Line
-                )
-            );
+            foreach (var insert in inserts)
+            {
+                var call = calls.AddInsert(calls.Literal(insert.Text));
+                writer.Write(call, section.Paragraph, insert.Line);
+            }
+
             writer.Write(calls.EndInserts, section.Paragraph, inserts[0].Line);
         }
     }

@@ -4,11 +4,18 @@ using System.Text.Json;
 
 namespace PyFlink.Core.Frontends.Studio.Notes;
 
-/// <summary>Reads a note's JSON. Only the members that matter are looked at, so saved results may hold anything.</summary>
+/// <summary>Reads what matters of a note's JSON, so saved results may hold anything.</summary>
 internal sealed class NoteReader(string path, byte[] json)
 {
     public const int MaximumParagraphs = 10_000;
     public const int MaximumParagraphLength = 1 << 20;
+
+    private static readonly JsonDocumentOptions Options = new()
+    {
+        AllowTrailingCommas = true,
+        CommentHandling = JsonCommentHandling.Skip,
+        MaxDepth = JsonFile.MaximumDepth,
+    };
 
     private int _offset;
     private int _line = 1;
@@ -18,15 +25,7 @@ internal sealed class NoteReader(string path, byte[] json)
         var json = Encoding.UTF8.GetBytes(text);
         try
         {
-            using var document = JsonDocument.Parse(
-                json,
-                new()
-                {
-                    AllowTrailingCommas = true,
-                    CommentHandling = JsonCommentHandling.Skip,
-                    MaxDepth = JsonFile.MaximumDepth,
-                }
-            );
+            using var document = JsonDocument.Parse(json, Options);
             return new NoteReader(path, json).Read(document.RootElement);
         }
         catch (JsonException)
@@ -58,12 +57,16 @@ internal sealed class NoteReader(string path, byte[] json)
             ? [.. element.EnumerateObject().Select(member => member.Name)]
             : [];
 
-    private static string OnOneLine(string title) =>
-        string.Join(
-            ' ',
-            string.Concat(title.Select(each => char.IsControl(each) ? ' ' : each))
-                .Split(default(char[]), StringSplitOptions.RemoveEmptyEntries)
-        );
+    private static string OnOneLine(string title)
+    {
+        var printable = string.Concat(title.Select(each => char.IsControl(each) ? ' ' : each));
+        var words = printable.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries);
+        return string.Join(' ', words);
+    }
+
+    private static bool IsKindOrAbsent(JsonElement element, JsonValueKind kind) =>
+        element.ValueKind == kind
+        || element.ValueKind is JsonValueKind.Null or JsonValueKind.Undefined;
 
     private Note Read(JsonElement root)
     {
@@ -89,14 +92,10 @@ internal sealed class NoteReader(string path, byte[] json)
             );
         }
 
-        var group = Text(Member(note, "defaultInterpreterGroup")) is { Length: > 0 } named
-            ? named
-            : "flink";
-        return new(
-            path,
-            [.. paragraphs.EnumerateArray().Select((each, index) => Read(each, index + 1, group))],
-            Names(Member(note, "noteForms"))
-        );
+        var named = Text(Member(note, "defaultInterpreterGroup"));
+        var group = named is "" ? "flink" : named;
+        var read = paragraphs.EnumerateArray().Select((each, i) => Read(each, i + 1, group));
+        return new(path, [.. read], Names(Member(note, "noteForms")));
     }
 
     private Paragraph Read(JsonElement element, int number, string group)
@@ -104,9 +103,8 @@ internal sealed class NoteReader(string path, byte[] json)
         var text = Member(element, "text");
         var location = Locate(text.ValueKind == JsonValueKind.Undefined ? element : text);
         if (
-            element.ValueKind is not (JsonValueKind.Object or JsonValueKind.Null)
-            || text.ValueKind
-                is not (JsonValueKind.String or JsonValueKind.Null or JsonValueKind.Undefined)
+            !IsKindOrAbsent(element, JsonValueKind.Object)
+            || !IsKindOrAbsent(text, JsonValueKind.String)
         )
         {
             throw Problems.NotANote.Exception(
@@ -117,9 +115,10 @@ internal sealed class NoteReader(string path, byte[] json)
         }
 
         var enabled = Member(Member(element, "config"), "enabled");
+        var title = OnOneLine(Text(Member(element, "title")));
         var paragraph = new Paragraph(
             number,
-            OnOneLine(Text(Member(element, "title"))),
+            title,
             location,
             ParagraphText.Parse(Text(text), group)
         )
@@ -138,7 +137,7 @@ internal sealed class NoteReader(string path, byte[] json)
             );
     }
 
-    /// <summary>A document that is parsed from memory does not copy it, so an element's bytes tell where it stands.</summary>
+    /// <summary>The document does not copy its bytes, so an element's give its place.</summary>
     private Location Locate(JsonElement element)
     {
         json.AsSpan().Overlaps(JsonMarshal.GetRawUtf8Value(element), out var offset);

@@ -25,7 +25,7 @@ internal sealed record Paragraph(int Number, string Title, Location Location, Pa
 
     public SourceOrigin Directive => OriginOf(Text.DirectiveLine);
 
-    /// <summary>A line of the body, numbered as Zeppelin's editor shows it: from the top of the paragraph.</summary>
+    /// <summary>A line of the body, numbered from the paragraph's top as in Zeppelin.</summary>
     public SourceOrigin At(int bodyLine) => OriginOf(Text.BodyLine + bodyLine - 1);
 
     private SourceOrigin OriginOf(int line) => new(Location, $"{Name}, line {line}");

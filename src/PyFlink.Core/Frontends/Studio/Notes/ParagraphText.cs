@@ -13,8 +13,8 @@ internal enum Language
     Other,
 }
 
-/// <summary>A paragraph's text, cut as Zeppelin cuts it: <c>%interpreter(key=value, ...)</c>, then the body.</summary>
-/// <param name="Interpreter">The name with its group, in lower case, as in <c>flink.ssql</c>.</param>
+/// <summary>A paragraph as Zeppelin cuts it: <c>%interpreter(key=value)</c>, then a body.</summary>
+/// <param name="Interpreter">With its group, in lower case, as in <c>flink.ssql</c>.</param>
 /// <param name="Body">Trimmed, with LF line ends.</param>
 internal sealed record ParagraphText(
     string Interpreter,
@@ -53,14 +53,8 @@ internal sealed record ParagraphText(
                 ? ReadProperties(text, nameEnd + 1, properties)
                 : (nameEnd, null);
         var body = text[end..].TrimStart();
-        return new(
-            Qualify(
-                text[start..nameEnd].TrimStart('%').ToLowerInvariant(),
-                defaultGroup.ToLowerInvariant()
-            ),
-            properties,
-            body.TrimEnd()
-        )
+        var name = text[start..nameEnd].TrimStart('%').ToLowerInvariant();
+        return new(Qualify(name, defaultGroup.ToLowerInvariant()), properties, body.TrimEnd())
         {
             DirectiveLine = text.AsSpan(0, start).Count('\n') + 1,
             BodyLine = text.AsSpan(0, text.Length - body.Length).Count('\n') + 1,
@@ -81,22 +75,28 @@ internal sealed record ParagraphText(
     private static int EndOfName(string text, int start)
     {
         var end = start;
-        for (
-            var mark = '%';
-            end + 1 < text.Length && text[end] == mark && IsNamePart(text[end + 1], mark);
-            mark = '.'
-        )
+        var mark = '%';
+        while (IsNamePart(end + 1) && text[end] == mark)
         {
-            do
+            end++;
+            while (IsNamePart(end))
             {
                 end++;
-            } while (end < text.Length && IsNamePart(text[end], mark));
+            }
+
+            mark = '.';
         }
 
         return end;
 
-        static bool IsNamePart(char letter, char mark) =>
-            char.IsAsciiLetterOrDigit(letter) || letter == '_' || (letter == '-' && mark == '%');
+        // Only the first part may hold a hyphen.
+        bool IsNamePart(int at) =>
+            at < text.Length
+            && (
+                char.IsAsciiLetterOrDigit(text[at])
+                || text[at] == '_'
+                || (text[at], mark) is ('-', '%')
+            );
     }
 
     private static (int End, string? Fault) ReadProperties(
@@ -133,10 +133,8 @@ internal sealed record ParagraphText(
                     key = TakePiece();
                     break;
                 case ',' when !quoted && string.IsNullOrEmpty(key):
-                    return (
-                        text.Length,
-                        "A local property before a comma is not of the form key=value."
-                    );
+                    var fault = "A local property before a comma is not of the form key=value.";
+                    return (text.Length, fault);
                 case ',' or ')' when !quoted:
                     var value = TakePiece();
                     if ((key ?? value) is { Length: > 0 } name)
