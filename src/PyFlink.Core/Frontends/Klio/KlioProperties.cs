@@ -3,7 +3,7 @@ using static PyFlink.Core.Model.Settings.PropertyType;
 
 namespace PyFlink.Core.Frontends.Klio;
 
-/// <summary>What the target <c>MigrateKlio</c> and the command <c>migrate-klio</c> are told.</summary>
+/// <summary>What the target <c>MigrateKlio</c> and <c>migrate-klio</c> are told.</summary>
 internal static class KlioProperties
 {
     public static readonly Property KlioJobPath = new(

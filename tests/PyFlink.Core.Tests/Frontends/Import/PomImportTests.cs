@@ -28,9 +28,12 @@ public sealed class PomImportTests : IDisposable
         );
 
         var project = await ImportAsync(
-            "<parent><groupId>g</groupId><artifactId>base</artifactId><version>1</version><relativePath>base</relativePath></parent>"
-                + "<repositories><repository><id>local</id><url>file://${project.basedir}/deps</url></repository>"
-                + "<repository><id>team</id><url>https://me:hunter2@repo.invalid/m2</url></repository></repositories>"
+            "<parent><groupId>g</groupId><artifactId>base</artifactId><version>1</version>"
+                + "<relativePath>base</relativePath></parent>"
+                + "<repositories><repository><id>local</id>"
+                + "<url>file://${project.basedir}/deps</url></repository>"
+                + "<repository><id>team</id><url>https://me:hunter2@repo.invalid/m2</url>"
+                + "</repository></repositories>"
                 + Management("g:bom:pom:2 import", "g:pinned:3")
                 + Dependencies(
                     "g:managed: -x:* -y:z",
@@ -244,7 +247,7 @@ public sealed class PomImportTests : IDisposable
     }
 
     [Fact]
-    public async Task A_project_in_a_subfolder_takes_neither_builds_output_nor_a_virtual_environment()
+    public async Task A_project_in_a_subfolder_takes_no_build_output_or_virtual_environment()
     {
         _tool.Folder.Write("venv/pyvenv.cfg", "");
         await ImportAsync("");
@@ -320,7 +323,8 @@ public sealed class PomImportTests : IDisposable
     }
 
     private static string Plugin(string name, string configuration) =>
-        $"<build><plugins><plugin><artifactId>maven-{name}-plugin</artifactId><configuration>{configuration}</configuration></plugin></plugins></build>";
+        $"<build><plugins><plugin><artifactId>maven-{name}-plugin</artifactId>"
+        + $"<configuration>{configuration}</configuration></plugin></plugins></build>";
 
     private void InstallSix(string folder)
     {

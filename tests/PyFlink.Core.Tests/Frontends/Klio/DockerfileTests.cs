@@ -7,7 +7,8 @@ namespace PyFlink.Core.Tests.Frontends.Klio;
 public sealed class DockerfileTests
 {
     private const string AptSetup =
-        "APT_COMMANDS = [['apt-get', 'update'], ['apt-get', 'install', '--assume-yes', 'ffmpeg', 'sox']]";
+        "APT_COMMANDS = [['apt-get', 'update'], ['apt-get', 'install', '--assume-yes', "
+        + "'ffmpeg', 'sox']]";
     private const string Apt = "RUN apt-get update && apt-get install -y ffmpeg sox\n";
     private const string Sources = "COPY run.py /app/\n";
 
@@ -17,16 +18,19 @@ public sealed class DockerfileTests
         Pair + "\n" + Sources
     )]
     [InlineData(
-        "copy job-requirements.txt run.py /app\nrun python3 -m pip install --no-cache-dir --no-deps -e ./",
+        "copy job-requirements.txt run.py /app\n"
+            + "run python3 -m pip install --no-cache-dir --no-deps -e ./",
         "COPY job-requirements.txt job-requirements.txt\n"
-            + "RUN python3 -m pip install --no-cache-dir -r job-requirements.txt\n\ncopy run.py /app/\n"
+            + "RUN python3 -m pip install --no-cache-dir -r job-requirements.txt\n\n"
+            + "copy run.py /app/\n"
     )]
     [InlineData(
         "# Sources\nCOPY . .\nRUN python setup.py install\n",
         Pair + "\n# Sources\nCOPY . .\n"
     )]
     [InlineData(
-        "COPY [\"run.py\", \"job-requirements.txt\", \"/app/\"]\nRUN [\"pip\", \"install\", \"/app\"]\n",
+        "COPY [\"run.py\", \"job-requirements.txt\", \"/app/\"]\n"
+            + "RUN [\"pip\", \"install\", \"/app\"]\n",
         Pair + "\nCOPY [\"run.py\", \"/app/\"]\n"
     )]
     [InlineData(
@@ -35,7 +39,8 @@ public sealed class DockerfileTests
     )]
     [InlineData(
         Sources
-            + "COPY job-requirements.txt .\nRUN pip install -r /app/job-requirements.txt\nRUN pip install .\n",
+            + "COPY job-requirements.txt .\nRUN pip install -r /app/job-requirements.txt\n"
+            + "RUN pip install .\n",
         Pair + "\n" + Sources
     )]
     [InlineData(Sources + "RUN pip install -r job-requirements.txt .\n", Pair + "\n" + Sources)]
@@ -94,7 +99,8 @@ public sealed class DockerfileTests
     [InlineData(
         "RUN apt-get install -y gcc && \\\n  pip3 install . && \\\n  apt-get purge -y gcc\n",
         "COPY job-requirements.txt job-requirements.txt\n"
-            + "RUN apt-get install -y gcc && \\\n  pip3 install -r job-requirements.txt && apt-get purge -y gcc\n"
+            + "RUN apt-get install -y gcc && \\\n  pip3 install -r job-requirements.txt && "
+            + "apt-get purge -y gcc\n"
     )]
     [InlineData(
         "RUN . /env/bin/activate && pip install .\n",
@@ -126,7 +132,8 @@ public sealed class DockerfileTests
         using var job = new TestJob
         {
             Requirements =
-                "-r more/base.txt\n./my wheels/a-1-py3-none-any.whl\nb @ https://files.example/b.whl\n",
+                "-r more/base.txt\n./my wheels/a-1-py3-none-any.whl\n"
+                + "b @ https://files.example/b.whl\n",
         };
         job.Folder.Write("more/base.txt", "-c pins.txt\n-r ../job-requirements.txt\n");
 
@@ -158,11 +165,13 @@ public sealed class DockerfileTests
     [InlineData("USER app\n" + Pair, Apt + "\nUSER app\n" + Pair)]
     [InlineData(
         "RUN apt-get update && apt-get -y install sox=14\n\n" + Pair,
-        "RUN apt-get update && apt-get -y install sox=14\n\nRUN apt-get update && apt-get install -y ffmpeg\n\n"
+        "RUN apt-get update && apt-get -y install sox=14\n\n"
+            + "RUN apt-get update && apt-get install -y ffmpeg\n\n"
             + Pair
     )]
     [InlineData(
-        "RUN pip install -U pip\n# DO NOT EDIT ABOVE THIS LINE\n\n####\n# DO NOT EDIT BELOW THIS LINE\n\n"
+        "RUN pip install -U pip\n# DO NOT EDIT ABOVE THIS LINE\n\n####\n"
+            + "# DO NOT EDIT BELOW THIS LINE\n\n"
             + Pair,
         "RUN pip install -U pip\n# DO NOT EDIT ABOVE THIS LINE\n\n"
             + Apt
@@ -184,7 +193,8 @@ public sealed class DockerfileTests
     public void Clean_stops_copying_the_packaging_files_and_keeps_the_rest()
     {
         const string Before =
-            "COPY run.py \\\n  ./setup.py \\\n  # Add yours\n  data.csv MANIFEST.in \\\n  /app/\nCOPY setup.py .\nCOPY lib/setup.py lib/\n";
+            "COPY run.py \\\n  ./setup.py \\\n  # Add yours\n"
+            + "  data.csv MANIFEST.in \\\n  /app/\nCOPY setup.py .\nCOPY lib/setup.py lib/\n";
         using var job = new TestJob { Dockerfile = Head + Pair + Before };
 
         Assert.Equal(Head + Pair + Before, job.Migrate().Dockerfile);
@@ -215,7 +225,8 @@ public sealed class DockerfileTests
     public void Only_the_stages_of_the_final_image_are_changed()
     {
         const string Tools =
-            "FROM python AS tools\nCOPY tool.py .\nRUN pip install .\nFROM beam AS base\nENV PYTHONPATH=/app\nWORKDIR /app\nFROM base\n\n";
+            "FROM python AS tools\nCOPY tool.py .\nRUN pip install .\nFROM beam AS base\n"
+            + "ENV PYTHONPATH=/app\nWORKDIR /app\nFROM base\n\n";
         using var job = new TestJob { Dockerfile = Tools + Sources + "RUN pip install .\n" };
 
         Assert.Equal(Tools + Pair + "\n" + Sources, job.Migrate().Dockerfile);
@@ -225,7 +236,8 @@ public sealed class DockerfileTests
     public void A_job_that_is_built_in_another_stage_is_left_alone()
     {
         const string Staged =
-            "FROM python AS build\nCOPY . .\nRUN pip install --prefix /out .\nFROM beam\nCOPY --from=build /out /usr/local\n";
+            "FROM python AS build\nCOPY . .\nRUN pip install --prefix /out .\nFROM beam\n"
+            + "COPY --from=build /out /usr/local\n";
         using var job = new TestJob { Dockerfile = Staged };
 
         Assert.Equal(Staged, job.Migrate().Dockerfile);
@@ -265,9 +277,11 @@ public sealed class DockerfileTests
         Fuzz.Text(
             [
                 Head
-                    + "COPY run.py \\\n # c\n setup.py job-requirements.txt \\\n /app/\nRUN pip install -U pip && pip install . x\n",
+                    + "COPY run.py \\\n # c\n setup.py job-requirements.txt \\\n /app/\n"
+                    + "RUN pip install -U pip && pip install . x\n",
                 Head
-                    + "USER a\nCOPY [\"run.py\", \"setup.py\", \"/app\"]\nRUN pip install -r job-requirements.txt .\nRUN <<A\nb\nA\n",
+                    + "USER a\nCOPY [\"run.py\", \"setup.py\", \"/app\"]\n"
+                    + "RUN pip install -r job-requirements.txt .\nRUN <<A\nb\nA\n",
                 "FROM a AS b\n# DO NOT EDIT BELOW THIS LINE\n"
                     + Pair
                     + "FROM b\nCOPY . .\nRUN [\"pip\", \"install\", \".\"]",

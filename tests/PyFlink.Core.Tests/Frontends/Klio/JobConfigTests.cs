@@ -47,7 +47,8 @@ public sealed class JobConfigTests
     )]
     [InlineData(
         "  # experiments: [beam_fn_api]\nother:\n  setup_file: x\n",
-        "  experiments:\n    - beam_fn_api\n  # experiments: [beam_fn_api]\nother:\n  setup_file: x\n"
+        "  experiments:\n    - beam_fn_api\n  # experiments: [beam_fn_api]\nother:\n"
+            + "  setup_file: x\n"
     )]
     public void Only_the_keys_in_question_change(string before, string after)
     {
@@ -115,7 +116,8 @@ public sealed class JobConfigTests
         using var job = new TestJob
         {
             Config =
-                "pipeline_options:\n  streaming: False\n  worker_harness_container_image: host:5000/i:1\n",
+                "pipeline_options:\n  streaming: False\n"
+                + "  worker_harness_container_image: host:5000/i:1\n",
         };
 
         Assert.Equal(2, job.Migrate().Log.Has(Problems.BatchJobOnFnApi).Location!.Line);
@@ -151,5 +153,6 @@ public sealed class JobConfigTests
             thorough: 30_000
         );
 
-    private static string Migrate(string text) => ConfigMigration.Migrate(new(text, "klio-job.yaml"));
+    private static string Migrate(string text) =>
+        ConfigMigration.Migrate(new(text, "klio-job.yaml"));
 }

@@ -25,7 +25,8 @@ public sealed class MigrateKlioCommandTests : IDisposable
         );
 
         Assert.Equal(
-            "Nothing was written. Add --write to change klio-job.yaml, Dockerfile and job-requirements.txt.\n",
+            "Nothing was written. Add --write to change klio-job.yaml, Dockerfile and "
+                + "job-requirements.txt.\n",
             result.Errors
         );
         Assert.Contains(

@@ -81,7 +81,8 @@ public sealed class SetupScriptTests
     {
         using var job = new TestJob();
         job.Setup =
-            "with open('job-requirements.txt') as f:\n    needs = f.read().splitlines()\nsetup(install_requires=needs)";
+            "with open('job-requirements.txt') as f:\n    needs = f.read().splitlines()\n"
+            + "setup(install_requires=needs)";
 
         Assert.DoesNotContain("pip install .", job.Migrate().Dockerfile);
         job.Log.IsSilent();
@@ -176,8 +177,12 @@ public sealed class SetupScriptTests
     public void Any_text_ends_in_a_result() =>
         Fuzz.Text(
             [
-                "A = ['a', ('b',)]\nA.extend(['c'])\nAPT_COMMANDS = [['apt-get', '-o', 'x', 'install', *A], 'pip install -r x'.split()]\n",
-                "if x:\n  B: list = [] + A\nsetup(install_requires=B, py_modules=['m'], data_files=[('.', ['f'])], **k)\n",
+                "A = ['a', ('b',)]\nA.extend(['c'])\n"
+                    + "APT_COMMANDS = [['apt-get', '-o', 'x', 'install', *A], 'pip install -r "
+                    + "x'.split()]\n",
+                "if x:\n  B: list = [] + A\n"
+                    + "setup(install_requires=B, py_modules=['m'], data_files=[('.', ['f'])], "
+                    + "**k)\n",
             ],
             text => _ = new SetupScript(text, "setup.py"),
             quick: 1_000,

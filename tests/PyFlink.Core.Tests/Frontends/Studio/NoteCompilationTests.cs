@@ -7,7 +7,7 @@ namespace PyFlink.Core.Tests.Frontends.Studio;
 
 public sealed class NoteCompilationTests : IDisposable
 {
-    /// <summary>Runs a script against a stand-in for pyflink that prints each call as JSON: the name, then the string arguments.</summary>
+    /// <summary>A stand-in for pyflink that prints the name and strings of each call.</summary>
     private const string Recorder = """
         import json, runpy, sys, types, warnings
         warnings.simplefilter("error")
@@ -35,9 +35,12 @@ public sealed class NoteCompilationTests : IDisposable
     {
         var calls = await RecordAsync(
             "%md Skipped",
-            "%ssql SET 'a' = 'it''s';\nSET b.c=s3://d/e ;\nCREATE TABLE t (x INT); -- why\nDESCRIBE t",
-            "%pyflink\nfrom __future__ import annotations\ndef f(x: Unknown): pass\nst_env.register('f', udf(f, DataTypes.INT()))\nz.show(Row)\nz['a'] = 1",
-            "%ssql RESET 'b.c'; SET 'f'='g'; RESET;\nINSERT INTO t SELECT 1;\nEXECUTE INSERT INTO t SELECT 2;",
+            "%ssql SET 'a' = 'it''s';\nSET b.c=s3://d/e ;\n"
+                + "CREATE TABLE t (x INT); -- why\nDESCRIBE t",
+            "%pyflink\nfrom __future__ import annotations\ndef f(x: Unknown): pass\n"
+                + "st_env.register('f', udf(f, DataTypes.INT()))\nz.show(Row)\nz['a'] = 1",
+            "%ssql RESET 'b.c'; SET 'f'='g'; RESET;\nINSERT INTO t SELECT 1;\n"
+                + "EXECUTE INSERT INTO t SELECT 2;",
             "%ipyflink java_import(gateway, 'last')"
         );
 
@@ -179,7 +182,8 @@ public sealed class NoteCompilationTests : IDisposable
     {
         var entry = await CompileAsync(
             TestNote.Of(
-                "%ssql\nCREATE TABLE b (x STRING COMMENT '\\\"')\nWITH (\n'connector' = 'kafka');\nINSERT INTO b SELECT 1",
+                "%ssql\nCREATE TABLE b (x STRING COMMENT '\\\"')\nWITH (\n"
+                    + "'connector' = 'kafka');\nINSERT INTO b SELECT 1",
                 "%pyflink\n\nimport boto3"
             )
         );
@@ -238,7 +242,8 @@ public sealed class NoteCompilationTests : IDisposable
         );
 
         Assert.Equal(
-            "create_java_temporary_system_function|MaskPhoneNumber|com.mycompany.app.MaskPhoneNumber",
+            "create_java_temporary_system_function|MaskPhoneNumber|"
+                + "com.mycompany.app.MaskPhoneNumber",
             calls[2]
         );
         Assert.Equal(

@@ -142,11 +142,17 @@ public class NoteReaderTests
     public void Any_paragraph_ends_in_a_verdict_and_in_code() =>
         Fuzz.Text(
             [
-                "%ssql(type=update)\nSET 'a'='b'; RESET; USE CATALOG c; ALTER TABLE a RENAME TO b; DROP VIEW v; CREATE TABLE t LIKE u;",
-                "%ssql EXECUTE STATEMENT SET BEGIN INSERT INTO c.b WITH w (a) AS (SELECT ${x}) SELECT * FROM w, TABLE(f(TABLE t)); END",
-                "%pyflink\nfrom __future__ import a\nasync def f(z, *b):\n  for x in y: t = st_env.execute_sql(s=f'INSERT {z[0]}')\nz['a'] = f(lambda: 1)",
+                "%ssql(type=update)\nSET 'a'='b'; RESET; USE CATALOG c; ALTER TABLE a "
+                    + "RENAME TO b; DROP VIEW v; CREATE TABLE t LIKE u;",
+                "%ssql EXECUTE STATEMENT SET BEGIN INSERT INTO c.b WITH w (a) AS (SELECT "
+                    + "${x}) SELECT * FROM w, TABLE(f(TABLE t)); END",
+                "%pyflink\nfrom __future__ import a\nasync def f(z, *b):\n"
+                    + "  for x in y: t = st_env.execute_sql(s=f'INSERT {z[0]}')\n"
+                    + "z['a'] = f(lambda: 1)",
                 "import a.{B => C, _}\nval f = new C()\nstenv.registerFunction(\"f\", f)",
-                "@a case class O(a: Int)\nval (s, z) = senv.fromElements(O('a', 'b))\n .map { case O(x) => s\"${x}$y\" } /* /* */ */\ndef g(d: DataStream[O]) = d.map(_.a)",
+                "@a case class O(a: Int)\nval (s, z) = senv.fromElements(O('a', 'b))\n"
+                    + " .map { case O(x) => s\"${x}$y\" } /* /* */ */\n"
+                    + "def g(d: DataStream[O]) = d.map(_.a)",
             ],
             text =>
             {

@@ -40,7 +40,9 @@ public sealed class ScalaCompilationTests : IDisposable
                 .map(_ + data)
                 .print()
             """,
-            "import java.sql.Date\nval stenv = 1\nval data = \"again\"\nprintln(data + new Local().value + classOf[Date].getName)\nz.show(data, streamType = \"update\")",
+            "import java.sql.Date\nval stenv = 1\nval data = \"again\"\n"
+                + "println(data + new Local().value + classOf[Date].getName)\n"
+                + "z.show(data, streamType = \"update\")",
             $"%ssql {awkward}; {huge}"
         );
         note["paragraphs"]![1]!["title"] = "\\u000a sys.exit(1)";
@@ -55,7 +57,9 @@ public sealed class ScalaCompilationTests : IDisposable
 
         Assert.Equal("6013@3:5", _project.Log.Summary());
         Assert.Equal(
-            $"set a b\nremove a\nsql CREATE TABLE b (\nx INT)\nfunction upper studio.Main$Upper\n3\nagain2java.sql.Date\ninsert {awkward}\ninsert {huge}\nexecute\n",
+            "set a b\nremove a\nsql CREATE TABLE b (\nx INT)\n"
+                + $"function upper studio.Main$Upper\n3\nagain2java.sql.Date\ninsert {awkward}\n"
+                + $"insert {huge}\nexecute\n",
             await Judges.RunAsync(
                 "java",
                 "-Dfile.encoding=UTF-8",

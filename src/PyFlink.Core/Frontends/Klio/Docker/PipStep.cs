@@ -57,7 +57,7 @@ internal sealed record PipStep(Instruction Run, List<Word> Words, List<PipArgume
         }
     }
 
-    /// <summary>A command that installs job-requirements.txt with the same pip and options.</summary>
+    /// <summary>The same pip and options, but for job-requirements.txt.</summary>
     public string ForRequirements()
     {
         var noDeps = Arguments.Where(each => each.Option is "--no-deps" && !InstallsRequirements);

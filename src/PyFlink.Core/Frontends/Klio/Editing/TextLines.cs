@@ -17,7 +17,7 @@ internal static class TextLines
     public static string Splice(this string text, int start, int end, string replacement = "") =>
         text[..start] + replacement + text[end..];
 
-    /// <summary>Inserts lines, with the text's own line ends, before a line or at the end.</summary>
+    /// <summary>Inserts lines, with the text's line ends, before a line or at the end.</summary>
     public static string InsertLines(this string text, int offset, params IEnumerable<string> lines)
     {
         var firstLine = text.AsSpan(0, text.NextLine(0));
