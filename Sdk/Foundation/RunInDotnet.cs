@@ -8,8 +8,9 @@ using Microsoft.Build.Framework;
 using Microsoft.Build.Utilities;
 
 /// <summary>
-/// Runs one target of a project under <c>dotnet msbuild</c>, with this build's global properties. ToolTask turns the child's
-/// errors and warnings into this build's, and stops the child when the build is cancelled. It must compile for .NET Standard 2.0.
+/// Runs one target of a project under <c>dotnet msbuild</c>, with this build's global properties.
+/// ToolTask turns the child's errors and warnings into this build's, and stops the child when the
+/// build is cancelled. It must compile for .NET Standard 2.0.
 /// </summary>
 public sealed class RunInDotnet : ToolTask
 {
@@ -37,10 +38,13 @@ public sealed class RunInDotnet : ToolTask
     // The project's global.json then chooses the .NET SDK.
     protected override string GetWorkingDirectory() => Path.GetDirectoryName(Project);
 
-    // A node that stayed behind would hold the output open. What Directory.Build.rsp says is among the global properties already.
+    // A node that stayed behind would hold the output open. What Directory.Build.rsp says is among
+    // the global properties already.
     protected override string GenerateCommandLineCommands() =>
-        $"msbuild \"./{Path.GetFileName(Project)}\" -target:{Target} -nologo -nodeReuse:false -noAutoResponse -terminalLogger:off"
-        + " -verbosity:minimal -consoleLoggerParameters:NoSummary;ShowProjectFile=false;DisableConsoleColor;ForceNoAlign";
+        $"msbuild \"./{Path.GetFileName(Project)}\" -target:{Target} -nologo -nodeReuse:false "
+        + "-noAutoResponse -terminalLogger:off"
+        + " -verbosity:minimal "
+        + "-consoleLoggerParameters:NoSummary;ShowProjectFile=false;DisableConsoleColor;ForceNoAlign";
 
     // In a file, since a solution's properties outgrow a command line.
     protected override string GenerateResponseFileCommands() =>
@@ -72,8 +76,8 @@ public sealed class RunInDotnet : ToolTask
     }
 
     /// <summary>
-    /// The values come with MSBuild's %XX escapes. A response file also gives a meaning to quotes, backslashes, line ends and
-    /// %NAME%, and blanks around a value would be lost.
+    /// The values come with MSBuild's %XX escapes. A response file also gives a meaning to quotes,
+    /// backslashes, line ends and %NAME%, and blanks around a value would be lost.
     /// </summary>
     private static string Escape(string value) =>
         Regex.Replace(value, @"%(?![0-9A-Fa-f]{2})|[""\\\x00-\x20]", match =>

@@ -84,7 +84,8 @@ public sealed class SettingsTests
             ItemKinds
                 .All()
                 .Select(kind =>
-                    $"| `{kind}` | {string.Join(", ", kind.Metadata.Select(Code))} | {kind.Meaning} |\n"
+                    $"| `{kind}` | {string.Join(", ", kind.Metadata.Select(Code))} | "
+                    + $"{kind.Meaning} |\n"
                 )
         );
         Checkout.MatchesSnapshot("docs/settings.md", page.ToString());

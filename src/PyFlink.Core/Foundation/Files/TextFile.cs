@@ -101,14 +101,18 @@ internal static class TextFile
         text.Split(["\r\n", "\n", "\r"], StringSplitOptions.None);
 
     /// <summary>Throws at the first merge-conflict marker, if there is one.</summary>
-    public static void RefuseConflictMarkers(string text, string path)
+    public static void RefuseConflictMarkers(string text, string path, Problem? problem = null)
     {
         static bool IsMarker(string line) => line.StartsWith("<<<<<<<", StringComparison.Ordinal);
 
         var index = Array.FindIndex(Lines(text), IsMarker);
         if (index >= 0)
         {
-            throw Problems.UnreadableFile.Exception(new Location(path, index + 1), "The file holds merge-conflict markers.", "Finish the merge.");
+            throw (problem ?? Problems.UnreadableFile).Exception(
+                new Location(path, index + 1),
+                "The file holds merge-conflict markers.",
+                "Finish the merge."
+            );
         }
     }
 }

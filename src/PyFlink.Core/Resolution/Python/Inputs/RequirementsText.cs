@@ -39,8 +39,6 @@ internal static class RequirementsText
         return lines;
     }
 
-    
-
     /// <summary>Replaces each <c>${NAME}</c> that has a value.</summary>
     public static string Expand(string line, Func<string, string?> variable)
     {
