@@ -84,7 +84,9 @@ public sealed class LayeringTests
     public void No_type_of_Core_is_public() =>
         Assert.Empty(typeof(Product).Assembly.GetExportedTypes());
 
-    /// <summary>A namespace is named in a using directive, or in front of one of its folders.</summary>
+    /// <summary>
+    /// A namespace is named in a using directive, or in front of one of its folders.
+    /// </summary>
     private static bool Uses(string folder, string name)
     {
         var inner = string.Join('|', FoldersOf(Core + name.Replace('.', '/')).Append("NoFolder"));
