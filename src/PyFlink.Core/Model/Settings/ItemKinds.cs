@@ -24,6 +24,10 @@ internal static class ItemKinds
         "Link Executable"
     );
 
+    public static readonly ItemKind PythonRoot = new(
+        "A folder of the project that imports start from, such as src."
+    );
+
     public static readonly ItemKind Content = new(
         "A data file, placed as a PythonFile is.",
         "Link Executable"
