@@ -27,7 +27,7 @@ internal sealed class LocalTests(BuildContext context, Action<string> say)
 
         // The project's own files come first, so that tracebacks and coverage name them and not
         // their copies.
-        string[] path = [setup.Sources, _project.Folder, .. setup.Packages];
+        string[] path = [.. setup.Sources, _project.Folder, .. setup.Packages];
         var variables = Variables(python, java, path, setup.Variables);
         await new Pytest(context, python, say).RunAsync(variables, cancellation);
     }

@@ -57,26 +57,6 @@ internal sealed class ApplicationLayout : IDisposable
 
     public void Dispose() => _wheels.Dispose();
 
-    /// <summary>
-    /// Workers see only <c>dep/</c>. Python finds the driver's modules from the entry script's
-    /// folder, so the copies start from there too. When that folder is a package, they are also
-    /// needed under its name.
-    /// </summary>
-    private static IEnumerable<DiskFile> CopiesForWorkers(DiskFile entry, List<DiskFile> others)
-    {
-        var home = entry.Name[..(entry.Name.LastIndexOf('/') + 1)];
-        var isPackage = others.Exists(file => file.Name == home + "__init__.py");
-        bool IsAtHome(DiskFile file) =>
-            home.Length > 0 && file.Name.StartsWith(home, StringComparison.Ordinal);
-
-        var fromHome = others
-            .Where(IsAtHome)
-            .Select(file => file with { Name = file.Name[home.Length..] });
-        var fromRoot = others.Where(file => (isPackage || !IsAtHome(file)) && !IsDependency(file));
-        var copies = fromHome.Concat(fromRoot).DistinctBy(file => file.Name);
-        return copies.Select(file => file with { Name = DependencyFolder + file.Name });
-    }
-
     public static bool IsDependency(PackedFile file) =>
         file.Name.StartsWith(DependencyFolder, StringComparison.Ordinal);
 
@@ -91,10 +71,13 @@ internal sealed class ApplicationLayout : IDisposable
             : CompressionLevel.NoCompression;
         var shaded = _project.Results<ShadedJar>();
         var jars = shaded.ConvertAll(jar => new DiskFile(JarName, jar.Path, jarLevel));
-        var copies = CopiesForWorkers(entry, others);
+        var roots = new ImportRoots(_project, entry, others);
+        var copies = roots.CopiesForWorkers().Select(file => file with { Name = DependencyFolder + file.Name });
         DiskFile[] own = [entry, .. others, .. archives, .. jars, .. copies];
         own = StrayModules.LeaveOut(own, entry, _project.Target, _log);
-        foreach (var file in own)
+        var start = roots.Start?.ToFile(_project.File);
+        PackedFile[] files = start is null ? [.. own] : [start, .. own];
+        foreach (var file in files)
         {
             if (!_files.TryAdd(file.Name, file))
             {
@@ -118,11 +101,11 @@ internal sealed class ApplicationLayout : IDisposable
         }
 
         Properties = new RunOptions(
-            entry.Name,
+            start?.Name ?? entry.Name,
             jars.Count > 0 ? JarName : null,
             Files.Any(IsDependency) ? DependencyFolder : null,
             archives.Count > 0 ? string.Join(',', archives.Select(archive => archive.Name)) : null
-        ).MergeWith(_project, _log);
+        ) { Entry = entry.Name }.MergeWith(_project, _log);
     }
 
     private DiskFile ReadArchive(ProjectItem item)

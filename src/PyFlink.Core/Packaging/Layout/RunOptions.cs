@@ -11,6 +11,9 @@ internal sealed record RunOptions(
     string? PyArchives
 )
 {
+    /// <summary>The script that <see cref="Python"/> starts, which users may name in its place.</summary>
+    public string? Entry { get; init; }
+
     /// <summary>The properties file, then these options, then items: the later wins.</summary>
     public PropertyGroups MergeWith(Project project, DiagnosticLog log)
     {
@@ -25,7 +28,8 @@ internal sealed record RunOptions(
             }
 
             var written = groups.Find(PropertyGroups.RunOptions, key);
-            if (written is not null && written.Value.TrimEnd('/') != value.TrimEnd('/'))
+            var isEntry = key == "python" && written?.Value == Entry;
+            if (written is not null && !isEntry && written.Value.TrimEnd('/') != value.TrimEnd('/'))
             {
                 log.Report(
                     Problems.RunOptionReplaced.At(

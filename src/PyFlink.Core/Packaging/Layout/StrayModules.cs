@@ -125,23 +125,23 @@ internal static class StrayModules
         return named;
     }
 
-    private static IEnumerable<string> NamedBy(
-        PythonStatement statement,
-        ILookup<string, DiskFile> modules
-    )
+    /// <summary>The first part of each name that an import statement imports from.</summary>
+    public static IEnumerable<string> ImportedBy(PythonStatement statement)
     {
         var tokens = statement.Tokens;
         for (var i = 1; i < tokens.Count; i++)
         {
-            var isImported =
-                statement.Keyword == "import"
-                    ? tokens[i - 1].Text is "import" or ","
-                    : statement.Keyword == "from" && i == 1;
+            var isImported = statement.Keyword == "import" ? tokens[i - 1].Text is "import" or "," : statement.Keyword == "from" && i == 1;
             if (isImported)
             {
                 yield return tokens[i].Text;
             }
         }
+    }
+
+    private static IEnumerable<string> NamedBy(PythonStatement statement, ILookup<string, DiskFile> modules)
+    {
+        var tokens = statement.Tokens;
 
         // Where a module is loaded by a call, any may be meant.
         var loads = tokens.Any(token =>
@@ -151,10 +151,7 @@ internal static class StrayModules
         var others = loads
             ? modules.Select(module => module.Key)
             : strings.SelectMany(token => FunctionModules(token.Value));
-        foreach (var name in others)
-        {
-            yield return name;
-        }
+        return ImportedBy(statement).Concat(others);
     }
 
     /// <summary>Of <c>AS 'module.function' LANGUAGE PYTHON</c>.</summary>

@@ -69,11 +69,11 @@ internal static class DataFlowArchive
             ArchiveFolders.PythonLibraryLength(name) > 0
             || (linked.Contains(name) && name.Split('/') is ["python" or "java", _, ..]);
 
-        return ProjectFiles
-            .Read(project, log)
-            .ConvertAll(file =>
-                IsRooted(file.Name) ? file : file with { Name = ArchiveFolders.User + file.Name }
-            );
+        var files = ProjectFiles.Read(project, log);
+        var roots = ImportRoots.Named(project, files);
+        string Place(string name) => IsRooted(name) ? name : ArchiveFolders.User + ImportRoots.NameUnder(roots, name);
+
+        return files.ConvertAll(file => file with { Name = Place(file.Name) });
     }
 
     private static Task WriteAsync(BuildContext context, CancellationToken cancellation)

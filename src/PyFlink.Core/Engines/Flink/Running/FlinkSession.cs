@@ -80,7 +80,7 @@ internal sealed class FlinkSession(
             launch.Service is null ? launch.WorkingFolder : _flink.Support.Properties
         );
 
-        var entry = application.RunOption("python")[0];
+        var entry = _unpacked.Entry;
         var python = launch.Python;
         var engine = $"on Flink {python.EngineRelease} with Python {python.Version}";
         var start = $"{(PlansOnly ? "Verifying" : "Running")} {entry}";

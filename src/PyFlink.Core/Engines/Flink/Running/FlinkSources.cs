@@ -31,7 +31,8 @@ internal sealed partial class FlinkSources(Project project, string unpackedFolde
             return null;
         }
 
-        string[] names = [Path.Join(Path.GetDirectoryName(entry), name), name];
+        string[] names = [Path.Join(Path.GetDirectoryName(entry), name), name, .. Rooted(name)];
+        names = Array.FindAll(names, each => each != PackageStart.FileName && IsCopyOf(copy, each));
         if (names.Select(Project.FullPath).FirstOrDefault(File.Exists) is { } original)
         {
             return original;
@@ -39,6 +40,21 @@ internal sealed partial class FlinkSources(Project project, string unpackedFolde
 
         // A zip may come without its sources. Unlike wheels, they also stand outside dep/.
         return names.FirstOrDefault(each => File.Exists(Path.Join(unpackedFolder, each)));
+    }
+
+    /// <summary>A file under an import root has a shorter name in dep/ than in the project.</summary>
+    private IEnumerable<string> Rooted(string name) =>
+        Directory.EnumerateFiles(unpackedFolder, Path.GetFileName(name), SearchOption.AllDirectories)
+            .Select(path => Path.GetRelativePath(unpackedFolder, path).Replace('\\', '/'))
+            .Where(path => path.EndsWith("/" + name, StringComparison.Ordinal) && !path.StartsWith(ApplicationLayout.DependencyFolder, StringComparison.Ordinal));
+
+    /// <summary>Files of one name may stand in several folders. A worker's copy may be gone.</summary>
+    private bool IsCopyOf(string copy, string name)
+    {
+        var packed = Path.Join(unpackedFolder, name);
+        var inDep = Path.Join(unpackedFolder, ApplicationLayout.DependencyFolder, NameOf(copy));
+        var ran = Array.Find([copy, inDep], File.Exists);
+        return ran is null || !File.Exists(packed) || File.ReadAllBytes(ran).SequenceEqual(File.ReadAllBytes(packed));
     }
 
     private string? NameOf(string copy)

@@ -22,20 +22,20 @@ internal sealed class FlinkTestBed : ITestBed
                 cancellation
             );
             var shaded = project.Results<ShadedJar>().FirstOrDefault()?.Path;
-            return new(library.SourceFolder, [library.Packages], Variables(host, shaded));
+            return new(library.SourceFolders, [library.Packages], Variables(host, shaded));
         }
 
         var application = BuiltApplication.Open(project);
         if (application.IsJar)
         {
-            return new(host.EntryFolder, [], Variables(host, application.Path));
+            return new(host.SourceFolders, [], Variables(host, application.Path));
         }
 
         _unpacked = new(application);
         await _unpacked.UnpackAsync(host.Wheels, cancellation);
         _unpacked.AddLocalFiles();
         var jar = _unpacked.Paths("jarfile").FirstOrDefault();
-        return new(host.EntryFolder, _unpacked.Paths("pyFiles"), Variables(host, jar));
+        return new(host.SourceFolders, _unpacked.Paths("pyFiles"), Variables(host, jar));
     }
 
     public void Dispose()

@@ -14,6 +14,12 @@ internal sealed class UnpackedApplication(BuiltApplication application) : IDispo
 
     public string Folder => _scratch["app"];
 
+    /// <summary>What starts the entry script, if that is inside a package.</summary>
+    public PackageStart? Start => Paths("python")[0] is var script && Path.GetFileName(script) == PackageStart.FileName ? PackageStart.Parse(File.ReadAllText(script)) : null;
+
+    /// <summary>The path in the zip of the script that the user wrote.</summary>
+    public string Entry => Start?.Entry ?? application.RunOption("python")[0];
+
     /// <summary>The full paths that a run option names.</summary>
     public string[] Paths(string runOption) =>
         [
@@ -34,7 +40,7 @@ internal sealed class UnpackedApplication(BuiltApplication application) : IDispo
     /// <summary>Puts files where AWS's examples look for them when IS_LOCAL is set.</summary>
     public void AddLocalFiles()
     {
-        var home = Path.GetDirectoryName(Paths("python")[0])!;
+        var home = Path.GetDirectoryName(Path.GetFullPath(Entry, Folder))!;
         WriteProperties(home);
         if (
             Paths("jarfile") is [var jar, ..]

@@ -10,9 +10,9 @@ using PyFlink.Core.Packaging.Wheels;
 namespace PyFlink.Core.Engines.Flink.Running;
 
 /// <summary>A library's Python side, as an application that references it would have it.</summary>
-/// <param name="SourceFolder">The root of its own modules, in the project.</param>
+/// <param name="SourceFolders">The roots of its own modules, in the project.</param>
 /// <param name="Packages">Copies of those, the modules of its libraries, and its wheels.</param>
-internal sealed record UnpackedLibrary(string SourceFolder, string Packages)
+internal sealed record UnpackedLibrary(IEnumerable<string> SourceFolders, string Packages)
 {
     public static async Task<UnpackedLibrary> CreateAsync(
         BuildContext context,
@@ -26,8 +26,7 @@ internal sealed record UnpackedLibrary(string SourceFolder, string Packages)
         Pack(context, modules, zip, cancellation);
         ZipExtraction.Extract(zip, packages, cancellation);
         await wheels.ReplaceUnfitAsync(packages, cancellation);
-        var sources = Path.GetFullPath(Path.Join(context.Project.Folder, modules.Root));
-        return new(Path.TrimEndingDirectorySeparator(sources), packages);
+        return new(ImportFolders.Of(context.Project, modules.Roots), packages);
     }
 
     /// <summary>By way of a zip, wheels are installed by the very code that a build uses.</summary>

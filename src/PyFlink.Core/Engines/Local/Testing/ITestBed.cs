@@ -14,15 +14,14 @@ internal sealed record TestHost(
     ScratchFolder Scratch
 )
 {
-    public string EntryFolder =>
-        Path.GetDirectoryName(Context.Project.FullPath(BuildProperties.PythonEntry))!;
+    public IEnumerable<string> SourceFolders => ImportFolders.OfApplication(Context);
 }
 
-/// <param name="Sources">The folder of the project that its imports start from.</param>
+/// <param name="Sources">The folders of the project that its imports start from.</param>
 /// <param name="Packages">The folders of what the build has bundled.</param>
 /// <param name="Variables">What makes the engine use the build's jars.</param>
 internal sealed record TestSetup(
-    string Sources,
+    IEnumerable<string> Sources,
     IEnumerable<string> Packages,
     Dictionary<string, string?> Variables
 );

@@ -12,7 +12,7 @@ internal sealed class SparkTestBed(UnpackForSpark unpack) : ITestBed
         var files = await unpack(project, host.Scratch["dataflow"], host.Wheels, cancellation);
         var log = Path.Combine(RunLogs.NewFolder(project), "spark.log");
         var spark = new LocalSpark(project, host.Python, files, log);
-        return new(host.EntryFolder, files.PythonPath, spark.Configure(host.Scratch));
+        return new(host.SourceFolders, files.PythonPath, spark.Configure(host.Scratch));
     }
 
     public void Dispose() { }
