@@ -18,6 +18,8 @@ public sealed class TableFormatTests(PackedSdk sdk)
         workspace.Write(
             "main.py",
             $""""
+            import os
+
             from pyflink.table import EnvironmentSettings, TableEnvironment
 
             sql = TableEnvironment.create(EnvironmentSettings.in_batch_mode()).execute_sql
@@ -31,10 +33,11 @@ public sealed class TableFormatTests(PackedSdk sdk)
             sql("CREATE TABLE lake.geo.cities (id INT, city STRING)")
             sql("CREATE TABLE console (id INT, city STRING) WITH ('connector' = 'print')")
 
-            sql("INSERT INTO in_parquet VALUES (1, 'Oslo'), (2, 'Lima')").wait()
-            sql("INSERT INTO in_avro SELECT * FROM in_parquet").wait()
-            sql("INSERT INTO lake.geo.cities SELECT * FROM in_avro").wait()
-            sql("INSERT INTO console SELECT * FROM lake.geo.cities").wait()
+            if os.environ.get("IS_LOCAL"):
+                sql("INSERT INTO in_parquet VALUES (1, 'Oslo'), (2, 'Lima')").wait()
+                sql("INSERT INTO in_avro SELECT * FROM in_parquet").wait()
+                sql("INSERT INTO lake.geo.cities SELECT * FROM in_avro").wait()
+                sql("INSERT INTO console SELECT * FROM lake.geo.cities").wait()
             """"
         );
 

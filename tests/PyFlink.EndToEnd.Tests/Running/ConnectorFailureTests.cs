@@ -118,7 +118,9 @@ public sealed class ConnectorFailureTests(PackedSdk sdk)
         var script = Jobs.Table(
             """
             t.execute_sql("CREATE TABLE files (n INT) WITH ('connector' = 'filesystem', 'path' = 's3://lake/n', 'format' = 'json')")
-            t.execute_sql("INSERT INTO files VALUES (20), (21)")
+            import os
+            if os.environ.get("IS_LOCAL"):
+                t.execute_sql("INSERT INTO files VALUES (20), (21)")
             t.execute_sql("INSERT INTO console SELECT 2 * n FROM files")
             """
         );

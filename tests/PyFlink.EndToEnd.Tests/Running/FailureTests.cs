@@ -105,7 +105,9 @@ public sealed class FailureTests(WarmFlinks flinks) : IClassFixture<WarmFlinks>
             Jobs.Table(
                 """
                 t.execute_sql("CREATE TABLE ticks (n INT) WITH ('connector' = 'datagen')")
-                print(next(t.execute_sql("SELECT 7 FROM ticks").collect()))
+                import os
+                if os.environ.get("IS_LOCAL"):
+                    print(next(t.execute_sql("SELECT 7 FROM ticks").collect()))
                 """
             )
         );

@@ -28,7 +28,8 @@ public sealed class RunTests(PackedSdk sdk)
                 """
                 import json, os, sys
                 print(sys.argv[1:], os.environ["STAGE"], os.listdir("."))
-                groups = {g["PropertyGroupId"]: g["PropertyMap"] for g in json.load(open("application_properties.json"))}
+                path = "application_properties.json" if os.environ.get("IS_LOCAL") else "/etc/flink/application_properties.json"
+                groups = {g["PropertyGroupId"]: g["PropertyMap"] for g in json.load(open(path))}
                 factor = int(groups["Input"]["factor"])
                 if os.environ.get("IS_LOCAL"):
                     env.add_jars(f"file://{os.path.dirname(__file__)}/target/pyflink-dependencies.jar")

@@ -16,24 +16,44 @@ internal sealed class Branches
     /// </summary>
     private readonly Dictionary<PythonStatement, Reach> _alternatives = [];
 
+    /// <summary>What follows a branch that surely returns, as <c>if not is_local</c> may.</summary>
+    private readonly HashSet<PythonStatement> _skipped = [];
+
     private readonly Conditions _conditions;
 
     public Branches(List<PythonStatement> statements, Conditions conditions)
     {
         _conditions = conditions;
-        foreach (var header in statements.FindAll(statement => statement.IsHeader))
+        foreach (var statement in statements)
         {
-            _blocks[header] = ReachOfBlock(header.Parent).AtMost(Enter(header));
+            if (statement.IsHeader)
+            {
+                _blocks[statement] = ReachOf(statement).AtMost(Enter(statement));
+            }
+            else if (statement is { Keyword: "return", Parent: { Keyword: "if" } branch })
+            {
+                SkipAfter(branch);
+            }
         }
     }
 
     public Reach ReachOf(PythonStatement statement) =>
-        !statement.IsHeader && Conditions.ChoosesByLocality(statement)
+        _skipped.Contains(statement)
+        || (!statement.IsHeader && Conditions.ChoosesByLocality(statement))
             ? Reach.Never
             : ReachOfBlock(statement.Parent);
 
-    private Reach ReachOfBlock(PythonStatement? header) =>
+    public Reach ReachOfBlock(PythonStatement? header) =>
         header is null ? Reach.Surely : _blocks[header];
+
+    private void SkipAfter(PythonStatement branch)
+    {
+        var isTaken = Enter(branch) == Reach.Surely;
+        for (var next = branch.Next; isTaken && next is not null; next = next.Next)
+        {
+            _skipped.Add(next);
+        }
+    }
 
     private Reach Enter(PythonStatement header)
     {

@@ -81,6 +81,19 @@ internal sealed class Conditions(Version python, bool isEntry)
 
     private static bool Names(List<Token> test, string name) => test.Exists(each => each.Is(name));
 
+    /// <summary>A platform may also be the user's word for where the job is deployed.</summary>
+    private static bool NamesSystem(Token token) =>
+        token.Kind == TokenKind.String
+        && token.Value.ToLowerInvariant()
+            is "linux"
+                or "posix"
+                or "win"
+                or "win32"
+                or "windows"
+                or "nt"
+                or "cygwin"
+                or "darwin";
+
     private static bool IsNegated(List<Token> test)
     {
         var isNegated = false;
@@ -89,7 +102,7 @@ internal sealed class Conditions(Version python, bool isEntry)
             var comparesWithFalse =
                 i > 0
                 && test[i - 1].Text is "==" or "!=" or "is" or "not"
-                && test[i].Value is "None" or "False" or "false" or "0";
+                && test[i].Value is "None" or "False" or "false" or "0" or "" or "no";
             isNegated ^= test[i].Is("not") || test[i].Is("!=") || comparesWithFalse;
         }
 
@@ -118,6 +131,13 @@ internal sealed class Conditions(Version python, bool isEntry)
 
     private bool? HoldsUnlessNegated(List<Token> test)
     {
+        // As in `getenv("IS_LOCAL") in (None, "0")`.
+        var listed = test.SkipWhile(token => !token.Is("in"));
+        if (listed.Any(token => token.Value is "None" or "" or "0" or "false"))
+        {
+            return null;
+        }
+
         var isFalse = test is [{ Text: "False" or "0" }] || Names(test, "TYPE_CHECKING");
         if (isFalse || Names(test, "PY2") || test.Exists(MeansLocal))
         {
@@ -130,7 +150,7 @@ internal sealed class Conditions(Version python, bool isEntry)
         }
 
         var asksSystem = Names(test, "platform") || (Names(test, "os") && Names(test, "name"));
-        if (asksSystem && test.Exists(token => token.Kind == TokenKind.String))
+        if (asksSystem && test.Exists(NamesSystem))
         {
             return test.Exists(token => token.Value is "linux" or "Linux" or "posix");
         }

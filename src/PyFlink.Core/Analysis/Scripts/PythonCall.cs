@@ -23,6 +23,9 @@ internal sealed record PythonCall(Site Site, int Index)
 
     public List<Token> Inside => field ??= ReadInside();
 
+    /// <summary>The expression before a method's dot. Empty for a function.</summary>
+    public List<Token> Receiver => field ??= ReadReceiver();
+
     /// <summary>An argument by its position or its keyword. Null when the call has none.</summary>
     public List<Token>? Argument(int position, string keyword = "")
     {
@@ -42,6 +45,26 @@ internal sealed record PythonCall(Site Site, int Index)
     /// <summary>An argument's text, if the script alone settles it.</summary>
     public string? Text(int position, string keyword = "") =>
         Site.Script.TextOf(Argument(position, keyword));
+
+    private List<Token> ReadReceiver()
+    {
+        var tokens = Statement.Tokens;
+        var start = Index - 1;
+        for (var depth = 0; IsMethod && start > 0 && Index - start < MaximumTokens; start--)
+        {
+            var before = tokens[start - 1];
+            var isKeyword = before.Text is "with" or "in" or "return" or "if" or "else" or "not";
+            var isLink = before.Kind != TokenKind.Operator ? !isKeyword : before.Is(".");
+            if (depth == 0 && !isLink && before.BracketChange >= 0)
+            {
+                break;
+            }
+
+            depth += before.BracketChange;
+        }
+
+        return [.. tokens.Skip(start).Take(Index - 1 - start)];
+    }
 
     private List<Token> ReadInside()
     {

@@ -28,7 +28,9 @@ internal sealed class Script(string path, List<PythonStatement> statements, Bran
 
     public List<PythonImport> Imports => field ??= PythonImport.ReadAll(this);
 
-    private Dictionary<string, string?> Constants => field ??= ReadConstants();
+    private Dictionary<string, List<Token>?> Definitions => field ??= ReadDefinitions();
+
+    private Dictionary<PythonStatement, List<PythonStatement>> Blocks => field ??= ReadBlocks();
 
     public Site At(PythonStatement statement, Token token) =>
         new(this, statement, token.Line, token.Column);
@@ -47,8 +49,25 @@ internal sealed class Script(string path, List<PythonStatement> statements, Bran
         return Reach.AtMost(branches.ReachOf(statement)).AtMost(ofFunction);
     }
 
+    /// <summary>Whether a header's block runs, by the conditions in this script alone.</summary>
+    public Reach ReachOfBlock(PythonStatement header) => branches.ReachOfBlock(header);
+
+    /// <summary>The statements under a header, at every depth.</summary>
+    public List<PythonStatement> BlockOf(PythonStatement header) =>
+        Blocks.GetValueOrDefault(header) ?? [];
+
+    public bool IsGenerator(PythonStatement function) =>
+        BlockOf(function)
+            .Exists(each => each.Mentions("yield") && each.EnclosingFunction() == function);
+
+    /// <summary>The expression that a name stands for, if it is given a value only once.</summary>
+    public List<Token>? DefinitionOf(string name) => Definitions.GetValueOrDefault(name);
+
     /// <summary>The calls of any function or method that has one of these names.</summary>
-    public List<PythonCall> Calls(params string[] names)
+    public List<PythonCall> Calls(params string[] names) =>
+        Calls(name => Array.IndexOf(names, name) >= 0);
+
+    public List<PythonCall> Calls(Predicate<string> isWanted)
     {
         var calls = new List<PythonCall>();
         foreach (var statement in statements)
@@ -56,8 +75,8 @@ internal sealed class Script(string path, List<PythonStatement> statements, Bran
             var tokens = statement.Tokens;
             for (var i = 0; i + 1 < tokens.Count; i++)
             {
-                var isCall = tokens[i + 1].Is("(") && Array.IndexOf(names, tokens[i].Text) >= 0;
-                if (isCall && !statement.Has(i - 1, "def"))
+                var isCall = tokens[i + 1].Is("(") && tokens[i].Kind == TokenKind.Name;
+                if (isCall && isWanted(tokens[i].Text) && !statement.Has(i - 1, "def"))
                 {
                     calls.Add(new(At(statement, tokens[i]), i));
                 }
@@ -75,7 +94,10 @@ internal sealed class Script(string path, List<PythonStatement> statements, Bran
         expression switch
         {
             null or [] => null,
-            [{ Kind: TokenKind.Name } name] => Constants.GetValueOrDefault(name.Text),
+            [{ Kind: TokenKind.Name } name] => DefinitionOf(name.Text) is [var only]
+            && only.IsPlainString()
+                ? only.Value
+                : null,
             _ when expression.TrueForAll(Syntax.IsPlainString) => string.Concat(
                 expression.Select(token => token.Value)
             ),
@@ -87,7 +109,7 @@ internal sealed class Script(string path, List<PythonStatement> statements, Bran
     /// </summary>
     private static int BindingLength(PythonStatement statement)
     {
-        if (statement.Keyword is "def" or "async" or "with" or "global" or "from")
+        if (statement.Keyword is "def" or "async" or "global" or "from")
         {
             return statement.Tokens.Count;
         }
@@ -98,28 +120,48 @@ internal sealed class Script(string path, List<PythonStatement> statements, Bran
         );
     }
 
-    private Dictionary<string, string?> ReadConstants()
+    private Dictionary<string, List<Token>?> ReadDefinitions()
     {
-        var constants = new Dictionary<string, string?>();
+        var definitions = new Dictionary<string, List<Token>?>();
         foreach (var statement in statements)
         {
             var tokens = statement.Tokens;
-            if (
-                tokens is [{ Kind: TokenKind.Name } name, { Text: "=" }, var value]
-                && value.IsPlainString()
-            )
+            if (tokens is [{ Kind: TokenKind.Name } name, { Text: "=" }, _, ..])
             {
-                constants[name.Text] = constants.ContainsKey(name.Text) ? null : value.Value;
+                var isFirst = !definitions.ContainsKey(name.Text);
+                definitions[name.Text] = isFirst ? [.. tokens.Skip(2)] : null;
                 continue;
             }
 
-            var bound = tokens.Take(BindingLength(statement));
+            var bound =
+                statement.Keyword == "with"
+                    ? tokens.SkipWhile(token => !token.Is("as"))
+                    : tokens.Take(BindingLength(statement));
             foreach (var token in bound.Where(token => token.Kind == TokenKind.Name))
             {
-                constants[token.Text] = null;
+                definitions[token.Text] = null;
             }
         }
 
-        return constants;
+        return definitions;
+    }
+
+    private Dictionary<PythonStatement, List<PythonStatement>> ReadBlocks()
+    {
+        var blocks = new Dictionary<PythonStatement, List<PythonStatement>>();
+        foreach (var statement in statements)
+        {
+            if (statement.IsHeader)
+            {
+                blocks[statement] = [];
+            }
+
+            for (var header = statement.Parent; header is not null; header = header.Parent)
+            {
+                blocks[header].Add(statement);
+            }
+        }
+
+        return blocks;
     }
 }

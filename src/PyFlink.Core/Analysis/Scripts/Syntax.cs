@@ -37,6 +37,50 @@ internal static class Syntax
         return statement.Has(at, "def") ? statement.TokenAt(at + 1)?.Text : null;
     }
 
+    /// <summary>The names in a <c>def</c> header. A starred one is there as its star.</summary>
+    public static List<string> Parameters(this PythonStatement header)
+    {
+        var open = header.IndexOutsideBrackets(token => token.Is("("));
+        var inside = open < 0 ? [] : header.Tokens.ToList().Enclosed(ref open);
+        var parameters = inside.SplitAt(",").FindAll(each => each is [{ Text: not "/" }, ..]);
+        return parameters.ConvertAll(each => each[0].Text);
+    }
+
+    /// <summary>Whether a statement may end the script, with any exit code.</summary>
+    public static bool Exits(this PythonStatement statement) =>
+        statement.Mentions("exit", "_exit", "quit", "SystemExit");
+
+    /// <summary>Whether a statement raises an error, or exits as a failure.</summary>
+    public static bool Fails(this PythonStatement statement)
+    {
+        if (!statement.Exits())
+        {
+            return statement.Keyword == "raise";
+        }
+
+        var isPlain = !statement.Mentions("if", "and", "or");
+        return isPlain
+            && statement.Tokens
+                is [.., { Text: "(" }, { Kind: TokenKind.Number or TokenKind.String } code, _]
+            && code.Text != "0";
+    }
+
+    /// <summary>What stands in the brackets that open at an index, which moves past them.</summary>
+    public static List<Token> Enclosed(this List<Token> tokens, ref int index)
+    {
+        var start = ++index;
+        for (var depth = 1; index < tokens.Count; index++)
+        {
+            depth += tokens[index].BracketChange;
+            if (depth == 0)
+            {
+                return tokens[start..index++];
+            }
+        }
+
+        return tokens[start..];
+    }
+
     /// <summary>The innermost function or method around a statement.</summary>
     public static PythonStatement? EnclosingFunction(this PythonStatement statement) =>
         statement.Ancestors().FirstOrDefault(header => header.FunctionName() is not null);

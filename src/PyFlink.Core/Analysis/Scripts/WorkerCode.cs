@@ -42,7 +42,7 @@ internal sealed class WorkerCode
             .FindAll(argument => argument.Count > 0)
             .ConvertAll(argument => argument[0].Text)
             .ToHashSet();
-        _definitions = script.Statements.Decorated(decorator => decorator.Mentions(Wrappers));
+        _definitions = script.Statements.Decorated(MakesUdf);
         _definitions.UnionWith(
             script.Statements.Where(each =>
                 each.FunctionName() is { } name && handedOver.Contains(name)
@@ -55,6 +55,12 @@ internal sealed class WorkerCode
     }
 
     public bool IsEmpty => _definitions.Count == 0;
+
+    public static bool MakesUdf(PythonStatement statement) => statement.Mentions(Wrappers);
+
+    /// <summary>Whether the functions that a statement names may be for Flink to call.</summary>
+    public static bool HandsOver(PythonStatement statement) =>
+        MakesUdf(statement) || statement.Mentions(Operators);
 
     public bool Contains(PythonStatement? statement) =>
         statement?.Ancestors().Any(_definitions.Contains) == true;
@@ -85,7 +91,7 @@ internal sealed class WorkerCode
             );
     }
 
-    private static bool IsFunctionClass(PythonStatement statement) =>
+    public static bool IsFunctionClass(PythonStatement statement) =>
         statement.Keyword == "class" && statement.Tokens.Skip(2).Any(IsFunctionBase);
 
     private static bool IsFunctionBase(Token token) =>

@@ -11,6 +11,10 @@ internal sealed record Advice(Target Target, bool HasProject)
 {
     public string Either(string inProject, string byHand) => HasProject ? inProject : byHand;
 
+    /// <summary>Ends a fix's last sentence, and tells how to go on without it for now.</summary>
+    public string OrDemote(Problem problem) =>
+        Either($". To run locally as it is, add {problem.Code} to WarningsNotAsErrors.", ".");
+
     /// <param name="instead">What the connector is to replace.</param>
     public string AddConnector(string name, string? instead = null)
     {

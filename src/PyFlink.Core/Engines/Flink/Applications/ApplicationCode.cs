@@ -1,5 +1,6 @@
 using System.Text;
 using PyFlink.Core.Analysis.Scripts;
+using PyFlink.Core.Engines.Flink.Applications.Tracing;
 using PyFlink.Core.Formats.Sources;
 using PyFlink.Core.Formats.Zip;
 
@@ -50,6 +51,21 @@ internal sealed class ApplicationCode
     /// <summary>Those in code that may run when deployed.</summary>
     public List<Option> Options { get; }
 
+    public UsedCode Used => field ??= new(this, Entry);
+
+    /// <summary>The calls of PyFlink that the driver is sure to make, in order.</summary>
+    public List<TracedCall> SureCalls => field ??= new StartTrace(this, Entry).SureCalls;
+
+    /// <summary>Those that may run when deployed, in a function that something names.</summary>
+    public List<PathUse> PathUses =>
+        field ??= [
+            .. Modules
+                .SelectMany(module => PathUse.ReadAll(module.Script))
+                .Where(use => !IsInUnusedFunction(use.Call.Statement)),
+        ];
+
+    private Module? Entry => _application.Entry is null ? null : Modules[0];
+
     /// <summary>The calls that may run when deployed.</summary>
     public List<PythonCall> Calls(params string[] names) =>
         [
@@ -68,6 +84,9 @@ internal sealed class ApplicationCode
 
     private static bool IsSql(PackedFile file) =>
         file.Name.EndsWith(".sql", StringComparison.OrdinalIgnoreCase);
+
+    private bool IsInUnusedFunction(PythonStatement statement) =>
+        statement.TopLevelFunction() is { } function && Functions.IsNeverUsed(function);
 
     private Script CreateScript(string shownAs, List<PythonStatement> statements, bool isEntry)
     {

@@ -18,6 +18,10 @@ internal static class ServiceRules
             new PropertyUseRule(),
             new SettableOptionRule(),
             .. FlinkRules.Content(),
+            new SecondJobRule(),
+            new JobResultRule(),
+            new JarPathRule(),
+            new RelativePathRule(),
             new OldKinesisRule(),
             new SecretRule(),
         ];

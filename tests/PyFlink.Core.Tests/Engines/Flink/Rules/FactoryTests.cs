@@ -80,6 +80,14 @@ public sealed class FactoryTests : IDisposable
         (await _app.BuildAsync(code)).IsSilent();
 
     [Fact]
+    public async Task Icebergs_classes_for_AWS_get_the_connector_that_has_the_SDK()
+    {
+        var options = "'io-impl' = 'org.apache.iceberg.aws.s3.S3FileIO'";
+        var log = await _app.BuildAsync(TestApplication.Table(options));
+        log.Fails(Problems.MissingNamedClass, """<FlinkConnector Include="iceberg-aws" />""");
+    }
+
+    [Fact]
     public async Task A_branch_that_may_not_run_gets_a_warning() =>
         (await _app.BuildAsync("if sink == 'kafka':\n  " + Table("'connector' = 'kafka'"))).Warns(
             Problems.MissingFactory

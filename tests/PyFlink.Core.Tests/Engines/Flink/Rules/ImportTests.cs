@@ -11,7 +11,7 @@ public sealed class ImportTests : IDisposable
     [Theory]
     [InlineData("import os, boto3.session\nfrom boto3 import client", "boto3", 1)]
     [InlineData("\nfrom yaml import (safe_load,\n dump)", "PyYAML", 2)]
-    [InlineData("@udf\ndef f():\n  import sklearn.svm as svm", "scikit-learn", 3)]
+    [InlineData("@udf\ndef f():\n  import sklearn.svm as svm\nt.select(f())", "scikit-learn", 3)]
     [InlineData("if __name__ == '__main__':\n  from PIL import Image", "Pillow", 2)]
     [InlineData("from google.cloud import storage", "google-cloud-storage", 1)]
     [InlineData("try:\n  import redis\nexcept KeyError:\n  pass", "redis", 2)]
@@ -63,6 +63,36 @@ public sealed class ImportTests : IDisposable
     [InlineData("text = '''\nimport boto3\n'''  # import yaml\nyield_from = 1")]
     public async Task An_import_that_works_or_may_fail_is_silent(string code) =>
         (await _app.BuildAsync(code)).IsSilent();
+
+    [Theory]
+    [InlineData("def fit():\n  import torch")]
+    [InlineData("def fit():\n  import torch\ndef offline():\n  fit()")]
+    [InlineData("@cache\ndef fit():\n  import torch\nCOMMANDS = {'fit': fit}")]
+    [InlineData("def fit():\n  import torch\nother.fit()")]
+    [InlineData("class Model:\n  def fit(self):\n    import torch\nModel()")]
+    [InlineData("def fit():\n  import training")]
+    public async Task An_import_in_code_that_the_job_is_not_seen_to_use_gets_a_warning(
+        string code
+    ) =>
+        (await _app.With("training.py", "import torch").BuildAsync(code)).Warns(
+            Problems.MissingModule,
+            "torch"
+        );
+
+    [Theory]
+    [InlineData("def fit():\n  import torch\ndef main():\n  fit()\nmain()")]
+    [InlineData("@udf(result_type='INT')\ndef f(n):\n  import torch\nt.select(f(col('n')))")]
+    [InlineData("import model\nt.create_temporary_function('f', udf(model.score))")]
+    [InlineData("from model import score as rate\nstream.map(rate)")]
+    [InlineData("class F(MapFunction):\n  def open(self, c):\n    import torch\nstream.map(F())")]
+    [InlineData("class Job:\n  def run(self):\n    import torch\nJob().run()")]
+    public async Task An_import_in_a_function_that_is_called_or_handed_over_is_an_error(
+        string code
+    ) =>
+        (await _app.With("model.py", "def score(n):\n  import torch").BuildAsync(code)).Fails(
+            Problems.MissingModule,
+            "torch"
+        );
 
     [Fact]
     public async Task A_fallback_that_is_missing_too_gets_a_warning() =>

@@ -1,7 +1,6 @@
 using PyFlink.Core.Analysis.Rules;
 using PyFlink.Core.Analysis.Scripts;
 using PyFlink.Core.Engines.Flink.Applications;
-using PyFlink.Core.Formats.Sources;
 using PyFlink.Core.Formats.Zip;
 using PyFlink.Core.Packaging.Layout;
 
@@ -13,16 +12,6 @@ namespace PyFlink.Core.Engines.Flink.Rules.Code;
 /// </summary>
 internal sealed class DataFileRule : IRule<Application>
 {
-    private static readonly string[] Readers =
-    [
-        "open",
-        "read_text",
-        "read_bytes",
-        "read_csv",
-        "read_json",
-        "read_parquet",
-    ];
-
     public void Check(Application application)
     {
         if (application.Project is not { } project)
@@ -30,23 +19,21 @@ internal sealed class DataFileRule : IRule<Application>
             return;
         }
 
-        foreach (var call in application.Code.Calls(Readers))
+        var reported = new HashSet<string>();
+        foreach (var use in application.Code.PathUses.FindAll(MayBeOfDataFile))
         {
-            var written = PathIn(call);
-            var name = Path.GetFileName(written);
-            var isOutput = call.Name == "open" && call.Text(1, "mode") is ['w' or 'a' or 'x', ..];
-            var isThere = name == PropertyGroups.FileName || application.HasOwnFile(name);
-            if (isOutput || isThere || !EntryName.IsSafe(written))
-            {
-                continue;
-            }
-
-            var besideScript = Path.Join(Path.GetDirectoryName(call.Site.Script.Path), written);
-            if (Array.Find([besideScript, project.FullPath(written)], Disk.FileExists) is { } path)
+            var site = use.Call.Site;
+            var besideScript = Path.Join(Path.GetDirectoryName(site.Script.Path), use.Path.Tail);
+            var path = Array.Find([besideScript, project.FullPath(use.Path.Tail)], Disk.FileExists);
+            if (
+                path is not null
+                && !application.HasOwnFile(use.Path.FileName)
+                && reported.Add(path)
+            )
             {
                 application.Report(
                     Problems.UnpackedDataFile,
-                    call.Site,
+                    site,
                     $"'{project.RelativePath(path)}' is in the project, but not in the zip.",
                     $"""Add <Content Include="{project.RelativePath(path)}" />."""
                 );
@@ -54,18 +41,14 @@ internal sealed class DataFileRule : IRule<Application>
         }
     }
 
-    /// <summary>
-    /// The folder is usually computed. What is written of the path is its strings, before a method
-    /// or in a first argument.
-    /// </summary>
-    private static string PathIn(PythonCall call)
+    /// <summary>A mere word is a file's name only to a call that is known to open one.</summary>
+    private static bool MayBeOfDataFile(PathUse use)
     {
-        var tokens = call.Name is "read_text" or "read_bytes"
-            ? call.Statement.Tokens.Take(call.Index)
-            : call.Argument(0) ?? [];
-        var parts = tokens
-            .Where(token => token.Kind == TokenKind.String)
-            .SelectMany(token => token.Value.Split('/', '\\'));
-        return string.Join('/', parts.Where(part => part is not ("" or ".")));
+        var looksLikeData =
+            use.Path.Tail.AsSpan().ContainsAny('.', '/')
+            && Path.GetExtension(use.Path.Tail) is not (".jar" or ".py" or ".env");
+        return (use.IsOpened || looksLikeData)
+            && use.Path.FileName != PropertyGroups.FileName
+            && EntryName.IsSafe(use.Path.Tail);
     }
 }

@@ -37,10 +37,13 @@ internal sealed class ImportRule : IRule<Application>
             // A package that is missing is one fault, however often a script imports from it.
             var reported = new HashSet<string>();
             var needed = module.Script.Imports.Where(each => each.Site.MayRun && !each.IsGuarded);
-            foreach (var import in needed.OrderByDescending(import => (int)import.Site.Reach))
+            var absent = needed.Where(each => MissingPart(application, module, each) is not null);
+            foreach (
+                var import in absent.OrderByDescending(each => IsUsed(application, each) ? 1 : 0)
+            )
             {
-                var missing = MissingPart(application, module, import);
-                if (missing is null || IsIdleFallback(application, module, import))
+                var missing = MissingPart(application, module, import)!;
+                if (IsIdleFallback(application, module, import))
                 {
                     continue;
                 }
@@ -103,6 +106,9 @@ internal sealed class ImportRule : IRule<Application>
         var isThere = _provided.Contains(parts[0]) || folders.Exists(folder => folder.Has(path));
         return isOwn && !isThere ? path.Replace('/', '.') : null;
     }
+
+    private static bool IsUsed(Application application, PythonImport import) =>
+        application.Code.Used.Contains(import.Site);
 
     /// <summary>How many parts of a module's name it takes to tell its package.</summary>
     private static int PackageLength(string[] parts)
@@ -170,6 +176,12 @@ internal sealed class ImportRule : IRule<Application>
                 + "and this import runs on the driver.";
         }
 
+        var isUsed = IsUsed(application, import);
+        if (!isUsed && import.Site.Reach == Reach.Surely)
+        {
+            cause += " That is harmless if the job never runs this code.";
+        }
+
         var top = missing.Split('.')[0];
         var isOwn = import.IsRelative || (top != missing && !Namespaces.ContainsKey(top));
         application.Report(
@@ -177,7 +189,7 @@ internal sealed class ImportRule : IRule<Application>
             import.Site,
             cause,
             ImportRemedy.For(application, missing, isOwn),
-            isCertain: import.FallbackFor is null
+            isCertain: isUsed && import.FallbackFor is null
         );
     }
 }
