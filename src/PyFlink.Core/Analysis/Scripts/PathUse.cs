@@ -1,5 +1,3 @@
-using PyFlink.Core.Formats.Sources;
-
 namespace PyFlink.Core.Analysis.Scripts;
 
 /// <summary>A call that is given a path, and may read the file.</summary>
