@@ -36,7 +36,7 @@ internal static partial class Problems
     );
     public static readonly Problem UnsupportedRequirement = Error(
         3009,
-        "A requirement cannot be bundled, or a lock file is not for the target."
+        "A requirement cannot be bundled, or its file is of another kind or for another target."
     );
     public static readonly Problem RuntimeVersionDiffers = Warning(
         3020,
@@ -70,6 +70,10 @@ internal static partial class Problems
         3027,
         "A requirement names an extra that the package does not have."
     );
+    public static readonly Problem DefaultRequirementsFailed = Warning(
+        3028,
+        "The dependencies of a pyproject.toml that is not named cannot be had, and are left out."
+    );
     public static readonly Problem HeldBackByRuntime = Message(
         3040,
         "A package is older than it could be, to suit the runtime's own packages."
@@ -81,5 +85,13 @@ internal static partial class Problems
     public static readonly Problem LacksWheel = Message(
         3042,
         "A package has no wheel for the target, so pip built one, or the runtime's copy is used."
+    );
+    public static readonly Problem RequirementsNotRead = Message(
+        3043,
+        "A pyproject.toml or a conda environment lists packages that are not bundled."
+    );
+    public static readonly Problem DefaultRequirementsRead = Message(
+        3044,
+        "A pyproject.toml that is not named is read for the first time."
     );
 }

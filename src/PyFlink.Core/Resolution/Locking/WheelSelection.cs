@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using PyFlink.Core.Model.Results;
 using PyFlink.Core.Resolution.Python;
 using PyFlink.Core.Resolution.Python.Inputs;
@@ -16,7 +17,7 @@ internal sealed class WheelSelection(PythonRequest request, LockFile file)
         _policy.CheckRequest(_log);
         if (_policy.Requirements.All(each => each.IsConstraint))
         {
-            file.Save(null);
+            file.Save(request.Default is { NeedsLockLine: true } ? OnlyDefault() : null);
             return [];
         }
 
@@ -79,6 +80,9 @@ internal sealed class WheelSelection(PythonRequest request, LockFile file)
     private string Summary(UserRequirement requirement) =>
         requirement.Summary(request.Downloader.Cache);
 
+    private JsonObject OnlyDefault() =>
+        (Wanted() with { Requirements = [DefaultPyproject.LockLine] }).ToJson();
+
     private WheelLock Wanted()
     {
         var target = request.Target;
@@ -89,7 +93,8 @@ internal sealed class WheelSelection(PythonRequest request, LockFile file)
         var lines = _policy
             .Requirements.Concat(declined)
             .Select(Summary)
-            .Union(request.Options.Summary());
+            .Union(request.Options.Summary())
+            .Union(request.Default is { IsRead: true } ? [DefaultPyproject.LockLine] : []);
         return new(description, [.. lines.Order(StringComparer.Ordinal)], []);
     }
 

@@ -288,7 +288,7 @@ public sealed class RequirementsTests : IDisposable
         _python.Project.Write("requirements.txt", "c");
         Assert.Equal("c 1.0", await _python.VersionsAsync());
         await _python
-            .Use("pyproject.toml", "[tool.poetry.dependencies]\na = '^1'")
+            .Use("pyproject.toml", "[project]\ndynamic = ['dependencies']")
             .FailsAsync(Problems.UnsupportedRequirement, "export");
         await _python
             .Use(

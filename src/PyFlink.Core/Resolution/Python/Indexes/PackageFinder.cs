@@ -14,7 +14,7 @@ internal sealed class PackageFinder(
     public async Task<List<PackageFile>> ListAsync(string name, Location location)
     {
         var files = await InWheelhousesAsync(name, location);
-        foreach (var index in sources.Indexes)
+        foreach (var index in sources.IndexesFor(name))
         {
             var path = $"{index.AbsolutePath.TrimEnd('/')}/{name}/";
             var page = new UriBuilder(index) { Path = path }.Uri;

@@ -17,6 +17,9 @@ internal sealed record PackageSources(
 {
     private static readonly Uri PyPI = new("https://pypi.org/simple/");
 
+    /// <summary>The packages that have an index of their own.</summary>
+    private Dictionary<string, Uri> PackageIndexes { get; init; } = [];
+
     /// <summary>The project's settings, and pip's for whatever the project leaves unsaid.</summary>
     public static PackageSources Read(BuildContext context, PipOptions files)
     {
@@ -32,8 +35,16 @@ internal sealed record PackageSources(
             [.. indexes.Where(url => !IsPyPI(url)), .. indexes.Where(IsPyPI)],
             [.. wheelhouses.Union(files.FindLinks).Union(pip.FindLinks)],
             [.. files.TrustedHosts, .. pip.TrustedHosts]
-        );
+        )
+        {
+            PackageIndexes = indexes.Count == 0 ? [] : files.PackageIndexes,
+        };
     }
+
+    public static bool IsPyPI(Uri url) => url.Host is "pypi.org" or "pypi.python.org";
+
+    public IReadOnlyList<Uri> IndexesFor(string package) =>
+        PackageIndexes.TryGetValue(package, out var own) ? [own] : Indexes;
 
     /// <summary>A download with the trust and credentials configured for its host.</summary>
     public Download Download(Uri url, Location? location)
@@ -75,7 +86,10 @@ internal sealed record PackageSources(
 
         return Indexes.Count + Wheelhouses.Count == 0
             ? "any source, for there is no index and no wheelhouse"
-            : Wording.List(Wheelhouses.Concat(Indexes).Select(Shown), "or");
+            : Wording.List(
+                Wheelhouses.Concat(Indexes).Union(PackageIndexes.Values).Select(Shown),
+                "or"
+            );
     }
 
     private static List<Uri> ReadIndexes(BuildContext context, PipOptions files, PipOptions pip)
@@ -101,8 +115,6 @@ internal sealed record PackageSources(
 
         return extra.Text is null && !pip.NoIndex ? [.. indexes, .. pip.ExtraIndexes] : indexes;
     }
-
-    private static bool IsPyPI(Uri url) => url.Host is "pypi.org" or "pypi.python.org";
 
     private static bool IsMissing(Uri url) => url.IsFile && !Disk.Exists(url.LocalPath);
 

@@ -12,6 +12,9 @@ internal sealed class PipOptions
 
     public List<Uri> ExtraIndexes { get; } = [];
 
+    /// <summary>The one index that a package is taken from, where its file names one.</summary>
+    public Dictionary<string, Uri> PackageIndexes { get; } = [];
+
     public bool NoIndex { get; set; }
 
     /// <summary>Folders, pages of links, or single files.</summary>

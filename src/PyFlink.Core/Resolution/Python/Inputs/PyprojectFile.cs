@@ -4,14 +4,21 @@ using PyFlink.Core.Resolution.Python.Standards;
 
 namespace PyFlink.Core.Resolution.Python.Inputs;
 
-/// <summary>Adds the dependencies of a pyproject.toml (PEP 621) to a request.</summary>
+/// <summary>Adds the dependencies of a pyproject.toml (PEP 621 or Poetry) to a request.</summary>
 internal sealed class PyprojectFile(PythonRequest request, TomlFile file)
 {
+    public const string FileName = "pyproject.toml";
+
+    /// <inheritdoc cref="PoetryTables.Locked"/>
+    public ILookup<string, PackageVersion>? Locked { get; init; }
+
     /// <returns>The requirements files that it defers to.</returns>
     public List<Uri> Read(bool asConstraints)
     {
         var project = file.Root.Member("project");
         var tool = file.Root.Member("tool");
+        var poetry = new PoetryTables(request, file) { Locked = Locked };
+        poetry.ReadSources();
         if (project.Member("dependencies") is { } dependencies)
         {
             var uv = tool.Member("uv");
@@ -25,17 +32,21 @@ internal sealed class PyprojectFile(PythonRequest request, TomlFile file)
         var deferred = setuptools.Member("dependencies").Member("file");
         var paths = deferred.Text() is { } single ? [single] : TomlFile.Texts(deferred);
         var files = paths.Select(path => Address.Parse(path, file.Folder)).OfType<Uri>().ToList();
-        var isComputed =
-            TomlFile.Texts(project.Member("dynamic")).Contains("dependencies")
-            || tool.Member("poetry").Member("dependencies") is not null;
-        if (isComputed && files.Count == 0)
+        if (files.Count == 0 && poetry.HasDependencies)
+        {
+            poetry.ReadDependencies(asConstraints);
+        }
+        else if (
+            files.Count == 0
+            && TomlFile.Texts(project.Member("dynamic")).Contains("dependencies")
+        )
         {
             throw Problems.UnsupportedRequirement.Exception(
-                file.Locate("[tool.poetry.dependencies]", "dynamic"),
+                file.Locate("dynamic"),
                 "The dependencies are not in [project], "
                     + "so only the project's own tool can read them.",
                 "List them under [project] as `dependencies`, "
-                    + "or export them to requirements.txt or pylock.toml."
+                    + "or export them with `pip-compile pyproject.toml -o requirements.txt`."
             );
         }
 
@@ -58,7 +69,7 @@ internal sealed class PyprojectFile(PythonRequest request, TomlFile file)
             var location = file.Locate($"\"{text}\"", $"'{text}'", text.Split(';')[0]);
             if (new RequirementLine(request, location).Read(text) is { } read)
             {
-                request.Add(WithSource(read, sources) with { IsConstraint = isConstraint });
+                request.AddListed(WithSource(read, sources) with { IsConstraint = isConstraint });
             }
         }
     }

@@ -28,6 +28,9 @@ internal sealed class PythonRequest(BuildContext context, Downloader downloader)
     /// <summary>A library's markers are not evaluated: the application's target decides.</summary>
     public bool IsForAnyTarget { get; private init; }
 
+    /// <summary>The pyproject.toml beside the project, when there is no requirements.txt.</summary>
+    public DefaultPyproject? Default { get; private set; }
+
     /// <param name="downloader">For a requirements file that includes another by its URL.</param>
     public static async Task<PythonRequest> ReadAsync(
         BuildContext context,
@@ -42,16 +45,50 @@ internal sealed class PythonRequest(BuildContext context, Downloader downloader)
             request.AddItem(item);
         }
 
-        foreach (var item in context.Project.Items(ItemKinds.PythonRequirements))
+        var files = context.Project.Items(ItemKinds.PythonRequirements);
+        foreach (var item in files.Where(item => !DefaultPyproject.IsItem(item)))
         {
             var url = Address.OfPath(context.Project.FullPath(item.Include));
             await new RequirementsFile(request, cancellation).ReadAsync(url, item.Location);
+        }
+
+        request.Default = DefaultPyproject.Of(context.Project);
+        if (request.Default is { } pyproject)
+        {
+            await pyproject.ReadAsync(request, cancellation);
         }
 
         return request;
     }
 
     public void Add(UserRequirement requirement) => _requirements.Add(requirement);
+
+    /// <summary>
+    /// For the files of tools that manage a whole environment. They must list an engine that may
+    /// not be bundled, to install it for development.
+    /// </summary>
+    public void AddListed(UserRequirement requirement)
+    {
+        if (!Target.Engine.ForbiddenPackages.Contains(requirement.Name))
+        {
+            Add(requirement);
+        }
+    }
+
+    /// <summary>A request for the same target, to try a file out on.</summary>
+    public PythonRequest Empty() => new(context, downloader) { IsForAnyTarget = IsForAnyTarget };
+
+    public bool Wants(Requirement requirement) =>
+        IsForAnyTarget || requirement.AppliesTo(Environment);
+
+    /// <summary>Whether the runtime's copy is the one that is used.</summary>
+    public bool RuntimeOwns(string name)
+    {
+        var isOwned =
+            Target.Engine.ForbiddenPackages.Contains(name)
+            || Target.Engine.PythonPackages.Any(package => package.Owned && package.Name == name);
+        return isOwned && !_requirements.Exists(each => each.Name == name && each.Bundle is true);
+    }
 
     private static SpecifierSet ReadVersions(Setting version)
     {

@@ -6,6 +6,12 @@ namespace PyFlink.Core.Resolution.Python.Inputs;
 /// <summary>Reads one requirement as pip does: PEP 508, or the URL or path of an archive.</summary>
 internal sealed class RequirementLine(PythonRequest request, Location location)
 {
+    /// <summary>
+    /// The line may be from <c>pip freeze</c>, which gives the path that a package was installed
+    /// from, though that was on another machine or is long gone.
+    /// </summary>
+    public bool MayBeFrozen { get; init; }
+
     /// <summary>Turns a parser's complaint into a diagnostic.</summary>
     public static T Parsing<T>(string text, Location location, Func<string, T> parse)
     {
@@ -94,7 +100,7 @@ internal sealed class RequirementLine(PythonRequest request, Location location)
     {
         text = text.Trim();
         var requirement = Parsing(text, location, Parse);
-        if (!request.IsForAnyTarget && !requirement.AppliesTo(request.Environment))
+        if (!request.Wants(requirement))
         {
             return null;
         }
@@ -105,7 +111,28 @@ internal sealed class RequirementLine(PythonRequest request, Location location)
         }
 
         var package = requirement.Name.Length > 0 ? requirement.Name : null;
-        var file = DirectFile(package, Locate(requirement.Url), location);
+        var url = Locate(requirement.Url);
+        var isFileUrl = requirement.Url.StartsWith("file:///", StringComparison.Ordinal);
+        if (
+            MayBeFrozen
+            && isFileUrl
+            && package is not null
+            && url.IsFile
+            && !Disk.FileExists(url.LocalPath)
+        )
+        {
+            if (request.RuntimeOwns(package))
+            {
+                return new(WithoutFile(requirement, url), location);
+            }
+
+            if (!Disk.FolderExists(url.LocalPath))
+            {
+                throw FrozenPath(package, url);
+            }
+        }
+
+        var file = DirectFile(package, url, location);
         return new(requirement with { Name = file.Package }, location) { Files = [file] };
     }
 
@@ -141,6 +168,22 @@ internal sealed class RequirementLine(PythonRequest request, Location location)
 
     private static bool IsArchive(string name) =>
         DistributionName.IsWheelFile(name) || DistributionName.IsSourceFile(name);
+
+    /// <summary>The file's name may still tell the version.</summary>
+    private static Requirement WithoutFile(Requirement requirement, Uri url)
+    {
+        var version = DistributionName.Parse(Address.FileName(url))?.Version;
+        var versions = version is null ? SpecifierSet.Any : SpecifierSet.Parse($"=={version}");
+        return requirement with { Url = null, Versions = versions };
+    }
+
+    private DiagnosticException FrozenPath(string package, Uri url) =>
+        Problems.MissingFile.Exception(
+            location,
+            $"The file '{url.LocalPath}' does not exist.",
+            "Correct the path. If `pip freeze` wrote it, as it does for conda's packages, write "
+                + $"{package}==VERSION, or make the list with `pip list --format=freeze`."
+        );
 
     /// <summary>Removes the ways of saying "in the project's folder".</summary>
     private string WithoutRoot(string address)

@@ -9,6 +9,7 @@ internal sealed class RequirementsFile(PythonRequest request, CancellationToken 
 
     private readonly List<string> _open = [];
     private readonly HashSet<string> _done = [];
+    private bool _isInEnvironment;
 
     public async Task ReadAsync(Uri url, Location namedAt, bool asConstraints = false)
     {
@@ -20,12 +21,22 @@ internal sealed class RequirementsFile(PythonRequest request, CancellationToken 
         }
 
         _open.Add(shown);
-        if (url.IsFile && IsToml(shown))
+        var name = url.IsFile ? Path.GetFileName(shown).ToLowerInvariant() : "";
+        OtherFiles.RefuseByName(shown, namedAt);
+        if (IsToml(name))
         {
-            foreach (var included in ReadToml(new(shown, namedAt), asConstraints))
+            foreach (var included in ReadToml(new(shown, namedAt), name, asConstraints))
             {
                 await ReadAsync(included, new(shown), asConstraints);
             }
+        }
+        else if (name == "pipfile.lock")
+        {
+            new PipenvFiles(request, asConstraints).ReadLock(shown, namedAt);
+        }
+        else if (Path.GetExtension(name) is ".yml" or ".yaml")
+        {
+            await ReadEnvironmentAsync(url, namedAt, asConstraints);
         }
         else
         {
@@ -38,9 +49,12 @@ internal sealed class RequirementsFile(PythonRequest request, CancellationToken 
         _open.Remove(shown);
     }
 
-    private static bool IsToml(string path) =>
-        path.EndsWith(".toml", StringComparison.OrdinalIgnoreCase)
-        || Path.GetFileName(path).Equals("uv.lock", StringComparison.OrdinalIgnoreCase);
+    private static bool IsToml(string name) =>
+        Path.GetExtension(name) == ".toml" || name is "uv.lock" or "poetry.lock" or "pipfile";
+
+    /// <summary>Debian's <c>pip freeze</c> lists this package, which no index has.</summary>
+    private static bool IsDebianArtifact(string requirement) =>
+        requirement is "pkg-resources==0.0.0" or "pkg_resources==0.0.0";
 
     private static Checksum ReadHash(string value, Location location)
     {
@@ -97,7 +111,7 @@ internal sealed class RequirementsFile(PythonRequest request, CancellationToken 
     }
 
     /// <returns>The requirements files that it defers to.</returns>
-    private List<Uri> ReadToml(TomlFile file, bool asConstraints)
+    private List<Uri> ReadToml(TomlFile file, string name, bool asConstraints)
     {
         if (file.Root.Member("lock-version") is not null)
         {
@@ -105,13 +119,32 @@ internal sealed class RequirementsFile(PythonRequest request, CancellationToken 
             return [];
         }
 
-        if (file.FullPath.EndsWith(".lock", StringComparison.OrdinalIgnoreCase))
+        switch (name)
         {
-            new UvLockFile(request, file).Read(asConstraints);
-            return [];
+            case "uv.lock":
+                new UvLockFile(request, file).Read(asConstraints);
+                return [];
+            case "poetry.lock":
+                new PoetryLockFile(request, file).Read(asConstraints);
+                return [];
+            case "pipfile":
+                return new PipenvFiles(request, asConstraints).ReadPipfile(file);
+            default:
+                return new PyprojectFile(request, file).Read(asConstraints);
+        }
+    }
+
+    private async Task ReadEnvironmentAsync(Uri url, Location namedAt, bool asConstraints)
+    {
+        var environment = new CondaEnvironment(url.LocalPath, namedAt);
+        _isInEnvironment = true;
+        foreach (var line in environment.PipLines)
+        {
+            await ReadLineAsync(line, url, asConstraints);
         }
 
-        return new PyprojectFile(request, file).Read(asConstraints);
+        _isInEnvironment = false;
+        environment.ReportCondaPackages(request);
     }
 
     private async Task<byte[]> ReadBytesAsync(Uri url, Location namedAt)
@@ -140,6 +173,7 @@ internal sealed class RequirementsFile(PythonRequest request, CancellationToken 
     {
         var location = line.Location;
         var text = RequirementsText.Expand(line.Text, request.Context.Machine.Variable);
+        OtherFiles.RefuseCondaList(text, location);
         var start = RequirementsText.OptionsStart(text);
         var requirement = text[..start].TrimEnd();
         var hashes = new List<Checksum>();
@@ -168,18 +202,20 @@ internal sealed class RequirementsFile(PythonRequest request, CancellationToken 
         // `uv export` and pip-tools list the project itself, of which only dependencies are news.
         if (requirement is "." or "./")
         {
-            var pyproject = request.Context.Project.FullPath("pyproject.toml");
+            var pyproject = request.Context.Project.FullPath(PyprojectFile.FileName);
             if (Disk.FileExists(pyproject))
             {
                 await ReadAsync(Address.OfPath(pyproject), location, asConstraints);
             }
         }
-        else if (
-            requirement.Length > 0
-            && new RequirementLine(request, location).Read(requirement) is { } read
-        )
+        else if (requirement.Length > 0 && !IsDebianArtifact(requirement))
         {
-            request.Add(read with { IsConstraint = asConstraints, Hashes = hashes });
+            var reader = new RequirementLine(request, location) { MayBeFrozen = true };
+            if (reader.Read(requirement) is { } read)
+            {
+                Action<UserRequirement> add = _isInEnvironment ? request.AddListed : request.Add;
+                add(read with { IsConstraint = asConstraints, Hashes = hashes });
+            }
         }
     }
 

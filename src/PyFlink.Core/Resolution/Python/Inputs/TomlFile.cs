@@ -48,6 +48,18 @@ internal sealed class TomlFile
         return offset < 0 ? new(FullPath) : new(FullPath, _text.AsSpan(0, offset).Count('\n') + 1);
     }
 
+    /// <summary>The first line after a table's header that sets a key.</summary>
+    public Location LocateKey(string table, string key)
+    {
+        bool SetsKey(string line) =>
+            line.Split('=')[0].Trim(' ', '\t', '"', '\'') == key
+            || line.StartsWith($"[{table}.{key}]", StringComparison.Ordinal);
+
+        var lines = TextFile.Lines(_text);
+        var header = Array.FindIndex(lines, line => line.Contains($"[{table}]"));
+        return new(FullPath, Array.FindIndex(lines, header + 1, SetsKey) + 1);
+    }
+
     private static bool IsParseFailure(Exception exception) =>
         exception
             is TomlException
@@ -68,6 +80,9 @@ internal sealed class TomlFile
             IEnumerable list and not string => list.Cast<object>()
                 .Select(element => Convert(element, depth + 1))
                 .ToJsonArray(),
+
+            // A version without its quotes: 1.10 would become 1.1.
+            double => null,
             _ => System.Convert.ToString(value, CultureInfo.InvariantCulture),
         };
 }

@@ -20,6 +20,9 @@ internal sealed record UserRequirement(Requirement Requirement, Location Locatio
     /// <summary>The <c>--hash</c> options, any of which may match.</summary>
     public IReadOnlyList<Checksum> Hashes { get; init; } = [];
 
+    /// <summary>Its hashes are a lock file's, and make none compulsory for others.</summary>
+    public bool IsFromLock { get; init; }
+
     /// <summary>Those that a URL, a path or a lock file gives. Empty to ask the indexes.</summary>
     public IReadOnlyList<PackageFile> Files { get; init; } = [];
 

@@ -11,7 +11,7 @@ internal sealed class HashRule(PythonRequest request)
         each.Name
     );
     private readonly bool _isCompulsory = request.Options.RequireHashes
-        ?? request.Requirements.Any(each => each.Hashes.Count > 0);
+        ?? request.Requirements.Any(each => each.Hashes.Count > 0 && !each.IsFromLock);
 
     /// <summary>Whether a file has a listed hash, as far as is known without a download.</summary>
     public bool IsKnownToMatch(PackageFile file)

@@ -53,6 +53,7 @@ internal sealed class RuntimePolicy
     /// <summary>Stops at a forbidden package, and warns of one that the runtime replaces.</summary>
     public void CheckRequest(DiagnosticLog log)
     {
+        var isEngineReported = false;
         foreach (var asked in _request.Requirements.Where(each => !each.IsConstraint))
         {
             var wantsCopy = !asked.IsImplicit && asked.Bundle is not false;
@@ -68,6 +69,14 @@ internal sealed class RuntimePolicy
 
             if (Owned(asked.Name) is not { } version)
             {
+                continue;
+            }
+
+            if (EnginePin.Covers(Engine, _installed[asked.Name]))
+            {
+                // `pip freeze` lists its libraries too, and one warning will do.
+                isEngineReported =
+                    isEngineReported || !EnginePin.Check(asked, _request.Target, log);
                 continue;
             }
 
