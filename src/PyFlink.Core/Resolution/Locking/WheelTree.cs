@@ -73,6 +73,11 @@ internal sealed class WheelTree(Dictionary<string, ResolvedWheel> wheels, Runtim
             return $"{name} {version}  {provided}";
         }
 
+        if (!policy.IsLeftOut(name))
+        {
+            return $"{name}  not bundled: see {Problems.DefaultRequirementsFailed.Code}";
+        }
+
         return policy.Engine.ForbiddenPackages.Contains(name)
             ? $"{name}  {provided}"
             : $"{name}  not bundled: Bundle=\"false\"";
