@@ -23,17 +23,12 @@ internal static class DeployGate
 
         if (BuiltApplication.Open(context.Project).IsJar)
         {
-            say("Verification was skipped: it is for Python applications, and this is a jar.");
-            return true;
+            return Skip(context, "it is for Python applications, and this is a jar", "");
         }
 
         if (wish.Text is null && !await LocalRuntime.IsAtHandAsync(context, cancellation))
         {
-            say(
-                "Verification was skipped: this machine has no Flink yet. "
-                    + "`dotnet flink verify` fetches one."
-            );
-            return true;
+            return Skip(context, "this machine has no Flink yet", "`dotnet flink verify` fetches one.");
         }
 
         var plan = await platform.VerifyAsync(context, say, cancellation);
@@ -44,5 +39,11 @@ internal static class DeployGate
                 : "Nothing was deployed. To deploy it unverified, set VerifyBeforeDeploy to false."
         );
         return passes;
+    }
+
+    private static bool Skip(BuildContext context, string reason, string fix)
+    {
+        context.Log.Report(Problems.VerificationSkipped.At(null, $"Verification was skipped: {reason}.", fix));
+        return true;
     }
 }

@@ -21,7 +21,7 @@ public sealed class DeployGateTests : IDisposable
 
         Assert.True(await PassesAsync());
 
-        Assert.Contains("Verification was skipped", Assert.Single(_said));
+        _project.Log.Has(Problems.VerificationSkipped, "no Flink yet");
         Assert.Empty(mirror.Requests);
     }
 
@@ -32,6 +32,7 @@ public sealed class DeployGateTests : IDisposable
 
         Assert.True(await PassesAsync());
         Assert.Empty(_said);
+        _project.Log.IsSilent();
     }
 
     [Fact]

@@ -1,3 +1,4 @@
+using System.Text;
 using PyFlink.Core.Analysis.Bundles;
 using PyFlink.Core.Formats.Sources;
 using PyFlink.Core.Formats.Zip;
@@ -31,7 +32,11 @@ internal sealed class Application(
     /// <summary>False when the run options are a guess, and the other groups unknown.</summary>
     public bool KnowsProperties { get; private init; } = true;
 
-    public PackedFile? Entry => PathsOf("python") is [var path, ..] ? Find(path) : null;
+    /// <summary>The script that the user wrote, even if <see cref="Start"/> starts it.</summary>
+    public PackedFile? Entry => Start is null ? StartedFile : Find(Start.Entry);
+
+    /// <summary>Null unless the entry script is started as a module of its package.</summary>
+    public PackageStart? Start => StartedFile is { Name: PackageStart.FileName } file ? field ??= PackageStart.Parse(Encoding.UTF8.GetString(Read(file))) : null;
 
     /// <summary>For an entry script that was generated from a note.</summary>
     public SourceMap? EntryMap =>
@@ -59,6 +64,8 @@ internal sealed class Application(
 
     public override IEnumerable<BundlePart> Parts =>
         Packages.Concat(OwnFolders()).Concat(Jars.SelectMany(NamedLibraries));
+
+    private PackedFile? StartedFile => PathsOf("python") is [var path, ..] ? Find(path) : null;
 
     private Dictionary<string, PackedFile> ByName =>
         field ??= Files.DistinctBy(file => file.Name).ToDictionary(file => file.Name);

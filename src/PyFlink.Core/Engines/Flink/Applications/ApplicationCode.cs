@@ -22,7 +22,16 @@ internal sealed class ApplicationCode
     {
         _application = application;
         Path = new(application);
-        if (application.Entry is { } entry)
+        if (application is { Entry: { } inPackage, Start.ModulePath: var path })
+        {
+            var folder = Path.Driver.Find(each => each.Has(path)) ?? Path.Home;
+            Load(inPackage, folder, path, Reach.Surely, isOptional: false);
+            if (path.Contains('/'))
+            {
+                Import(path[..path.LastIndexOf('/')], Reach.Surely, isOptional: false);
+            }
+        }
+        else if (application.Entry is { } entry)
         {
             var name = System.IO.Path.GetFileNameWithoutExtension(entry.Name);
             Load(entry, Path.Home, name, Reach.Surely, isOptional: false);

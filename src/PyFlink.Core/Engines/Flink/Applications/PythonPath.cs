@@ -13,7 +13,9 @@ internal sealed class PythonPath
     public PythonPath(Application application)
     {
         _application = application;
-        var entry = application.Entry?.Name ?? "";
+        
+        // The script that starts a package's module stands at the top of the zip.
+        var entry = application.Start is null ? application.Entry?.Name ?? "" : "";
         Home = new(application.Files, entry[..(entry.LastIndexOf('/') + 1)]);
         Workers = application.PathsOf("pyFiles").ConvertAll(Open);
         Driver = [Home, .. Workers];
@@ -31,19 +33,29 @@ internal sealed class PythonPath
     /// </summary>
     public List<string> FoldersHolding(string name)
     {
-        string[] endings = [$"/{name}.py", $"/{name}/__init__.py"];
+        var modules = _application.Files.Where(file => file.Name.EndsWith(".py", StringComparison.Ordinal));
+        var path = name.Replace('.', '/');
         var folders = new List<string>();
-        foreach (var path in _application.Files.Select(file => "/" + file.Name))
+        foreach (var file in modules)
         {
-            var ending = Array.Find(endings, end => path.EndsWith(end, StringComparison.Ordinal));
-            if (ending is not null)
+            // A package of the user's may be a namespace package, with no __init__.py.
+            var package = _application.IsOwn(file) ? $"/{path}/" : $"/{path}/__init__.py";
+            var whole = "/" + file.Name;
+            var isModule = whole.EndsWith($"/{path}.py", StringComparison.Ordinal);
+            var length = isModule ? file.Name.Length - $"{path}.py".Length : whole.IndexOf(package, StringComparison.Ordinal);
+            if (length >= 0)
             {
-                folders.Add(path[1..^(ending.Length - 1)]);
+                folders.Add(file.Name[..length]);
             }
         }
 
         return [.. folders.Distinct()];
     }
+
+    /// <summary>The project's folder that would have to be a root for a module to be found.</summary>
+    public string? RootFor(string name) =>
+        _application.Project is null ? null
+        : FoldersHolding(name).Find(folder => !folder.StartsWith(ApplicationLayout.DependencyFolder, StringComparison.Ordinal))?.TrimEnd('/');
 
     private PythonFolder Open(string path)
     {

@@ -18,15 +18,18 @@ internal static class ImportRemedy
         var target = application.Target;
         var path = application.Code.Path;
         var package = ImportRule.PackageOf(missing);
+        if (path.RootFor(missing) is { } root)
+        {
+            return $"The project has it in '{(root is "" ? "." : root)}'. " + NameAsRoot(root);
+        }
+
         var folder = path.FoldersHolding(missing).Find(each => each.Count('/') <= 1);
         if (folder is not null && package == missing.Replace('_', '-'))
         {
             return advice.Either(
-                $"The zip has it in '{folder}': "
-                    + "import it by its path from the entry script's folder, or move it there.",
+                $"The zip has it in '{folder}': import it by its path from there, or move it.",
                 $"The zip has it in '{folder}': move it beside the entry script, "
-                    + "or name that folder in the run option pyFiles."
-            );
+                    + "or name that folder in the run option pyFiles.");
         }
 
         if (IsStandardIn(8, target, missing) || IsStandardIn(12, target, missing))
@@ -61,11 +64,19 @@ internal static class ImportRemedy
                 + $"or add the file {advice.Either("as a PythonFile", "to the zip")}.";
         }
 
+        if (application.Project is { } project && UnreadRequirements.AdviceFor(project, package) is { } listed)
+        {
+            return listed;
+        }
+
         return advice.Either(
             $"""Add <PythonPackage Include="{package}" />, or the package that has it.""",
             $"Install {package}, or the package that has it, into the folder that pyFiles names."
         );
     }
+
+    public static string NameAsRoot(string folder) =>
+        $"""Add <PythonRoot Include="{(folder is "" ? "." : folder)}" />, so that imports start there.""";
 
     private static bool IsStandardIn(int minor, Target target, string module) =>
         (target with { PythonVersion = new(3, minor, 0) }).StandardLibrary.Contains(module);

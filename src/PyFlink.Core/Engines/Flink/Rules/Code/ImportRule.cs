@@ -48,13 +48,20 @@ internal sealed class ImportRule : IRule<Application>
                     continue;
                 }
 
-                if (
-                    !IsVouchedFor(application, missing)
-                    && !IsSupplied(application.Code, import, missing)
-                    && reported.Add(missing)
-                )
+                if (IsVouchedFor(application, missing) || reported.Contains(missing))
                 {
+                    continue;
+                }
+
+                if (!IsSupplied(application.Code, import, missing))
+                {
+                    reported.Add(missing);
                     Report(application, import, missing);
+                }
+                else if (PathChangeTo(application.Code, missing) is { } root)
+                {
+                    reported.Add(missing);
+                    ReportUnnamedRoot(application, import, missing, root);
                 }
             }
         }
@@ -146,6 +153,21 @@ internal sealed class ImportRule : IRule<Application>
         var addsFiles = isOnWorkers && code.Calls("add_python_file").Count > 0;
         var changesPath = code.Modules.Any(module => module.Script.Statements.Exists(ChangesPath));
         return (addsFiles || changesPath) && code.Path.FoldersHolding(missing).Count > 0;
+    }
+
+    /// <summary>The project's folder that only a change of <c>sys.path</c> finds a module in.</summary>
+    private static string? PathChangeTo(ApplicationCode code, string missing) =>
+        code.Calls("add_python_file").Count > 0 || InstallsOnWorkers(code) ? null : code.Path.RootFor(missing);
+
+    private static void ReportUnnamedRoot(Application application, PythonImport import, string missing, string root)
+    {
+        // A job with no Python function has no workers, and is only told.
+        var hasWorkers = application.Code.Modules.Any(module => !new WorkerCode(module.Script).IsEmpty);
+        application.Report(
+            Problems.ModuleNotOnWorkers with { Severity = hasWorkers ? Severity.Warning : Severity.Message },
+            import.Site,
+            $"The module '{missing}' is found only by a change to sys.path, which no worker makes.",
+            ImportRemedy.NameAsRoot(root));
     }
 
     private static bool ChangesPath(PythonStatement statement)
