@@ -1,5 +1,4 @@
 using System.CommandLine;
-using PyFlink.Core.Platforms.ManagedFlink.Deploying;
 
 namespace PyFlink.Tool;
 

@@ -1,7 +1,5 @@
 using System.Diagnostics;
 using System.Threading.Channels;
-using PyFlink.Core.Engines.Flink.Running;
-using PyFlink.Core.Frontends.Studio.Notes;
 
 namespace PyFlink.Benchmarks;
 

@@ -5,7 +5,9 @@ using PyFlink.Core.Model.Steps;
 
 namespace PyFlink.Core.Platforms;
 
-/// <summary>Verifies an application before it is deployed, as <c>VerifyBeforeDeploy</c> says.</summary>
+/// <summary>
+/// Verifies an application before it is deployed, as <c>VerifyBeforeDeploy</c> says.
+/// </summary>
 internal static class DeployGate
 {
     public static async Task<bool> PassesAsync(
@@ -28,7 +30,11 @@ internal static class DeployGate
 
         if (wish.Text is null && !await LocalRuntime.IsAtHandAsync(context, cancellation))
         {
-            return Skip(context, "this machine has no Flink yet", "`dotnet flink verify` fetches one.");
+            return Skip(
+                context,
+                "this machine has no Flink yet",
+                "`dotnet flink verify` fetches one."
+            );
         }
 
         var plan = await platform.VerifyAsync(context, say, cancellation);
@@ -43,7 +49,9 @@ internal static class DeployGate
 
     private static bool Skip(BuildContext context, string reason, string fix)
     {
-        context.Log.Report(Problems.VerificationSkipped.At(null, $"Verification was skipped: {reason}.", fix));
+        context.Log.Report(
+            Problems.VerificationSkipped.At(null, $"Verification was skipped: {reason}.", fix)
+        );
         return true;
     }
 }

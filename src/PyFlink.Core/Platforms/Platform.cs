@@ -9,7 +9,6 @@ using PyFlink.Core.Model.Steps;
 using PyFlink.Core.Model.Targets;
 using PyFlink.Core.Packaging.Layout;
 using PyFlink.Core.Packaging.Libraries;
-using PyFlink.Core.Platforms.ManagedFlink.Deploying;
 using PyFlink.Core.Resolution.Connectors;
 
 namespace PyFlink.Core.Platforms;

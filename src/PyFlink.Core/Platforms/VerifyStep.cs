@@ -4,7 +4,9 @@ using PyFlink.Core.Model.Steps;
 
 namespace PyFlink.Core.Platforms;
 
-/// <summary>What the command <c>verify</c> and the target <c>Verify</c> do with a built application.</summary>
+/// <summary>
+/// What the command <c>verify</c> and the target <c>Verify</c> do with a built application.
+/// </summary>
 internal static class VerifyStep
 {
     /// <param name="console">Its output gets the job's operators.</param>

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Text;
 using System.Text.Json.Nodes;
-using PyFlink.Core.Frontends.Klio.Docker;
 
 namespace PyFlink.Tool.Commands;
 

@@ -49,7 +49,9 @@ internal static class VerifyCommand
         });
     }
 
-    /// <summary>A zip that came without its project has not been through a build's checks.</summary>
+    /// <summary>
+    /// A zip that came without its project has not been through a build's checks.
+    /// </summary>
     private static void CheckZip(
         Invocation invocation,
         BuildContext context,

@@ -43,7 +43,10 @@ public sealed class CompatibilityTests
             .Concat(Codes(typeof(Problems).GetFields(BindingFlags.Public | BindingFlags.Static)));
 
         // Not even a rewrite of the list may lose a name. A code's field is ours to rename.
-        static string Released(string line) => line.StartsWith("code ", StringComparison.Ordinal) ? line[..line.LastIndexOf(' ')] : line;
+        static string Released(string line) =>
+            line.StartsWith("code ", StringComparison.Ordinal)
+                ? line[..line.LastIndexOf(' ')]
+                : line;
         var pinned = File.ReadAllLines(Checkout.PathOf(Here + "public-names.txt"));
         Assert.Empty(pinned.Select(Released).Except(names.Select(Released)));
 

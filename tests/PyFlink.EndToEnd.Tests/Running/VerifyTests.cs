@@ -1,7 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
 using System.Text.Json.Nodes;
-using PyFlink.Core.Model.Projects;
 
 namespace PyFlink.EndToEnd.Tests.Running;
 

@@ -1,4 +1,3 @@
-using PyFlink.Core.Engines.Local.Toolchain;
 using PyFlink.Core.Model.Settings;
 using static PyFlink.Core.Model.Settings.PropertyType;
 

@@ -75,7 +75,10 @@ internal static partial class Problems
         9067,
         "A sink is fed by a Python operator that has no `output_type`."
     );
-    public static readonly Problem VerificationSkipped = Message(9069, "A deployment goes ahead without verifying the application.");
+    public static readonly Problem VerificationSkipped = Message(
+        9069,
+        "A deployment goes ahead without verifying the application."
+    );
     public static readonly Problem ScriptNeverEnds = Error(
         9068,
         "The entry script does not end within the time that `verify` gives it."

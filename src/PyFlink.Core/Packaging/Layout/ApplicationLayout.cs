@@ -72,7 +72,9 @@ internal sealed class ApplicationLayout : IDisposable
         var shaded = _project.Results<ShadedJar>();
         var jars = shaded.ConvertAll(jar => new DiskFile(JarName, jar.Path, jarLevel));
         var roots = new ImportRoots(_project, entry, others);
-        var copies = roots.CopiesForWorkers().Select(file => file with { Name = DependencyFolder + file.Name });
+        var copies = roots
+            .CopiesForWorkers()
+            .Select(file => file with { Name = DependencyFolder + file.Name });
         DiskFile[] own = [entry, .. others, .. archives, .. jars, .. copies];
         own = StrayModules.LeaveOut(own, entry, _project.Target, _log);
         var start = roots.Start?.ToFile(_project.File);
@@ -105,7 +107,10 @@ internal sealed class ApplicationLayout : IDisposable
             jars.Count > 0 ? JarName : null,
             Files.Any(IsDependency) ? DependencyFolder : null,
             archives.Count > 0 ? string.Join(',', archives.Select(archive => archive.Name)) : null
-        ) { Entry = entry.Name }.MergeWith(_project, _log);
+        )
+        {
+            Entry = entry.Name,
+        }.MergeWith(_project, _log);
     }
 
     private DiskFile ReadArchive(ProjectItem item)

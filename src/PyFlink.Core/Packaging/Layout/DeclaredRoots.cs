@@ -1,4 +1,5 @@
-using System.Text.Json.Nodes;
+using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Resolution.Python.Inputs;
 
 namespace PyFlink.Core.Packaging.Layout;
 
@@ -36,8 +37,13 @@ internal static class DeclaredRoots
         [
             .. TomlFile.Texts(setuptools.Member("packages").Member("find").Member("where")),
             setuptools.Member("package-dir").Text(""),
-            .. tool.Member("poetry").Member("packages").Elements().Select(each => each.Text("from")),
-            .. TomlFile.Texts(wheel.Member("packages")).Select(each => Path.GetDirectoryName(each.TrimEnd('/'))),
+            .. tool.Member("poetry")
+                .Member("packages")
+                .Elements()
+                .Select(each => each.Text("from")),
+            .. TomlFile
+                .Texts(wheel.Member("packages"))
+                .Select(each => Path.GetDirectoryName(each.TrimEnd('/'))),
             tool.Member("pdm").Member("build").Text("package-dir"),
         ];
         return roots.OfType<string>();

@@ -1,4 +1,8 @@
 using System.Text;
+using PyFlink.Core.Formats.Sources;
+using PyFlink.Core.Formats.Zip;
+using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Settings;
 
 namespace PyFlink.Core.Packaging.Layout;
 
@@ -38,9 +42,12 @@ internal sealed class ImportRoots
 
     private string Home => FolderOf(_entry.Name);
 
-    private HashSet<string> ImportedNames => field ??= [.. _others.Prepend(_entry).Where(IsModule).SelectMany(TopLevelImports)];
+    private HashSet<string> ImportedNames =>
+        field ??= [.. _others.Prepend(_entry).Where(IsModule).SelectMany(TopLevelImports)];
 
-    /// <summary>The folders that <c>PythonRoot</c> items name. Each must hold one of the files.</summary>
+    /// <summary>
+    /// The folders that <c>PythonRoot</c> items name. Each must hold one of the files.
+    /// </summary>
     public static List<string> Named(Project project, IReadOnlyList<DiskFile> files)
     {
         var roots = new List<string>();
@@ -49,9 +56,12 @@ internal sealed class ImportRoots
             var root = AsFolder(project, item.Include);
             if (!files.Any(file => IsUnder(root, file.Name)))
             {
-                throw Problems.MissingFile.Exception(item.Location,
+                throw Problems.MissingFile.Exception(
+                    item.Location,
                     $"The PythonRoot '{item.Include}' holds none of the project's files.",
-                    "Name a folder inside the project. To take one from outside, add its files as " + "PythonFile items with a Link.");
+                    "Name a folder inside the project. To take one from outside, add its files as "
+                        + "PythonFile items with a Link."
+                );
             }
 
             roots.Add(root);
@@ -61,7 +71,8 @@ internal sealed class ImportRoots
     }
 
     /// <summary>A file's path from the innermost root that holds it, if any does.</summary>
-    public static string NameUnder(IEnumerable<string> roots, string name) => name[(RootOf(roots, name)?.Length ?? 0)..];
+    public static string NameUnder(IEnumerable<string> roots, string name) =>
+        name[(RootOf(roots, name)?.Length ?? 0)..];
 
     /// <summary>
     /// The files that workers need, by their paths in <c>dep/</c>. The first of a name wins, in the
@@ -73,28 +84,39 @@ internal sealed class ImportRoots
         string[] searched = Start is null ? [Home, .. Roots] : [.. Roots];
         List<DiskFile> files = Start is null ? _others : [_entry, .. _others];
         var inner = searched.Where(root => root.Length > 0).ToList();
-        var fromRoots = inner.SelectMany(root => files.Where(file => IsTakenFrom(root, file, inner)).Select(file => file with { Name = file.Name[root.Length..] }));
+        var fromRoots = inner.SelectMany(root =>
+            files
+                .Where(file => IsTakenFrom(root, file, inner))
+                .Select(file => file with { Name = file.Name[root.Length..] })
+        );
 
         var spelledOut = inner.FindAll(IsAlsoNamedInFull);
-        bool KeepsItsPath(DiskFile file) => RootOf(inner, file.Name) is not { } root || spelledOut.Contains(root);
+        bool KeepsItsPath(DiskFile file) =>
+            RootOf(inner, file.Name) is not { } root || spelledOut.Contains(root);
 
-        var fromProject = files.Where(file => KeepsItsPath(file) && !ApplicationLayout.IsDependency(file));
+        var fromProject = files.Where(file =>
+            KeepsItsPath(file) && !ApplicationLayout.IsDependency(file)
+        );
         return fromRoots.Concat(fromProject).DistinctBy(file => file.Name);
     }
 
-    private static string? RootOf(IEnumerable<string> roots, string name) => roots.Where(root => IsUnder(root, name)).MaxBy(root => root.Length);
+    private static string? RootOf(IEnumerable<string> roots, string name) =>
+        roots.Where(root => IsUnder(root, name)).MaxBy(root => root.Length);
 
-    private static bool IsUnder(string folder, string name) => name.StartsWith(folder, StringComparison.Ordinal);
+    private static bool IsUnder(string folder, string name) =>
+        name.StartsWith(folder, StringComparison.Ordinal);
 
-    private static bool IsModule(DiskFile file) => file.Name.EndsWith(".py", StringComparison.Ordinal);
+    private static bool IsModule(DiskFile file) =>
+        file.Name.EndsWith(".py", StringComparison.Ordinal);
 
     private static string FolderOf(string name) => name[..(name.TrimEnd('/').LastIndexOf('/') + 1)];
 
-    private static string AsFolder(Project project, string written) => project.RelativePath(written).TrimEnd('/') switch
-    {
-        "." => "",
-        var path => path.Normalize() + "/",
-    };
+    private static string AsFolder(Project project, string written) =>
+        project.RelativePath(written).TrimEnd('/') switch
+        {
+            "." => "",
+            var path => path.Normalize() + "/",
+        };
 
     private static IEnumerable<string> TopLevelImports(DiskFile file)
     {
@@ -105,11 +127,16 @@ internal sealed class ImportRoots
     private bool IsTakenFrom(string root, DiskFile file, List<string> roots) =>
         Start is null && root == Home ? IsUnder(root, file.Name) : RootOf(roots, file.Name) == root;
 
-    /// <summary>Whether code also imports a root's modules by their whole path, as src.shop.</summary>
+    /// <summary>
+    /// Whether code also imports a root's modules by their whole path, as src.shop.
+    /// </summary>
     private bool IsAlsoNamedInFull(string root) =>
-        Start is null && root == Home ? IsPackage(root) : ImportedNames.Contains(root.Split('/')[0]);
+        Start is null && root == Home
+            ? IsPackage(root)
+            : ImportedNames.Contains(root.Split('/')[0]);
 
-    private bool IsPackage(string folder) => _others.Exists(file => file.Name == folder + "__init__.py");
+    private bool IsPackage(string folder) =>
+        _others.Exists(file => file.Name == folder + "__init__.py");
 
     private List<string> Declared(Project project)
     {
@@ -118,8 +145,16 @@ internal sealed class ImportRoots
             return [];
         }
 
-        var roots = DeclaredRoots.Read(project).Where(root => !root.Contains('\0')).Select(root => AsFolder(project, root));
-        return [.. roots.Distinct().Where(root => _others.Prepend(_entry).Any(file => IsUnder(root, file.Name)))];
+        var roots = DeclaredRoots
+            .Read(project)
+            .Where(root => !root.Contains('\0'))
+            .Select(root => AsFolder(project, root));
+        return
+        [
+            .. roots
+                .Distinct()
+                .Where(root => _others.Prepend(_entry).Any(file => IsUnder(root, file.Name))),
+        ];
     }
 
     /// <summary>Null when the entry script is in no package.</summary>
@@ -149,8 +184,15 @@ internal sealed class ImportRoots
     /// <summary>Such a script needs its own folder on the path, whatever that holds.</summary>
     private bool ImportsSiblingsByBareName(Project project)
     {
-        var siblings = _others.Where(file => IsModule(file) && IsUnder(Home, file.Name)).Select(file => file.Name[Home.Length..].Split('/', '.')[0]).ToHashSet();
+        var siblings = _others
+            .Where(file => IsModule(file) && IsUnder(Home, file.Name))
+            .Select(file => file.Name[Home.Length..].Split('/', '.')[0])
+            .ToHashSet();
         siblings.ExceptWith(Home.Split('/'));
-        return siblings.Count > 0 && TopLevelImports(_entry).Any(name => siblings.Contains(name) && !project.Target.StandardLibrary.Contains(name));
+        return siblings.Count > 0
+            && TopLevelImports(_entry)
+                .Any(name =>
+                    siblings.Contains(name) && !project.Target.StandardLibrary.Contains(name)
+                );
     }
 }

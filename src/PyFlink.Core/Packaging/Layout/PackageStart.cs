@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json.Nodes;
+using PyFlink.Core.Formats.Zip;
 
 namespace PyFlink.Core.Packaging.Layout;
 
@@ -8,7 +9,9 @@ namespace PyFlink.Core.Packaging.Layout;
 /// only start a file, which would know nothing of its package.
 /// </summary>
 /// <param name="Entry">The entry script's path in the zip.</param>
-/// <param name="Roots">The folders of the zip that imports start from. Each ends with a slash.</param>
+/// <param name="Roots">
+/// The folders of the zip that imports start from. Each ends with a slash.
+/// </param>
 internal sealed record PackageStart(string Entry, IReadOnlyList<string> Roots)
 {
     public const string FileName = "pyflink_start.py";
@@ -24,12 +27,16 @@ internal sealed record PackageStart(string Entry, IReadOnlyList<string> Roots)
     {
         var lines = TextFile.Lines(script);
         JsonNode? Value(string prefix) =>
-            Array.Find(lines, line => line.StartsWith(prefix, StringComparison.Ordinal)) is { } found
-                ? JsonFile.Parse(found[prefix.Length..], FileName) : null;
+            Array.Find(lines, line => line.StartsWith(prefix, StringComparison.Ordinal))
+                is { } found
+                ? JsonFile.Parse(found[prefix.Length..], FileName)
+                : null;
 
         var entry = Value(EntryPrefix).Text();
         var roots = Value(RootsPrefix).Elements().Select(root => root.Text() ?? "");
-        return entry?.EndsWith(".py", StringComparison.Ordinal) == true && EntryName.IsSafe(entry) ? new(entry, [.. roots]) : null;
+        return entry?.EndsWith(".py", StringComparison.Ordinal) == true && EntryName.IsSafe(entry)
+            ? new(entry, [.. roots])
+            : null;
     }
 
     public GeneratedFile ToFile(string madeFrom)
@@ -55,5 +62,6 @@ internal sealed record PackageStart(string Entry, IReadOnlyList<string> Roots)
     /// <summary>A literal that Python and JSON read alike.</summary>
     private static string Quote(string text) => $"\"{string.Concat(text.Select(Escape))}\"";
 
-    private static string Escape(char letter) => letter is < ' ' or '"' or '\\' ? $"\\u{(int)letter:x4}" : letter.ToString();
+    private static string Escape(char letter) =>
+        letter is < ' ' or '"' or '\\' ? $"\\u{(int)letter:x4}" : letter.ToString();
 }

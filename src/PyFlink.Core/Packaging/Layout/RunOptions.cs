@@ -11,7 +11,9 @@ internal sealed record RunOptions(
     string? PyArchives
 )
 {
-    /// <summary>The script that <see cref="Python"/> starts, which users may name in its place.</summary>
+    /// <summary>
+    /// The script that <see cref="Python"/> starts, which users may name in its place.
+    /// </summary>
     public string? Entry { get; init; }
 
     /// <summary>The properties file, then these options, then items: the later wins.</summary>

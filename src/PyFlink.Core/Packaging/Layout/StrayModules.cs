@@ -131,7 +131,10 @@ internal static class StrayModules
         var tokens = statement.Tokens;
         for (var i = 1; i < tokens.Count; i++)
         {
-            var isImported = statement.Keyword == "import" ? tokens[i - 1].Text is "import" or "," : statement.Keyword == "from" && i == 1;
+            var isImported =
+                statement.Keyword == "import"
+                    ? tokens[i - 1].Text is "import" or ","
+                    : statement.Keyword == "from" && i == 1;
             if (isImported)
             {
                 yield return tokens[i].Text;
@@ -139,7 +142,10 @@ internal static class StrayModules
         }
     }
 
-    private static IEnumerable<string> NamedBy(PythonStatement statement, ILookup<string, DiskFile> modules)
+    private static IEnumerable<string> NamedBy(
+        PythonStatement statement,
+        ILookup<string, DiskFile> modules
+    )
     {
         var tokens = statement.Tokens;
 

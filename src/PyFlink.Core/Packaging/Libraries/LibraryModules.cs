@@ -1,3 +1,7 @@
+using PyFlink.Core.Formats.Zip;
+using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Packaging.Layout;
+
 namespace PyFlink.Core.Packaging.Libraries;
 
 /// <summary>A library's modules and data, under the names that an application imports.</summary>
@@ -7,8 +11,8 @@ internal sealed record LibraryModules(IReadOnlyList<string> Roots, List<DiskFile
     private const string SourceFolder = "src/";
 
     /// <summary>
-    /// As in Python's own build tools, <c>src/</c> is the root unless it is a package or the project
-    /// names another, and setup.py stays behind.
+    /// As in Python's own build tools, <c>src/</c> is the root unless it is a package or the
+    /// project names another, and setup.py stays behind.
     /// </summary>
     public static LibraryModules Read(Project project, DiagnosticLog log)
     {
@@ -19,6 +23,9 @@ internal sealed record LibraryModules(IReadOnlyList<string> Roots, List<DiskFile
             roots = [SourceFolder];
         }
 
-        return new(roots, files.ConvertAll(file => file with { Name = ImportRoots.NameUnder(roots, file.Name) }));
+        return new(
+            roots,
+            files.ConvertAll(file => file with { Name = ImportRoots.NameUnder(roots, file.Name) })
+        );
     }
 }

@@ -71,7 +71,8 @@ internal static class DataFlowArchive
 
         var files = ProjectFiles.Read(project, log);
         var roots = ImportRoots.Named(project, files);
-        string Place(string name) => IsRooted(name) ? name : ArchiveFolders.User + ImportRoots.NameUnder(roots, name);
+        string Place(string name) =>
+            IsRooted(name) ? name : ArchiveFolders.User + ImportRoots.NameUnder(roots, name);
 
         return files.ConvertAll(file => file with { Name = Place(file.Name) });
     }

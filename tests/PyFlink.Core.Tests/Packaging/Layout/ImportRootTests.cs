@@ -1,3 +1,5 @@
+using PyFlink.Core.Analysis.Scripts;
+using PyFlink.Core.Packaging.Layout;
 using PyFlink.Core.Tests.Engines.Flink.Rules;
 
 namespace PyFlink.Core.Tests.Packaging.Layout;
@@ -13,27 +15,49 @@ public sealed class ImportRootTests : IDisposable
     [InlineData("src/shop/job.py", "src/shop/__init__.py")]
     [InlineData("src/shop/job.py", "src/shop/namespace.py")]
     [InlineData("code/python/shop/job.py", "code/python/shop/__init__.py")]
-    public async Task An_entry_inside_a_package_starts_as_its_module_and_is_not_flattened(string entry, string marker)
+    public async Task An_entry_inside_a_package_starts_as_its_module_and_is_not_flattened(
+        string entry,
+        string marker
+    )
     {
         var home = entry[..^"job.py".Length];
-        _app.With(entry, "import types\nfrom shop.rules import a\nfrom . import rules\nfrom .types import b");
+        _app.With(
+            entry,
+            "import types\nfrom shop.rules import a\nfrom . import rules\nfrom .types import b"
+        );
         _app.With(marker, "").With(home + "rules.py", "").With(home + "types.py", "");
-        _app.Project.Set("PythonEntry", entry).Write("application_properties.json", $$"""
-            [{ "PropertyGroupId": "{{PropertyGroups.RunOptions}}", "PropertyMap": { "python": "{{entry}}" } }]
-            """);
+        _app.Project.Set("PythonEntry", entry)
+            .Write(
+                "application_properties.json",
+                $$"""
+                [{ "PropertyGroupId": "{{PropertyGroups.RunOptions}}", "PropertyMap": { "python": "{{entry}}" } }]
+                """
+            );
 
         (await _app.BuildAsync()).IsSilent();
 
-        string[] expected = ["main.py", "shop/" + Path.GetFileName(marker), "shop/job.py", "shop/rules.py", "shop/types.py"];
+        string[] expected =
+        [
+            "main.py",
+            "shop/" + Path.GetFileName(marker),
+            "shop/job.py",
+            "shop/rules.py",
+            "shop/types.py",
+        ];
         Assert.Equal(expected.Order(), ForWorkers().Order());
         Assert.Contains("MODULE = \"shop.job\"", Zip().Text(PackageStart.FileName));
-        Assert.Contains(PackageStart.FileName, _app.Project.Root.Read("app/bin/application_properties.json"));
+        Assert.Contains(
+            PackageStart.FileName,
+            _app.Project.Root.Read("app/bin/application_properties.json")
+        );
     }
 
     [Fact]
     public async Task The_checks_follow_an_entry_inside_a_package()
     {
-        _app.With("shop/__init__.py", "").With("shop/job.py", "if __name__ == '__main__':\n    from .rules import a").With("shop/rules.py", "\nimport absent");
+        _app.With("shop/__init__.py", "")
+            .With("shop/job.py", "if __name__ == '__main__':\n    from .rules import a")
+            .With("shop/rules.py", "\nimport absent");
         _app.Project.Set("PythonEntry", "shop/job.py");
 
         (await _app.BuildAsync()).Fails(Problems.MissingModule, "'absent'").At("rules.py", 2);
@@ -42,7 +66,9 @@ public sealed class ImportRootTests : IDisposable
     [Fact]
     public async Task An_entry_that_imports_its_neighbours_by_bare_names_stays_a_plain_script()
     {
-        _app.With("shop/__init__.py", "").With("shop/job.py", "import rules").With("shop/rules.py", "");
+        _app.With("shop/__init__.py", "")
+            .With("shop/job.py", "import rules")
+            .With("shop/rules.py", "");
         _app.Project.Set("PythonEntry", "shop/job.py");
 
         (await _app.BuildAsync()).IsSilent();
@@ -55,13 +81,19 @@ public sealed class ImportRootTests : IDisposable
     [Theory]
     [InlineData("pyproject.toml", "[tool.setuptools.packages.find]\nwhere = ['code']")]
     [InlineData("pyproject.toml", "[tool.setuptools]\npackage-dir = { '' = './code/' }")]
-    [InlineData("pyproject.toml", "[tool.poetry]\npackages = [{ include = 'acme', from = 'code' }]")]
+    [InlineData(
+        "pyproject.toml",
+        "[tool.poetry]\npackages = [{ include = 'acme', from = 'code' }]"
+    )]
     [InlineData("pyproject.toml", "[tool.hatch.build.targets.wheel]\npackages = ['code/acme']")]
     [InlineData("pyproject.toml", "[tool.pdm.build]\npackage-dir = 'code'")]
     [InlineData("setup.cfg", "[options]\r\npackage_dir =\r\n    = code\r\n")]
     [InlineData("setup.cfg", "[options]\npackage_dir = =code")]
     [InlineData("setup.cfg", "[options.packages.find]\nwhere = code\nexclude = tests")]
-    public async Task The_default_root_is_the_one_that_Pythons_tools_are_told(string file, string text)
+    public async Task The_default_root_is_the_one_that_Pythons_tools_are_told(
+        string file,
+        string text
+    )
     {
         _app.With("code/acme/rules.py", "").Project.Write(file, text);
 
@@ -85,11 +117,17 @@ public sealed class ImportRootTests : IDisposable
     [Fact]
     public async Task Named_roots_share_a_namespace_package_and_a_whole_path_still_works()
     {
-        _app.With("bases/acme/job.py", "").With("parts/acme/rules.py", "").With("parts/acme/rates.csv", "").WithItems("""<PythonRoot Include="bases;parts\" />""");
+        _app.With("bases/acme/job.py", "")
+            .With("parts/acme/rules.py", "")
+            .With("parts/acme/rates.csv", "")
+            .WithItems("""<PythonRoot Include="bases;parts\" />""");
 
         (await _app.BuildAsync("import acme.job, acme.rules\nimport bases.acme.job")).IsSilent();
 
-        Assert.Equal(["acme/job.py", "acme/rates.csv", "acme/rules.py", "bases/acme/job.py"], ForWorkers().Order());
+        Assert.Equal(
+            ["acme/job.py", "acme/rates.csv", "acme/rules.py", "bases/acme/job.py"],
+            ForWorkers().Order()
+        );
     }
 
     [Theory]
@@ -99,13 +137,21 @@ public sealed class ImportRootTests : IDisposable
     {
         _app.Project.Add("PythonRoot", root);
 
-        await Expect.ThrowsAsync(Problems.MissingFile, () => _app.BuildAsync(), $"PythonRoot '{root}'");
+        await Expect.ThrowsAsync(
+            Problems.MissingFile,
+            () => _app.BuildAsync(),
+            $"PythonRoot '{root}'"
+        );
     }
 
     [Theory]
     [InlineData("components/acme/rules/__init__.py", "from acme.rules import LIMIT", "components")]
     [InlineData("deep/in/here/yaml.py", "import yaml", "deep/in/here")]
-    public async Task A_module_that_the_project_holds_is_never_sought_on_PyPI(string file, string script, string root)
+    public async Task A_module_that_the_project_holds_is_never_sought_on_PyPI(
+        string file,
+        string script,
+        string root
+    )
     {
         var log = await _app.With(file, "").BuildAsync(script);
 
@@ -120,7 +166,9 @@ public sealed class ImportRootTests : IDisposable
         _app.With("src/rules.py", "def double(x): return 2 * x");
 
         (await _app.BuildAsync(Script)).Only(Problems.ModuleNotOnWorkers, Severity.Message);
-        var log = await _app.BuildAsync(Script + "from pyflink.table.udf import udf\nf = udf(double)");
+        var log = await _app.BuildAsync(
+            Script + "from pyflink.table.udf import udf\nf = udf(double)"
+        );
         log.Warns(Problems.ModuleNotOnWorkers, "<PythonRoot Include=\"src\" />").At("main.py", 3);
 
         _app.Project.Add("PythonRoot", "src");
@@ -132,12 +180,18 @@ public sealed class ImportRootTests : IDisposable
     {
         var start = new PackageStart("a \"b\" \\ é\n/shop/job.py", ["a \"b\" \\ é\n/"]);
 
-        var read = PackageStart.Parse(System.Text.Encoding.UTF8.GetString(start.ToFile("").Content))!;
+        var read = PackageStart.Parse(
+            System.Text.Encoding.UTF8.GetString(start.ToFile("").Content)
+        )!;
 
         Assert.Equal((start.Entry, "shop/job"), (read.Entry, read.ModulePath));
     }
 
-    private OrderedDictionary<string, byte[]> Zip() => TestZip.Read(_app.Project.Root["app/bin/app.zip"]);
+    private OrderedDictionary<string, byte[]> Zip() =>
+        TestZip.Read(_app.Project.Root["app/bin/app.zip"]);
 
-    private IEnumerable<string> ForWorkers() => Zip().Keys.Where(name => name.StartsWith("dep/", StringComparison.Ordinal)).Select(name => name["dep/".Length..]);
+    private IEnumerable<string> ForWorkers() =>
+        Zip()
+            .Keys.Where(name => name.StartsWith("dep/", StringComparison.Ordinal))
+            .Select(name => name["dep/".Length..]);
 }

@@ -45,15 +45,19 @@ public sealed class StartTests : IDisposable
     [InlineData($"{Insert}.wait()", "wait()")]
     [InlineData($"r = {Insert}\nprint(f'{{r.get_job_client().get_job_status()}}')", "status")]
     [InlineData("env.execute_async().get_job_execution_result().result()", "wait for")]
-    [InlineData("with t.execute_sql('SELECT 1').collect() as rows:\n  pass", "collect()")]
-    [InlineData("rows = [r for r in env.from_collection([1]).execute_and_collect()]", "sink")]
-    [InlineData("t.sql_query('SELECT 1').execute().print()", "print()")]
-    [InlineData("t.from_path('a').to_pandas()", "to_pandas()")]
     [InlineData($"try:\n  {Insert}.wait()\nexcept Exception:\n  log()\n  raise", "wait()")]
     [InlineData($"try:\n  {Insert}.wait()\nexcept KeyboardInterrupt:\n  pass", "wait()")]
     [InlineData($"if a:\n  r = {Insert}\nelse:\n  r = {Insert}\nr.wait()", "wait()")]
     public async Task Asking_after_the_job_is_an_error(string code, string words) =>
         (await BuildAsync(code)).Fails(Problems.ScriptAsksAfterJob, words, "service", "IS_LOCAL");
+
+    [Theory]
+    [InlineData("with t.execute_sql('SELECT 1').collect() as rows:\n  pass", "collect()")]
+    [InlineData("rows = [r for r in env.from_collection([1]).execute_and_collect()]", "sink")]
+    [InlineData("t.sql_query('SELECT 1').execute().print()", "print()")]
+    [InlineData("t.from_path('a').to_pandas()", "to_pandas()")]
+    public async Task Reading_its_rows_is_a_warning(string code, string words) =>
+        (await BuildAsync(code)).Warns(Problems.ScriptAsksAfterJob, words, "service", "IS_LOCAL");
 
     [Fact]
     public async Task Calls_are_followed_through_modules_and_classes()

@@ -36,7 +36,10 @@ internal sealed class Application(
     public PackedFile? Entry => Start is null ? StartedFile : Find(Start.Entry);
 
     /// <summary>Null unless the entry script is started as a module of its package.</summary>
-    public PackageStart? Start => StartedFile is { Name: PackageStart.FileName } file ? field ??= PackageStart.Parse(Encoding.UTF8.GetString(Read(file))) : null;
+    public PackageStart? Start =>
+        StartedFile is { Name: PackageStart.FileName } file
+            ? field ??= PackageStart.Parse(Encoding.UTF8.GetString(Read(file)))
+            : null;
 
     /// <summary>For an entry script that was generated from a note.</summary>
     public SourceMap? EntryMap =>

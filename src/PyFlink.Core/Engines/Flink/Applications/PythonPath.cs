@@ -1,4 +1,5 @@
 using PyFlink.Core.Formats.Zip;
+using PyFlink.Core.Packaging.Layout;
 
 namespace PyFlink.Core.Engines.Flink.Applications;
 
@@ -13,7 +14,7 @@ internal sealed class PythonPath
     public PythonPath(Application application)
     {
         _application = application;
-        
+
         // The script that starts a package's module stands at the top of the zip.
         var entry = application.Start is null ? application.Entry?.Name ?? "" : "";
         Home = new(application.Files, entry[..(entry.LastIndexOf('/') + 1)]);
@@ -33,7 +34,9 @@ internal sealed class PythonPath
     /// </summary>
     public List<string> FoldersHolding(string name)
     {
-        var modules = _application.Files.Where(file => file.Name.EndsWith(".py", StringComparison.Ordinal));
+        var modules = _application.Files.Where(file =>
+            file.Name.EndsWith(".py", StringComparison.Ordinal)
+        );
         var path = name.Replace('.', '/');
         var folders = new List<string>();
         foreach (var file in modules)
@@ -42,7 +45,9 @@ internal sealed class PythonPath
             var package = _application.IsOwn(file) ? $"/{path}/" : $"/{path}/__init__.py";
             var whole = "/" + file.Name;
             var isModule = whole.EndsWith($"/{path}.py", StringComparison.Ordinal);
-            var length = isModule ? file.Name.Length - $"{path}.py".Length : whole.IndexOf(package, StringComparison.Ordinal);
+            var length = isModule
+                ? file.Name.Length - $"{path}.py".Length
+                : whole.IndexOf(package, StringComparison.Ordinal);
             if (length >= 0)
             {
                 folders.Add(file.Name[..length]);
@@ -52,10 +57,17 @@ internal sealed class PythonPath
         return [.. folders.Distinct()];
     }
 
-    /// <summary>The project's folder that would have to be a root for a module to be found.</summary>
+    /// <summary>
+    /// The project's folder that would have to be a root for a module to be found.
+    /// </summary>
     public string? RootFor(string name) =>
-        _application.Project is null ? null
-        : FoldersHolding(name).Find(folder => !folder.StartsWith(ApplicationLayout.DependencyFolder, StringComparison.Ordinal))?.TrimEnd('/');
+        _application.Project is null
+            ? null
+            : FoldersHolding(name)
+                .Find(folder =>
+                    !folder.StartsWith(ApplicationLayout.DependencyFolder, StringComparison.Ordinal)
+                )
+                ?.TrimEnd('/');
 
     private PythonFolder Open(string path)
     {

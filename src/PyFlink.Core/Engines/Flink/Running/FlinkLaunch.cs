@@ -1,8 +1,6 @@
-using PyFlink.Core.Engines.Flink.Applications;
 using PyFlink.Core.Engines.Local;
 using PyFlink.Core.Engines.Local.Toolchain;
 using PyFlink.Core.Foundation.Downloads;
-using PyFlink.Core.Model.Targets;
 using PyFlink.Core.Packaging.Layout;
 
 namespace PyFlink.Core.Engines.Flink.Running;

@@ -1,4 +1,3 @@
-using PyFlink.Core.Engines.Flink.Applications;
 using PyFlink.Core.Engines.Local;
 using PyFlink.Core.Engines.Local.Toolchain;
 using PyFlink.Core.Model.Steps;

@@ -3,6 +3,7 @@ using PyFlink.Core.Engines.Local.Failures;
 using PyFlink.Core.Formats.Sources;
 using PyFlink.Core.Model.Projects;
 using PyFlink.Core.Model.Settings;
+using PyFlink.Core.Packaging.Layout;
 
 namespace PyFlink.Core.Engines.Flink.Running;
 
@@ -42,19 +43,29 @@ internal sealed partial class FlinkSources(Project project, string unpackedFolde
         return names.FirstOrDefault(each => File.Exists(Path.Join(unpackedFolder, each)));
     }
 
-    /// <summary>A file under an import root has a shorter name in dep/ than in the project.</summary>
+    /// <summary>
+    /// A file under an import root has a shorter name in dep/ than in the project.
+    /// </summary>
     private IEnumerable<string> Rooted(string name) =>
-        Directory.EnumerateFiles(unpackedFolder, Path.GetFileName(name), SearchOption.AllDirectories)
+        Directory
+            .EnumerateFiles(unpackedFolder, Path.GetFileName(name), SearchOption.AllDirectories)
             .Select(path => Path.GetRelativePath(unpackedFolder, path).Replace('\\', '/'))
-            .Where(path => path.EndsWith("/" + name, StringComparison.Ordinal) && !path.StartsWith(ApplicationLayout.DependencyFolder, StringComparison.Ordinal));
+            .Where(path =>
+                path.EndsWith("/" + name, StringComparison.Ordinal)
+                && !path.StartsWith(ApplicationLayout.DependencyFolder, StringComparison.Ordinal)
+            );
 
-    /// <summary>Files of one name may stand in several folders. A worker's copy may be gone.</summary>
+    /// <summary>
+    /// Files of one name may stand in several folders. A worker's copy may be gone.
+    /// </summary>
     private bool IsCopyOf(string copy, string name)
     {
         var packed = Path.Join(unpackedFolder, name);
         var inDep = Path.Join(unpackedFolder, ApplicationLayout.DependencyFolder, NameOf(copy));
         var ran = Array.Find([copy, inDep], File.Exists);
-        return ran is null || !File.Exists(packed) || File.ReadAllBytes(ran).SequenceEqual(File.ReadAllBytes(packed));
+        return ran is null
+            || !File.Exists(packed)
+            || File.ReadAllBytes(ran).SequenceEqual(File.ReadAllBytes(packed));
     }
 
     private string? NameOf(string copy)

@@ -15,7 +15,10 @@ internal sealed class UnpackedApplication(BuiltApplication application) : IDispo
     public string Folder => _scratch["app"];
 
     /// <summary>What starts the entry script, if that is inside a package.</summary>
-    public PackageStart? Start => Paths("python")[0] is var script && Path.GetFileName(script) == PackageStart.FileName ? PackageStart.Parse(File.ReadAllText(script)) : null;
+    public PackageStart? Start =>
+        Paths("python")[0] is var script && Path.GetFileName(script) == PackageStart.FileName
+            ? PackageStart.Parse(File.ReadAllText(script))
+            : null;
 
     /// <summary>The path in the zip of the script that the user wrote.</summary>
     public string Entry => Start?.Entry ?? application.RunOption("python")[0];

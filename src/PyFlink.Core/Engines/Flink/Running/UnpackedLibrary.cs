@@ -1,4 +1,5 @@
 using PyFlink.Core.Engines.Local;
+using PyFlink.Core.Engines.Local.Testing;
 using PyFlink.Core.Engines.Local.Toolchain;
 using PyFlink.Core.Formats.Zip;
 using PyFlink.Core.Model.Results;

@@ -1,9 +1,10 @@
 using System.Net;
-using PyFlink.Core.Resolution.Maven.Graph;
 
 namespace PyFlink.Core.Engines.Flink.Verifying;
 
-/// <summary>Draws a job's graph, from top to bottom, as one page that needs no other file.</summary>
+/// <summary>
+/// Draws a job's graph, from top to bottom, as one page that needs no other file.
+/// </summary>
 internal sealed class JobPicture
 {
     private const int BoxWidth = 300;

@@ -3,11 +3,12 @@ using System.Text.Json.Nodes;
 using System.Threading.Channels;
 using PyFlink.Core.Engines.Flink.Running;
 using PyFlink.Core.Engines.Local.Failures;
-using PyFlink.Core.Engines.Local.Toolchain;
 
 namespace PyFlink.Core.Engines.Flink.Verifying;
 
-/// <summary>Has Python compile every module of the project, also those that no start imports.</summary>
+/// <summary>
+/// Has Python compile every module of the project, also those that no start imports.
+/// </summary>
 internal static class ModuleCompilation
 {
     public static async Task<List<Diagnostic>> RunAsync(
@@ -40,7 +41,9 @@ internal static class ModuleCompilation
         return [.. refusals.Select(line => Describe(JsonNode.Parse(line)!, script)).Distinct()];
     }
 
-    /// <summary>An installed package may hold files for other Pythons, and is not ours to judge.</summary>
+    /// <summary>
+    /// An installed package may hold files for other Pythons, and is not ours to judge.
+    /// </summary>
     private static IEnumerable<string> OwnModules(string folder)
     {
         var records = Directory.GetFiles(folder, "RECORD", SearchOption.AllDirectories);

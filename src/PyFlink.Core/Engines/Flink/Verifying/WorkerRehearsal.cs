@@ -41,7 +41,9 @@ internal sealed class WorkerRehearsal(BuildContext context, StartedScript script
         return await worker.RunAsync(cancellation);
     }
 
-    /// <summary>Lets the worker go on, now that the job is planned, and reports what it finds.</summary>
+    /// <summary>
+    /// Lets the worker go on, now that the job is planned, and reports what it finds.
+    /// </summary>
     /// <param name="worker">What <see cref="StartAsync"/> has returned.</param>
     public async Task FinishAsync(Task<ProcessResult> worker)
     {
@@ -99,7 +101,9 @@ internal sealed class WorkerRehearsal(BuildContext context, StartedScript script
         }
     }
 
-    /// <summary>Flink puts a module's folder on the path, but a folder or an archive itself.</summary>
+    /// <summary>
+    /// Flink puts a module's folder on the path, but a folder or an archive itself.
+    /// </summary>
     private string ImportRoot(string file)
     {
         if (!file.EndsWith(".py", StringComparison.Ordinal))
@@ -112,7 +116,9 @@ internal sealed class WorkerRehearsal(BuildContext context, StartedScript script
         return folder;
     }
 
-    /// <summary>Each goes to the folder after its <c>#</c>, or else to one of its own name.</summary>
+    /// <summary>
+    /// Each goes to the folder after its <c>#</c>, or else to one of its own name.
+    /// </summary>
     private string UnpackArchives(string folder, CancellationToken cancellation)
     {
         foreach (

@@ -1,5 +1,4 @@
 using PyFlink.Core.Engines.Local.Toolchain;
-using PyFlink.Core.Model.Settings;
 using PyFlink.Core.Model.Steps;
 
 namespace PyFlink.Core.Engines.Local.Testing;

@@ -1,11 +1,12 @@
-using PyFlink.Core.Model.Projects;
 using PyFlink.Core.Model.Steps;
 
 namespace PyFlink.Core.Engines.Local.Toolchain;
 
 internal static class LocalRuntime
 {
-    /// <summary>Whether the target's engine can start here with nothing fetched or installed.</summary>
+    /// <summary>
+    /// Whether the target's engine can start here with nothing fetched or installed.
+    /// </summary>
     public static async Task<bool> IsAtHandAsync(
         BuildContext context,
         CancellationToken cancellation

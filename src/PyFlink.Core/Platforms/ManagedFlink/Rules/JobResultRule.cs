@@ -19,7 +19,11 @@ internal sealed class JobResultRule : IRule<Application>
                 $"{call.Name}() fails on the service, which does not let a script {Purpose(call)}.",
                 $"{remedy}, or keep it for local runs under "
                     + """`if os.environ.get("IS_LOCAL"):`"""
-                    + (ReadsRows(call) ? "." : application.Advice.OrDemote(Problems.ScriptAsksAfterJob)),
+                    + (
+                        ReadsRows(call)
+                            ? "."
+                            : application.Advice.OrDemote(Problems.ScriptAsksAfterJob)
+                    ),
                 // Printing a query is how a job is first tried, so it must still build and run.
                 isCertain: !ReadsRows(call)
             );

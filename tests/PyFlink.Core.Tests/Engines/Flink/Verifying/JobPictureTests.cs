@@ -6,7 +6,9 @@ namespace PyFlink.Core.Tests.Engines.Flink.Verifying;
 
 public sealed class JobPictureTests
 {
-    /// <summary>Flink numbers a sink before the operators that the planner puts ahead of it.</summary>
+    /// <summary>
+    /// Flink numbers a sink before the operators that the planner puts ahead of it.
+    /// </summary>
     private static readonly JobPlan Join = JobPlan.Parse(
         JsonNode.Parse(
             """

@@ -1,4 +1,3 @@
-using PyFlink.Core.Model.Projects;
 using PyFlink.Core.Platforms;
 
 namespace PyFlink.Core.Tests.Engines.Flink.Verifying;
@@ -11,7 +10,9 @@ public sealed class SharedCache : IDisposable
     public void Dispose() => Folder.Dispose();
 }
 
-/// <summary>A project that is built, and then started on a real Flink as the service would.</summary>
+/// <summary>
+/// A project that is built, and then started on a real Flink as the service would.
+/// </summary>
 internal sealed class VerifiedProject : IDisposable
 {
     private readonly List<string> _output = [];

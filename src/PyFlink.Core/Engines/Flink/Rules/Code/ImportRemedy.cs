@@ -1,5 +1,6 @@
 using PyFlink.Core.Engines.Flink.Applications;
 using PyFlink.Core.Model.Targets;
+using PyFlink.Core.Resolution.Python.Inputs;
 
 namespace PyFlink.Core.Engines.Flink.Rules.Code;
 
@@ -29,7 +30,8 @@ internal static class ImportRemedy
             return advice.Either(
                 $"The zip has it in '{folder}': import it by its path from there, or move it.",
                 $"The zip has it in '{folder}': move it beside the entry script, "
-                    + "or name that folder in the run option pyFiles.");
+                    + "or name that folder in the run option pyFiles."
+            );
         }
 
         if (IsStandardIn(8, target, missing) || IsStandardIn(12, target, missing))
@@ -64,7 +66,10 @@ internal static class ImportRemedy
                 + $"or add the file {advice.Either("as a PythonFile", "to the zip")}.";
         }
 
-        if (application.Project is { } project && UnreadRequirements.AdviceFor(project, package) is { } listed)
+        if (
+            application.Project is { } project
+            && UnreadRequirements.AdviceFor(project, package) is { } listed
+        )
         {
             return listed;
         }

@@ -155,19 +155,34 @@ internal sealed class ImportRule : IRule<Application>
         return (addsFiles || changesPath) && code.Path.FoldersHolding(missing).Count > 0;
     }
 
-    /// <summary>The project's folder that only a change of <c>sys.path</c> finds a module in.</summary>
+    /// <summary>
+    /// The project's folder that only a change of <c>sys.path</c> finds a module in.
+    /// </summary>
     private static string? PathChangeTo(ApplicationCode code, string missing) =>
-        code.Calls("add_python_file").Count > 0 || InstallsOnWorkers(code) ? null : code.Path.RootFor(missing);
+        code.Calls("add_python_file").Count > 0 || InstallsOnWorkers(code)
+            ? null
+            : code.Path.RootFor(missing);
 
-    private static void ReportUnnamedRoot(Application application, PythonImport import, string missing, string root)
+    private static void ReportUnnamedRoot(
+        Application application,
+        PythonImport import,
+        string missing,
+        string root
+    )
     {
         // A job with no Python function has no workers, and is only told.
-        var hasWorkers = application.Code.Modules.Any(module => !new WorkerCode(module.Script).IsEmpty);
+        var hasWorkers = application.Code.Modules.Any(module =>
+            !new WorkerCode(module.Script).IsEmpty
+        );
         application.Report(
-            Problems.ModuleNotOnWorkers with { Severity = hasWorkers ? Severity.Warning : Severity.Message },
+            Problems.ModuleNotOnWorkers with
+            {
+                Severity = hasWorkers ? Severity.Warning : Severity.Message,
+            },
             import.Site,
             $"The module '{missing}' is found only by a change to sys.path, which no worker makes.",
-            ImportRemedy.NameAsRoot(root));
+            ImportRemedy.NameAsRoot(root)
+        );
     }
 
     private static bool ChangesPath(PythonStatement statement)
