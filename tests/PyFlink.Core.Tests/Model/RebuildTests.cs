@@ -43,6 +43,7 @@ public sealed class RebuildTests : IDisposable
             { App, "<PythonRequirements Include='spare.txt' />", "wheels zip" },
             { App, "<PythonWheelhouse Include='more-wheels' />", "wheels" },
             { App, "<PythonFile Include='spare.py' />", "zip" },
+            { App, "<PythonRoot Include='.' />", "zip" },
             { App, "<Content Include='spare.txt' />", "zip" },
             { App, "<PythonArchive Include='spare.zip' />", "zip" },
             { App, "<FlinkConnector Include='json' />", "connectors" },

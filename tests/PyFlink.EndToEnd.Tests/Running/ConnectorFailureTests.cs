@@ -149,9 +149,14 @@ public sealed class ConnectorFailureTests(PackedSdk sdk)
             .Use(RealEngine.Flink1)
             .WriteProject("<FlinkOffline>true</FlinkOffline>");
         offline.Write("main.py", script);
+
+        // A folder would be asked even offline, so the repository is a server.
+        var mirror =
+            $"<mirror><id>a</id><mirrorOf>*</mirrorOf><url>http://127.0.0.1:{port}</url></mirror>";
+        offline.Root.Write("settings.xml", $"<settings><mirrors>{mirror}</mirrors></settings>");
         var result = await offline.Dotnet("run").RunAsync(Cancellation);
         Assert.Matches(
-            $"{Problems.S3PluginMissing.Code}: .*flink-s3-fs-hadoop:1.20.0 .*FlinkOffline",
+            $"{Problems.S3PluginMissing.Code}: .*flink-s3-fs-hadoop:1.20.0 is missing.*FlinkOffline",
             result.Errors
         );
         Assert.Matches("(?s)error PYFL.*lacks its S3 plugin", result.Errors);

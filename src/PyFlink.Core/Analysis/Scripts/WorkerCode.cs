@@ -56,6 +56,9 @@ internal sealed class WorkerCode
 
     public bool IsEmpty => _definitions.Count == 0;
 
+    /// <summary>Whether it hands Flink any function, its own or another module's.</summary>
+    public bool ShipsFunctions => !IsEmpty || _shipped.Count > 0;
+
     public static bool MakesUdf(PythonStatement statement) => statement.Mentions(Wrappers);
 
     /// <summary>Whether the functions that a statement names may be for Flink to call.</summary>

@@ -135,11 +135,11 @@ public sealed class ImportTests : IDisposable
     {
         (await _app.With("src/helpers.py", "").BuildAsync("import helpers")).Fails(
             Problems.MissingModule,
-            "'src/'"
+            "'src'"
         );
         (
             await _app.BuildAsync("import sys\nsys.path.insert(0, here + '/src')\nimport helpers")
-        ).IsSilent();
+        ).Only(Problems.ModuleNotOnWorkers, Severity.Message, "PythonRoot");
     }
 
     [Fact]

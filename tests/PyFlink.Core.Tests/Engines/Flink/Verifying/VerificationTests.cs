@@ -22,8 +22,7 @@ public sealed class VerificationTests(SharedCache cache) : IClassFixture<SharedC
 
         """;
 
-    /// <summary>The build cannot tell what this does.</summary>
-    private const string Insert = "getattr(t, 'execute_sql')('INSERT INTO o SELECT n FROM s')";
+    private const string Insert = "t.execute_sql('INSERT INTO o SELECT n FROM s')";
 
     [Theory]
     [InlineData("1.20")]
@@ -80,7 +79,7 @@ public sealed class VerificationTests(SharedCache cache) : IClassFixture<SharedC
     [InlineData("1.20", $"{Insert}.get_job_client().get_job_status()", "PYFL9061", "status")]
     [InlineData(
         "1.20",
-        "list(getattr(t.sql_query('TABLE s'), 'execute')().collect())",
+        "list(t.execute_sql('SELECT n FROM s').collect())",
         "PYFL9061",
         "collect()"
     )]
@@ -107,7 +106,7 @@ public sealed class VerificationTests(SharedCache cache) : IClassFixture<SharedC
     )]
     [InlineData(
         "1.20",
-        "open('application_' + 'properties.json')",
+        "open('application_properties.json')",
         "PYFL9007",
         "/etc/flink/application_properties.json"
     )]

@@ -26,6 +26,9 @@ internal sealed class VerifiedProject : IDisposable
             .Set("FetchRuntime", "false")
             .Set("FlinkVersion", flink)
             .Set("FlinkCachePath", cache.Folder.Path);
+
+        // The rehearsal is on trial here, so the build lets through what it can tell too.
+        Project.Set("WarningsNotAsErrors", "PYFL5040;PYFL5041");
         Project.Variables["IS_LOCAL"] = "the user's own";
     }
 

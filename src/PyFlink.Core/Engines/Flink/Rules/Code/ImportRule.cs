@@ -171,9 +171,10 @@ internal sealed class ImportRule : IRule<Application>
     )
     {
         // A job with no Python function has no workers, and is only told.
-        var hasWorkers = application.Code.Modules.Any(module =>
-            !new WorkerCode(module.Script).IsEmpty
-        );
+        var code = application.Code;
+        var hasWorkers =
+            code.Modules.Any(module => new WorkerCode(module.Script).ShipsFunctions)
+            || code.Options.Exists(option => option.Kind == OptionKind.PythonFunction);
         application.Report(
             Problems.ModuleNotOnWorkers with
             {
