@@ -1,4 +1,5 @@
 using PyFlink.Core;
+using PyFlink.Core.Model.Projects;
 using PyFlink.Core.Model.Results;
 using PyFlink.Core.Model.Steps;
 
@@ -12,6 +13,7 @@ public sealed class CheckFlinkProject : FlinkTask
     )
     {
         Vocabulary.ReportSlips(context.Project, context.Log);
+        SharedFolder.Check(context.Project, context.Log);
         return Task.FromResult<IEnumerable<IStepResult>>([]);
     }
 }

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using PyFlink.Core.Frontends.Import;
-using PyFlink.Core.Frontends.Studio.Notes;
 
 namespace PyFlink.Tool.Commands;
 
@@ -9,25 +8,29 @@ internal static class ImportCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var file = new Argument<string>("file") { Description = "A pom.xml, or a Zeppelin note." };
+        var source = new Argument<string>("path")
+        {
+            Description = "A folder, a job's script, a pom.xml or a Zeppelin note.",
+            DefaultValueFactory = _ => ".",
+        };
         var output = new Option<string>("--output", "-o")
         {
-            Description = "The project's folder. By default, the file's own.",
+            Description = "For a POM or a note: the project's folder. By default, the file's own.",
             HelpName = "folder",
         };
-        var description = "Write a .flinkproj for an existing application. Nothing is overwritten.";
-        var command = new Command("import", description) { file, output };
+        var description = "Write a .flinkproj for each existing job. Nothing is overwritten.";
+        var command = new Command("import", description) { source, output };
         return command.Does(terminal, async (invocation, cancellation) =>
         {
-            var path = invocation.ExistingFile(invocation.Arguments.GetRequiredValue(file));
+            var path = invocation.ExistingPath(invocation.Arguments.GetRequiredValue(source));
             var folder = invocation.Arguments.GetValue(output) is { Length: > 0 } typed
                 ? terminal.FullPath(typed)
-                : Path.GetDirectoryName(path)!;
-            var log = invocation.Log;
-            var project = Path.GetExtension(path).ToLowerInvariant() is ".xml" or ".pom"
-                ? await PomImport.RunAsync(path, folder, terminal.Machine, log, cancellation)
-                : NoteImport.Run(Note.Read(path), folder, log);
-            terminal.Output.WriteLine($"Wrote {terminal.ShortPath(project)}.");
+                : null;
+            var importer = new Importer(terminal.FullPath("."), terminal.Machine, invocation.Log);
+            foreach (var project in await importer.RunAsync(path, folder, cancellation))
+            {
+                terminal.Output.WriteLine($"Wrote {terminal.ShortPath(project)}.");
+            }
         });
     }
 }

@@ -50,6 +50,10 @@ internal static partial class Problems
         1012,
         "The project's path holds a sequence such as `%20`, which MSBuild misreads."
     );
+    public static readonly Problem SharedOutputs = Warning(
+        1013,
+        "Two projects in one folder share `bin`, `obj` or a lock file."
+    );
     public static readonly Problem InvalidCommandLine = Error(
         1100,
         "The command line of `dotnet flink` is not understood."

@@ -1,4 +1,5 @@
 using PyFlink.Core.Model.Settings;
+using PyFlink.Core.Packaging.Layout;
 using PyFlink.Core.Resolution.Maven;
 
 namespace PyFlink.Core.Frontends.Import;
@@ -36,6 +37,37 @@ internal sealed class AssemblyImport(Translation translation, PipFolders pipFold
             translation.Project.Add(ItemKinds.PythonRequirements, requirements);
         }
     }
+
+    /// <summary>Where the descriptors put a script, given by its full path.</summary>
+    public string NameInZip(string script)
+    {
+        var descriptors = ReadDescriptors();
+        var files = descriptors.SelectMany(descriptor => descriptor.List("files", "file"));
+        if (
+            files.FirstOrDefault(each =>
+                translation.FullPath(each.Value("source") ?? ".") == script
+            ) is
+            { } file
+        )
+        {
+            var name = file.Value("destName") ?? Path.GetFileName(script);
+            return FileSetImport.AsFolder(file.Value("outputDirectory") ?? "") + name;
+        }
+
+        foreach (var set in descriptors.SelectMany(each => each.List("fileSets", "fileSet")))
+        {
+            var folder = translation.FullPath(set.Value("directory") ?? ".");
+            if (FoundFiles.IsWithin(script, folder) && set.Value("outputDirectory") is { } output)
+            {
+                return FileSetImport.AsFolder(output) + Relative(folder, script);
+            }
+        }
+
+        return Relative(translation.PomFolder, script);
+    }
+
+    private static string Relative(string folder, string path) =>
+        Path.GetRelativePath(folder, path).Replace('\\', '/');
 
     private List<Tag> ReadDescriptors()
     {

@@ -47,7 +47,19 @@ internal static class DependencyImport
             }
 
             var bundle = wasBundled && (isProvided || shade.BundlesOnlyNamed);
-            Add(translation, ItemKinds.MavenReference, dependency, bundle);
+            var isPlain = wasBundled && !bundle && !dependency.Exclusions.Any() && managed is null;
+            var known =
+                isPlain && translation.IsPartOfFolder
+                    ? KnownConnector.Of(dependency.Artifact, engine)
+                    : null;
+            if (known is { IsOtherJar: false })
+            {
+                known.AddTo(translation.Project);
+            }
+            else
+            {
+                Add(translation, ItemKinds.MavenReference, dependency, bundle);
+            }
         }
     }
 

@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using PyFlink.Core.Engines.Flink;
 using PyFlink.Core.Model.Projects;
 using PyFlink.Core.Model.Settings;
@@ -11,7 +10,7 @@ using PyFlink.Core.Resolution.Maven.Poms;
 namespace PyFlink.Core.Frontends.Import;
 
 /// <summary>Writes the project that builds what a POM builds, and reports the rest.</summary>
-internal static partial class PomImport
+internal static class PomImport
 {
     private static readonly string[] UnderstoodPlugins = DataTable.Words(
         "shade assembly jar compiler resources clean surefire install deploy enforcer"
@@ -28,35 +27,55 @@ internal static partial class PomImport
     {
         // Profiles depend on the runtime's Java, and only the POM can say which runtime that is.
         var usual = ServiceRuntimes.Default.Engine;
-        var engine = ChooseRuntime(await LoadAsync(path, usual, machine, cancellation), log);
+        var first = await LoadAsync(path, usual, machine, cancellation);
+        var wanted = RuntimeChoice.BuiltFor(first);
+        var engine = RuntimeChoice.Nearest(wanted, first.Root.Location, "The POM", log).Engine;
         var pom = await LoadAsync(path, engine, machine, cancellation);
         var project = new ProjectFile();
-        var translation = new Translation(pom, project, folder, log);
-        var shade = new ShadeImport(translation);
-        var options = new RunOptionImport(translation);
-        var pipFolders = new PipFolders(translation);
         project.Set(FlinkProperties.FlinkVersion, engine.Version);
-        project.Set(BuildProperties.PythonEntry, options.Entry);
-        var release = pom.Artifact.Version.Split('-')[0];
-        if (Version.TryParse(release, out var version) && version.ToString() != "1.0.0")
-        {
-            project.Set(DotnetProperties.Version, pom.Artifact.Version);
-        }
-
-        DependencyImport.Run(translation, engine, shade);
-        shade.Run();
-        AddJava(translation);
-        new AssemblyImport(translation, pipFolders).Run();
-        options.AddJar();
-        options.AddPythonPath(pipFolders);
-        ReportTheRest(translation);
+        AddAll(new(pom, project, folder, log), engine);
 
         var projectPath = Path.Combine(folder, ProjectFile.FileName(pom.Artifact.Id));
         project.Create(projectPath);
         return projectPath;
     }
 
-    private static async Task<Pom> LoadAsync(
+    /// <summary>For a POM that builds the whole zip.</summary>
+    /// <param name="script">The entry's full path, if that is known.</param>
+    public static void AddAll(Translation translation, Engine engine, string? script = null)
+    {
+        var (pom, project, _, _) = translation;
+        var pipFolders = new PipFolders(translation);
+        var assembly = new AssemblyImport(translation, pipFolders);
+        var options = new RunOptionImport(translation, assembly, script);
+        if (options.Entry is { } entry)
+        {
+            project.Set(BuildProperties.PythonEntry, entry);
+        }
+
+        var release = pom.Artifact.Version.Split('-')[0];
+        if (Version.TryParse(release, out var version) && version.ToString() != "1.0.0")
+        {
+            project.Set(DotnetProperties.Version, pom.Artifact.Version);
+        }
+
+        AddJar(translation, engine);
+        assembly.Run();
+        options.AddJar();
+        options.AddPythonPath(pipFolders);
+    }
+
+    /// <summary>All that goes into the fat jar.</summary>
+    public static void AddJar(Translation translation, Engine engine)
+    {
+        var shade = new ShadeImport(translation);
+        DependencyImport.Run(translation, engine, shade);
+        shade.Run();
+        AddJava(translation);
+        ReportTheRest(translation);
+    }
+
+    public static async Task<Pom> LoadAsync(
         string path,
         Engine engine,
         Machine machine,
@@ -85,43 +104,6 @@ internal static partial class PomImport
             );
     }
 
-    /// <summary>The 1.20 of 1.20.0, 5.0.0-1.20 or iceberg-flink-runtime-1.20.</summary>
-    [GeneratedRegex(@"(?:^|-|flink)([12]\.[0-9]{1,2})(?:\.[0-9]+|-bundle)?(?:-SNAPSHOT)?$")]
-    private static partial Regex FlinkVersionIn();
-
-    private static Engine ChooseRuntime(Pom pom, DiagnosticLog log)
-    {
-        var declared = pom.Properties()
-            .Where(tag => tag.Name is "flink.version" or "flink.major.version")
-            .Select(tag => tag.Text);
-        var implied = pom
-            .DeclaredDependencies.Concat(pom.DeclaredManagement)
-            .Where(each => each.Id.Contains("flink", StringComparison.Ordinal))
-            .Select(each => each.Group == "org.apache.flink" ? each.Version ?? "" : each.Id);
-        Version? Newest(IEnumerable<string> texts) =>
-            texts
-                .Select(text => FlinkVersionIn().Match(text))
-                .Where(match => match.Success)
-                .Max(match => new Version(match.Groups[1].Value));
-
-        var all = ServiceRuntimes.All().ConvertAll(runtime => runtime.Engine);
-        var wanted = Newest(declared) ?? Newest(implied);
-        var engine = wanted is null
-            ? ServiceRuntimes.Default.Engine
-            : all.Find(each => each.Number >= wanted) ?? all[^1];
-        if (engine.Number != wanted)
-        {
-            var cause = wanted is null
-                ? "The POM does not say which Flink it is for."
-                : $"The service has no Flink {wanted}.";
-            var fix =
-                $"FlinkVersion is {engine.Version}: check that it is your application's runtime.";
-            log.Report(Problems.NotImported.At(pom.Root.Location, cause, fix));
-        }
-
-        return engine;
-    }
-
     private static void AddJava(Translation translation)
     {
         bool HasFiles(string folder, string pattern)
@@ -134,20 +116,42 @@ internal static partial class PomImport
         var pom = translation.Pom;
         var build = pom.Root["build"];
         var sources = pom.Expand(build?.Value("sourceDirectory") ?? "src/main/java");
-        if (HasFiles(sources, "*.java"))
+        if (translation.HasUnusedJava)
+        {
+            var cause = "The Java sources are a program of their own, and are left out.";
+            translation.Explain(
+                pom.Root.Location,
+                cause,
+                "If the job needs them, add a JavaSource."
+            );
+        }
+        else if (HasFiles(sources, "*.java"))
         {
             var pattern = translation.ProjectPath(sources) + "/**/*.java";
             translation.Project.AddFiles(ItemKinds.JavaSource, pattern, []);
         }
 
-        var folders = (build?.List("resources", "resource") ?? [])
-            .Select(resource => pom.Expand(resource.Value("directory") ?? "."))
-            .DefaultIfEmpty("src/main/resources");
-        foreach (var folder in folders.Where(folder => HasFiles(folder, "*")))
+        var resources = build?.List("resources", "resource").ToList() ?? [];
+        foreach (var resource in resources.DefaultIfEmpty(pom.Root with { Children = [] }))
         {
-            var what = $"the jar's resources in {translation.ProjectPath(folder)}";
-            var fix = "Zip them as a jar, and name it in a JarReference.";
-            translation.Lose((build ?? pom.Root).Location, what, fix);
+            var folder = pom.Expand(resource.Value("directory") ?? "src/main/resources");
+            var path = translation.ProjectPath(folder);
+            if (!HasFiles(folder, "*"))
+            {
+                continue;
+            }
+
+            var choice = resource["includes"] ?? resource["excludes"] ?? resource["targetPath"];
+            if (choice is null && !resource.Flag("filtering") && path != ".")
+            {
+                translation.Project.AddJarResources(path);
+            }
+            else
+            {
+                var what = $"the jar's resources in {path}, which are picked or filtered";
+                var fix = "Zip them as a jar, and name it in a JarReference.";
+                translation.Lose(resource.Location, what, fix);
+            }
         }
     }
 
@@ -173,7 +177,8 @@ internal static partial class PomImport
             Lose(profile, what, "If you use it, add its items under a Condition.");
         }
 
-        foreach (var module in pom.Root.List("modules", "module"))
+        var modules = pom.Root.List("modules", "module");
+        foreach (var module in modules.Where(_ => !translation.IsPartOfFolder))
         {
             Lose(module, $"the module {module.Text}", "Import its own pom.xml.");
         }

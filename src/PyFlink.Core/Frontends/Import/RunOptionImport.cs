@@ -1,3 +1,4 @@
+using PyFlink.Core.Frontends.Import.Folders;
 using PyFlink.Core.Model.Settings;
 using PyFlink.Core.Packaging.Layout;
 
@@ -9,23 +10,29 @@ internal sealed class RunOptionImport
     private const string DependencyFolder = ApplicationLayout.DependencyFolder;
 
     private readonly Translation _translation;
+    private readonly Survey _survey;
     private readonly PropertyGroups _groups;
 
-    public RunOptionImport(Translation translation)
+    public RunOptionImport(Translation translation, AssemblyImport assembly, string? script)
     {
         var file = translation.FullPath(PropertyGroups.FileName);
         _translation = translation;
-        _groups = File.Exists(file) ? PropertyGroups.Read(file) : new();
+        _survey = new(translation.PomFolder, translation.Log);
+        var groups = File.Exists(file)
+            ? _survey.Read(PropertyGroups.FileName, path => PropertyGroups.Read(path))
+            : null;
+        _groups = groups ?? new();
         if (File.Exists(file) && !translation.IsBesidePom)
         {
             var fix = "Copy this file into the project's folder.";
             translation.Lose(new(file), "the runtime properties", fix);
         }
 
-        Entry = FindEntry();
+        Entry = script is null ? FindEntry(assembly) : assembly.NameInZip(script);
     }
 
-    public string Entry { get; }
+    /// <summary>By its path in the zip. Null when no script can be told to be it.</summary>
+    public string? Entry { get; }
 
     /// <summary>A jar that Maven did not make must be in the fat jar to be loaded.</summary>
     public void AddJar()
@@ -77,30 +84,36 @@ internal sealed class RunOptionImport
         }
     }
 
-    private string FindEntry()
+    private string? FindEntry(AssemblyImport assembly)
     {
-        var usual = BuildProperties.PythonEntry.Default!;
-        var stated = Option("python")?.Value;
-        if ((OnDisk(stated ?? usual) ?? stated) is { } entry)
+        var stated = Option("python")?.Value ?? BuildProperties.PythonEntry.Default!;
+        if (OnDisk(stated) is { } entry)
         {
             return entry;
         }
 
-        if (Directory.GetFiles(_translation.PomFolder, "*.py") is [var only])
+        var sources = new SourceTree(_survey);
+        var script = Survey.Match(stated, "", sources.Files)
+            ?? Only(sources.Files.FindAll(file => !file.Contains('/')))
+            ?? Only(sources.FindJobs());
+        if (script is not null)
         {
-            return Path.GetFileName(only);
+            return assembly.NameInZip(_survey.FullPath(script));
         }
 
         var cause = "Nothing says which script starts the job.";
-        _translation.Explain(_translation.Pom.Root.Location, cause, "Check PythonEntry.");
-        return usual;
+        var fix = "Set PythonEntry, or import the folder that holds the scripts.";
+        _translation.Log.Report(Problems.LeftToDo.At(_translation.Pom.Root.Location, cause, fix));
+        return null;
     }
+
+    private static string? Only(List<string> files) => files is [var only] ? only : null;
 
     private void AddFolder(string path, PipFolder? pip)
     {
         // The build itself copies the project's folder there, and the entry's.
         var folder = FileSetImport.AsFolder(path);
-        var isCopied = folder is "" || folder == Entry[..(Entry.LastIndexOf('/') + 1)];
+        var isCopied = folder is "" || folder == Survey.FolderOf(Entry ?? "");
         if (!isCopied && pip is not { HasOwnFiles: false })
         {
             var all = _translation.ProjectPath(path) + "/**";

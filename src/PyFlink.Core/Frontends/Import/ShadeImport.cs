@@ -85,14 +85,25 @@ internal sealed class ShadeImport
 
     private void AddArtifactSet(Tag configuration)
     {
-        if (_included.Count > 0 && !BundlesOnlyNamed && !_included.Contains("*:*"))
+        var unmatched = new List<string>();
+        if (
+            _included.Count > 0
+            && !BundlesOnlyNamed
+            && !_included.Exists(each => each is "*" or "*:*")
+        )
         {
-            var what = $"the artifact set's includes ({string.Join(", ", _included)})";
-            _translation.Lose(configuration["artifactSet"]!.Location, what, AllBundled);
+            var declared = _translation.Pom.DeclaredDependencies.Select(each => each.Artifact);
+            unmatched.AddRange(declared.Where(each => !Bundles(each)).Select(each => each.Name));
+            _translation.Explain(
+                configuration["artifactSet"]!.Location,
+                "The artifact set's includes are applied to the POM's own dependencies, "
+                    + "and all that those bring along is bundled.",
+                "For a smaller jar, add to ExcludeArtifacts."
+            );
         }
 
         var usual = RestoreProperties.UsualExclusions.Split(';');
-        var more = BundlesOnlyNamed ? ["*:*"] : _excluded.Except(usual).ToList();
+        var more = BundlesOnlyNamed ? ["*:*"] : _excluded.Union(unmatched).Except(usual).ToList();
         if (more.Count > 0)
         {
             _translation.Project.Extend(RestoreProperties.ExcludeArtifacts, more);

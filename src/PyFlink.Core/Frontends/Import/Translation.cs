@@ -8,6 +8,18 @@ internal sealed record Translation(Pom Pom, ProjectFile Project, string Folder, 
 {
     public const string Requirements = "requirements.txt";
 
+    /// <summary>Whether the whole folder is being imported, with any other POM in it.</summary>
+    public bool IsPartOfFolder { get; init; }
+
+    /// <summary>Whether its Java sources are a program that the job does not call.</summary>
+    public bool HasUnusedJava { get; init; }
+
+    public bool HasAssembly =>
+        Configurations("maven-assembly-plugin")
+            .Exists(each =>
+                (each["descriptors"] ?? each["descriptor"] ?? each["inlineDescriptors"]) is not null
+            );
+
     public string PomFolder => Path.GetDirectoryName(Pom.Root.Location.File)!;
 
     public string BuildFolder => FullPath(Pom.Expand("${project.build.directory}"));

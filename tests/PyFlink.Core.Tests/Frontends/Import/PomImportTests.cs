@@ -138,6 +138,16 @@ public sealed class PomImportTests : IDisposable
     }
 
     [Fact]
+    public async Task Includes_with_wildcards_leave_out_the_other_dependencies()
+    {
+        const string Set = "<artifactSet><includes><include>g:*</include></includes></artifactSet>";
+
+        var project = await ImportAsync(Dependencies("g:a:1", "h:b:1") + Plugin("shade", Set));
+
+        Assert.Contains("$(ExcludeArtifacts);h:b<", project);
+    }
+
+    [Fact]
     public async Task The_assemblys_files_keep_their_places_and_pips_folder_becomes_packages()
     {
         _tool.Folder.Write("dep/six-1.17.0.dist-info/METADATA", "");
