@@ -60,7 +60,7 @@ internal static class SharedFolder
                 Problems.SharedOutputs.At(
                     project.Location,
                     $"This project shares {Wording.List(shared)} with "
-                        + $"{Path.GetFileName(other.File)}, so each build overwrites the other's files.",
+                        + $"{Path.GetFileName(other.File)}, so each overwrites the other.",
                     "In a Directory.Build.props beside them, set " + Wording.List(settings) + "."
                 )
             );
