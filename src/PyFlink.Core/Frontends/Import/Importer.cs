@@ -30,7 +30,7 @@ internal sealed class Importer(string workingFolder, Machine machine, Diagnostic
 
         if (extension == ".py" && Path.GetFileName(path) != "setup.py")
         {
-            var root = FoundFiles.IsWithin(path, workingFolder) ? workingFolder : beside;
+            var root = RootAround(path);
             var import = Folder(output ?? root, output);
             import.Script = FoundFiles.IsWithin(path, output ?? root)
                 ? path
@@ -71,6 +71,22 @@ internal sealed class Importer(string workingFolder, Machine machine, Diagnostic
             "The projects of a folder go beside their sources.",
             "Leave out --output, which is for a POM or a note."
         );
+
+    /// <summary>A script's checkout or, failing that, the working folder.</summary>
+    private string RootAround(string script)
+    {
+        var folder = Path.GetDirectoryName(script)!;
+        while (
+            FoundFiles.IsWithin(folder, workingFolder)
+            && Path.GetRelativePath(workingFolder, folder) != "."
+            && !Disk.Exists(Path.Combine(folder, ".git"))
+        )
+        {
+            folder = Path.GetDirectoryName(folder)!;
+        }
+
+        return folder;
+    }
 
     private FolderImport Folder(string folder, string? output)
     {

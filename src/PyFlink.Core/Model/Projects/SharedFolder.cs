@@ -28,9 +28,8 @@ internal static class SharedFolder
         {
             // OutputPath moves a folder as well as BaseOutputPath does.
             var plain = property.Replace("Base", "", StringComparison.Ordinal);
-            if (
-                isUsual && !other.Elements.Any(element => element.Is(property) || element.Is(plain))
-            )
+            var isMoved = other.Elements.Any(element => element.Is(property) || element.Is(plain));
+            if (isUsual && !isMoved)
             {
                 shared.Add(what);
                 settings.Add($"<{property}>{value}</{property}>");

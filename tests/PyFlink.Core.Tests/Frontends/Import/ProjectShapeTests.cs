@@ -581,6 +581,36 @@ public sealed class ProjectShapeTests : IDisposable
         );
     }
 
+    [Fact]
+    public async Task A_Gradle_build_of_Java_twins_beside_the_Python_jobs()
+    {
+        const string Build = """
+            val kafka: String = "3.2.0-1.19"
+            repositories {
+                maven { url = uri("https://repo.invalid/maven") }
+            }
+            dependencies {
+                implementation("org.apache.flink:flink-connector-kafka:${kafka}")
+                testImplementation("g:tests:1")
+            }
+            """;
+        _folder
+            .With("java/app/build.gradle.kts", Build)
+            .With("java/app/src/main/java/Flights.java")
+            .With("python/flights.py", Table + Sql("kafka"));
+
+        await _folder.ImportAsync("flights.flinkproj");
+
+        _folder.Says(
+            "flights.flinkproj",
+            "FlinkVersion 1.19",
+            "PythonEntry python/flights.py",
+            "FlinkConnector kafka 3.2.0-1.19"
+        );
+        _folder.Lists("java/app/build.gradle.kts(3", Problems.NotImported);
+        await _folder.BuildsAsync("flights.flinkproj", "python/flights.py");
+    }
+
     /// <summary>For shapes that need import roots, or requirements that are not pip's.</summary>
     private Task ShouldBuildAsync(string project, params string[] files)
     {

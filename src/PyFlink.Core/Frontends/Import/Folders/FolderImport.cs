@@ -20,12 +20,10 @@ internal sealed class FolderImport
         _sources = new(_survey);
         _machine = machine;
         _log = log;
-        _survey
-            .Named(GradleReader.FileNames)
-            .ForEach(file => GradleReader.Read(_survey, file, _evidence, log));
-        _survey
-            .Named(CommandReader.FileNames)
-            .ForEach(file => CommandReader.Read(_survey, file, _evidence, log));
+        var builds = _survey.Named(GradleReader.FileNames);
+        var commands = _survey.Named(CommandReader.FileNames);
+        builds.ForEach(file => GradleReader.Read(_survey, file, _evidence, log));
+        commands.ForEach(file => CommandReader.Read(_survey, file, _evidence, log));
         _survey.Named("*.jar").ForEach(file => JarReader.Read(_survey, file, _evidence));
     }
 
@@ -107,17 +105,7 @@ internal sealed class FolderImport
         ChooseRuntime(job, await LoadPomsAsync(job, cancellation), packages, found);
         var poms = await LoadPomsAsync(job, cancellation);
         files.FindData();
-        var translations = poms.ConvertAll(pom => new Translation(
-            pom,
-            job.Project,
-            job.Folder,
-            _log
-        )
-        {
-            IsPartOfFolder = true,
-            HasUnusedJava = HasUnusedJava(job, pom),
-        });
-
+        var translations = poms.ConvertAll(pom => Translate(job, pom));
         job.Project.Set(FlinkProperties.FlinkVersion, job.Target.Engine.Version);
         if (translations is [{ IsBesidePom: true, HasAssembly: true } whole] && IsAlone(job))
         {
@@ -139,11 +127,22 @@ internal sealed class FolderImport
         jars.AddNeeds();
     }
 
+    private Translation Translate(Job job, Pom pom) =>
+        new(pom, job.Project, job.Folder, _log)
+        {
+            IsPartOfFolder = true,
+            HasUnusedJava = HasUnusedJava(job, pom),
+        };
+
+    private List<string> JavaOf(string pom) =>
+        _survey
+            .Named("*.java")
+            .FindAll(file => Survey.IsIn(file, Survey.FolderOf(pom) + "src/main/"));
+
     /// <summary>It has a main method, and no factory or class that the job could use.</summary>
     private bool HasUnusedJava(Job job, Pom pom)
     {
-        var folder = Survey.FolderOf(_survey.PathOf(pom.Root.Location.File)) + "src/main/";
-        var java = _survey.Named("*.java").FindAll(file => Survey.IsIn(file, folder));
+        var java = JavaOf(_survey.PathOf(pom.Root.Location.File));
         var code = job.Code.Modules.Keys.Concat(
             job.Data.Where(file => Path.GetExtension(file) == ".sql")
         );
@@ -178,16 +177,13 @@ internal sealed class FolderImport
         job.Target = RuntimeChoice.Nearest(wanted, location, "The folder", _log);
     }
 
-    /// <summary>A POM that has nothing to do with Flink builds some other program.</summary>
+    /// <summary>A POM with Java sources and no word of Flink builds another program.</summary>
     private async Task<List<Pom>> LoadPomsAsync(Job job, CancellationToken cancellation)
     {
-        var all = job.Own(_survey.Named("pom.xml"), file => file);
-        var forFlink = all.FindAll(file =>
-            _survey.Text(file).Contains("flink", StringComparison.Ordinal)
-        );
-        var paths = Pom is null
-            ? (forFlink is [] ? all : forFlink).ConvertAll(_survey.FullPath)
-            : [Pom];
+        bool IsForJobs(string file) =>
+            _survey.Text(file).Contains("flink", StringComparison.Ordinal) || JavaOf(file) is [];
+        var own = job.Own(_survey.Named("pom.xml").FindAll(IsForJobs), file => file);
+        var paths = Pom is null ? own.ConvertAll(_survey.FullPath) : [Pom];
         var poms = new List<Pom>();
         foreach (var path in paths)
         {

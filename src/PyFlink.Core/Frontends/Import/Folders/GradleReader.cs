@@ -44,15 +44,23 @@ internal static partial class GradleReader
             evidence.Versions.Add(new(new(flink.Major, flink.Minor), file, location));
         }
 
-        foreach (Match rule in Reshaping().Matches(survey.Text(file)))
+        var java = Survey.FolderOf(file) + "src/main/java/";
+        if (survey.Files.Any(each => Survey.IsIn(each, java)))
+        {
+            var cause = "Not carried over: the Java sources of this build.";
+            var fix = "If a job calls them, add a JavaSource.";
+            log.Report(Problems.NotImported.At(new(survey.FullPath(file)), cause, fix));
+        }
+
+        foreach (Match rule in OtherSetting().Matches(survey.Text(file)))
         {
             var cause = $"Not carried over: Gradle's '{rule.Groups[1].Value}'.";
-            var fix = "Write it as a Relocation, as Exclusions or in ExcludeJarEntries.";
+            var fix = "If the jar needs it, write a MavenRepository, a Relocation or Exclusions.";
             log.Report(Problems.NotImported.At(survey.Locate(file, rule.Index), cause, fix));
         }
     }
 
-    [GeneratedRegex("""\b(\w+)[ \t]*=[ \t]*["']?([\w.-]+)""")]
+    [GeneratedRegex("""\b(\w+)(?:: String)?[ \t]*=[ \t]*["']?([\w.-]+)""")]
     private static partial Regex Assignment();
 
     [GeneratedRegex(@"\$\{?(?:\w+\.)*(\w+)\}?")]
@@ -72,6 +80,6 @@ internal static partial class GradleReader
     )]
     private static partial Regex Coordinates();
 
-    [GeneratedRegex(@"^[ \t]*(relocate|exclude)\b", RegexOptions.Multiline)]
-    private static partial Regex Reshaping();
+    [GeneratedRegex(@"^[ \t]*(maven|relocate|exclude)\b", RegexOptions.Multiline)]
+    private static partial Regex OtherSetting();
 }

@@ -40,6 +40,12 @@ internal sealed partial class PackageImport(Job job, Evidence evidence)
             job.Project.Add(ItemKinds.PythonRequirements, job.ProjectPath(file));
         }
 
+        foreach (var import in job.Code.Foreign.Where(each => each.IsRelative && !each.IsGuarded))
+        {
+            var cause = $"The folder has no module '{import.Module}'.";
+            job.Leave(import.Site.Location, cause, "Correct the import, or add the file.");
+        }
+
         var listed = PackageName.Normalize(file is null ? "" : job.Survey.Text(file));
         var provided = ImportRule.ModulesOf(job.Target);
         var needed = job.Code.Foreign.Where(import =>
@@ -75,10 +81,8 @@ internal sealed partial class PackageImport(Job job, Evidence evidence)
                     .Where(ListsPackages),
             ];
 
-        if (
-            Survey.Above(job.Code.Entry).Select(In).FirstOrDefault(files => files.Count > 0) is
-            { } near
-        )
+        var near = Survey.Above(job.Code.Entry).Select(In).FirstOrDefault(files => files.Count > 0);
+        if (near is not null)
         {
             return near;
         }
