@@ -99,7 +99,7 @@ internal sealed class ImportedFolder : IDisposable
     public void Lists(string place, Problem problem) =>
         Assert.Matches($@"(?m)^{Regex.Escape(place)}[,)\d]*: \w+ {problem.Code}", Messages);
 
-    /// <summary>Builds a zip with these files, its jar, and copies in dep/.</summary>
+    /// <summary>Builds a zip with these files, and with what every build adds.</summary>
     public async Task BuildsAsync(string project, params string[] files)
     {
         using var build = await BuildAsync(project);
@@ -110,7 +110,8 @@ internal sealed class ImportedFolder : IDisposable
                 .ToList()
         );
         var names = TestZip.Read(build.Context().Project.TargetPath).Keys;
-        bool IsShown(string name) => !name.StartsWith("dep/") || name.EndsWith("/METADATA");
+        bool IsShown(string name) =>
+            name.StartsWith("dep/") ? name.EndsWith("/METADATA") : name != "pyflink_start.py";
         var shown = names
             .Where(IsShown)
             .Select(name => name.StartsWith("dep/") ? name.Split('-')[0] : name);

@@ -572,7 +572,7 @@ public sealed class ProjectShapeTests : IDisposable
             "PythonRoot core/src",
             "FlinkConnector kafka"
         );
-        _folder.Lists("core/src/kafka/read.py(4", Problems.LeftToDo);
+        Assert.Contains("core/src/kafka/read.py(4,", _folder.Messages);
         await ShouldBuildAsync(
             "games.flinkproj",
             "core/src/games/main.py",
