@@ -30,7 +30,11 @@ internal sealed class ImportedFolder : IDisposable
     public string Messages { get; private set; } = "";
 
     public List<string> Projects =>
-        [.. FilesOf(_tool.Folder.Path).Where(file => file.EndsWith(".flinkproj")).Order()];
+        [
+            .. FilesOf(_tool.Folder.Path)
+                .Where(file => file.EndsWith(".flinkproj", StringComparison.Ordinal))
+                .Order(),
+        ];
 
     public static string Sql(string connector, string more = "") =>
         $"tables.execute_sql(\"CREATE TABLE t WITH ('connector' = '{connector}'{more})\")\n";
@@ -111,10 +115,14 @@ internal sealed class ImportedFolder : IDisposable
         );
         var names = TestZip.Read(build.Context().Project.TargetPath).Keys;
         bool IsShown(string name) =>
-            name.StartsWith("dep/") ? name.EndsWith("/METADATA") : name != "pyflink_start.py";
+            name.StartsWith("dep/", StringComparison.Ordinal)
+                ? name.EndsWith("/METADATA", StringComparison.Ordinal)
+                : name != "pyflink_start.py";
         var shown = names
             .Where(IsShown)
-            .Select(name => name.StartsWith("dep/") ? name.Split('-')[0] : name);
+            .Select(name =>
+                name.StartsWith("dep/", StringComparison.Ordinal) ? name.Split('-')[0] : name
+            );
         Assert.Equal(files.Append("lib/pyflink-dependencies.jar").Order(), shown.Order());
     }
 
@@ -247,7 +255,9 @@ internal sealed class ImportedFolder : IDisposable
             {
                 element.SetAttributeValue(
                     "Include",
-                    each.StartsWith("../") ? Path.GetFullPath(each, home) : each
+                    each.StartsWith("../", StringComparison.Ordinal)
+                        ? Path.GetFullPath(each, home)
+                        : each
                 );
                 build.With(element.ToString());
             }

@@ -573,6 +573,7 @@ public sealed class ProjectShapeTests : IDisposable
             "FlinkConnector kafka"
         );
         Assert.Contains("core/src/kafka/read.py(4,", _folder.Messages);
+        _folder.With("core/src/kafka/read.py", KafkaSource + "def read(env, jar): pass\n");
         await ShouldBuildAsync(
             "games.flinkproj",
             "core/src/games/main.py",
