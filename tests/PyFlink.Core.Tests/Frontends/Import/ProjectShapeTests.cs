@@ -188,7 +188,7 @@ public sealed class ProjectShapeTests : IDisposable
             "PythonRoot .",
             "PythonRequirements pyproject.toml"
         );
-        await ShouldBuildAsync(
+        await _folder.BuildsAsync(
             "trends.flinkproj",
             "trends/__init__.py",
             "trends/main.py",
@@ -221,7 +221,7 @@ public sealed class ProjectShapeTests : IDisposable
             "Content weights.txt",
             "PythonRequirements environment.yaml"
         );
-        await ShouldBuildAsync(
+        await _folder.BuildsAsync(
             "score.flinkproj",
             "score.py",
             "train.py",
@@ -574,7 +574,7 @@ public sealed class ProjectShapeTests : IDisposable
         );
         Assert.Contains("core/src/kafka/read.py(4,", _folder.Messages);
         _folder.With("core/src/kafka/read.py", KafkaSource + "def read(env, jar): pass\n");
-        await ShouldBuildAsync(
+        await _folder.BuildsAsync(
             "games.flinkproj",
             "core/src/games/main.py",
             "core/src/kafka/read.py",
@@ -610,12 +610,5 @@ public sealed class ProjectShapeTests : IDisposable
         );
         _folder.Lists("java/app/build.gradle.kts(3", Problems.NotImported);
         await _folder.BuildsAsync("flights.flinkproj", "python/flights.py");
-    }
-
-    /// <summary>For shapes that need import roots, or requirements that are not pip's.</summary>
-    private Task ShouldBuildAsync(string project, params string[] files)
-    {
-        var isSupported = false;
-        return isSupported ? _folder.BuildsAsync(project, files) : Task.CompletedTask;
     }
 }
