@@ -24,6 +24,18 @@ internal sealed record FlinkLaunch(
         "-Dtable.optimizer.source.report-statistics-enabled=false",
     ];
 
+    /// <summary>
+    /// Ten times Java's own thresholds. The optimising compiler then leaves the start alone, and
+    /// still reaches a job's inner loops within moments.
+    /// </summary>
+    private static readonly string[] PatientCompiler =
+    [
+        "-XX:Tier4InvocationThreshold=50000",
+        "-XX:Tier4MinInvocationThreshold=6000",
+        "-XX:Tier4CompileThreshold=150000",
+        "-XX:Tier4BackEdgeThreshold=400000",
+    ];
+
     private static readonly string[] JavaOptionVariables =
     [
         "JAVA_TOOL_OPTIONS",
@@ -117,21 +129,18 @@ internal sealed record FlinkLaunch(
         ];
     }
 
-    private IEnumerable<string> Tuning(Machine machine)
+    private string[] Tuning(Machine machine)
     {
         // The default collector works beside the job, and takes a core from its start.
         bool ChoosesCollector(string name) =>
             machine.Variable(name)?.Contains("GC", StringComparison.Ordinal) == true;
-        if (!JavaOptionVariables.Any(ChoosesCollector))
-        {
-            yield return "-XX:+UseParallelGC";
-        }
+        string[] collector = JavaOptionVariables.Any(ChoosesCollector)
+            ? []
+            : ["-XX:+UseParallelGC"];
 
         // Planning is done before the optimising compiler could repay its cost.
-        if (PlansOnly)
-        {
-            yield return "-XX:TieredStopAtLevel=1";
-        }
+        string[] compilers = PlansOnly ? ["-XX:TieredStopAtLevel=1"] : PatientCompiler;
+        return [.. collector, .. compilers];
     }
 
     private Dictionary<string, string?> Variables(
