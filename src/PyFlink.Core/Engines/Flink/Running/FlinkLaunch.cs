@@ -140,7 +140,9 @@ internal sealed record FlinkLaunch(
 
         // Planning is done before the optimising compiler could repay its cost.
         string[] compilers = PlansOnly ? ["-XX:TieredStopAtLevel=1"] : PatientCompiler;
-        return [.. collector, .. compilers];
+
+        // Loading Flink's classes would otherwise set off three full collections.
+        return [.. collector, .. compilers, "-XX:MetaspaceSize=256m"];
     }
 
     private Dictionary<string, string?> Variables(

@@ -5,6 +5,7 @@ It tells `dotnet run` which line starts a job, and what ended the process. It mu
 
 import contextlib
 import faulthandler
+import gc
 import importlib.machinery
 import importlib.util
 import json
@@ -112,6 +113,10 @@ warnings.filterwarnings("ignore", "pkg_resources is deprecated")
 # Native code that crashes leaves no traceback but this one.
 crash_report = os.path.join(os.environ["PYFLINK_SDK_CRASHES"], str(os.getpid()))
 faulthandler.enable(os.open(crash_report, os.O_WRONLY | os.O_CREAT))
+
+# A worker would spend a sixth of its start on looking for garbage among Beam's modules.
+if "BOOT_LOG_DIR" in os.environ:
+    gc.set_threshold(50000)
 
 # The script's own child processes inherit the port, and are not the script.
 if "PYFLINK_GATEWAY_PORT" in os.environ and "PYFLINK_SDK_SCRIPT" not in os.environ:
