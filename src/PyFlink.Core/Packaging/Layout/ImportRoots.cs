@@ -1,7 +1,6 @@
-using System.Text;
-using PyFlink.Core.Formats.Sources;
 using PyFlink.Core.Formats.Zip;
 using PyFlink.Core.Model.Projects;
+using PyFlink.Core.Model.Results;
 using PyFlink.Core.Model.Settings;
 
 namespace PyFlink.Core.Packaging.Layout;
@@ -43,7 +42,7 @@ internal sealed class ImportRoots
     private string Home => FolderOf(_entry.Name);
 
     private HashSet<string> ImportedNames =>
-        field ??= [.. _others.Prepend(_entry).Where(IsModule).SelectMany(TopLevelImports)];
+        field ??= [.. _others.Prepend(_entry).Where(IsCode).SelectMany(NamesIn)];
 
     /// <summary>
     /// The folders that <c>PythonRoot</c> items name. Each must hold one of the files.
@@ -106,8 +105,8 @@ internal sealed class ImportRoots
     private static bool IsUnder(string folder, string name) =>
         name.StartsWith(folder, StringComparison.Ordinal);
 
-    private static bool IsModule(DiskFile file) =>
-        file.Name.EndsWith(".py", StringComparison.Ordinal);
+    private static bool IsCode(DiskFile file) =>
+        ModuleNames.IsPython(file) || ModuleNames.IsSql(file);
 
     private static string FolderOf(string name) => name[..(name.TrimEnd('/').LastIndexOf('/') + 1)];
 
@@ -118,11 +117,7 @@ internal sealed class ImportRoots
             var path => path.Normalize() + "/",
         };
 
-    private static IEnumerable<string> TopLevelImports(DiskFile file)
-    {
-        var text = Encoding.UTF8.GetString(file.Read()).TrimStart('\uFEFF');
-        return PythonStatement.Parse(text).SelectMany(StrayModules.ImportedBy);
-    }
+    private static List<string> NamesIn(DiskFile file) => ModuleNames.In(file).Names;
 
     private bool IsTakenFrom(string root, DiskFile file, List<string> roots) =>
         Start is null && root == Home ? IsUnder(root, file.Name) : RootOf(roots, file.Name) == root;
@@ -184,15 +179,29 @@ internal sealed class ImportRoots
     /// <summary>Such a script needs its own folder on the path, whatever that holds.</summary>
     private bool ImportsSiblingsByBareName(Project project)
     {
-        var siblings = _others
-            .Where(file => IsModule(file) && IsUnder(Home, file.Name))
+        if (ModuleNames.In(_entry).HasRelativeImport)
+        {
+            return false;
+        }
+
+        var neighbours = _others.Where(file => IsUnder(Home, file.Name));
+        var bare = neighbours
+            .Where(ModuleNames.IsPython)
             .Select(file => file.Name[Home.Length..].Split('/', '.')[0])
             .ToHashSet();
-        siblings.ExceptWith(Home.Split('/'));
-        return siblings.Count > 0
-            && TopLevelImports(_entry)
-                .Any(name =>
-                    siblings.Contains(name) && !project.Target.StandardLibrary.Contains(name)
-                );
+
+        // In shop/redis.py, `import redis` means the package of that name.
+        var target = project.Target;
+        bare.ExceptWith(Home.Split('/'));
+        bare.ExceptWith(target.StandardLibrary);
+        bare.ExceptWith(target.Engine.PythonPackages.SelectMany(package => package.Imports));
+        bare.ExceptWith(project.Results<ResolvedWheel>().SelectMany(WheelModules));
+        return bare.Overlaps(ImportedNames);
+    }
+
+    private static List<string> WheelModules(ResolvedWheel wheel)
+    {
+        using var zip = ZipReader.Open(wheel.Path);
+        return [.. zip.Entries.Select(entry => entry.Name.Split('/', '.')[0]).Distinct()];
     }
 }

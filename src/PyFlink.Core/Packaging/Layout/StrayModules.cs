@@ -1,5 +1,3 @@
-using System.Text;
-using PyFlink.Core.Formats.Sources;
 using PyFlink.Core.Formats.Zip;
 using PyFlink.Core.Model.Targets;
 
@@ -103,69 +101,20 @@ internal static class StrayModules
     )
     {
         var named = new HashSet<string>();
-        var pending = new Queue<DiskFile>([
-            entry,
-            .. own.Where(file => HasExtension(file, ".sql")),
-        ]);
+        var pending = new Queue<DiskFile>([entry, .. own.Where(ModuleNames.IsSql)]);
         while (pending.TryDequeue(out var file))
         {
-            var text = Encoding.UTF8.GetString(file.Read()).TrimStart('\uFEFF');
-            var names = HasExtension(file, ".sql")
-                ? FunctionModules(text)
-                : PythonStatement.Parse(text).SelectMany(statement => NamedBy(statement, modules));
-            foreach (var name in names.Where(named.Add))
+            var found = ModuleNames.In(file);
+            var names = found.LoadsAny ? modules.Select(module => module.Key) : found.Names;
+
+            // An entry inside a package reaches that package by a relative import.
+            var package = modules.Where(module => module.Any(copy => copy.Path == file.Path));
+            foreach (var name in names.Concat(package.Select(each => each.Key)).Where(named.Add))
             {
-                foreach (var source in modules[name].Where(each => HasExtension(each, ".py")))
-                {
-                    pending.Enqueue(source);
-                }
+                modules[name].Where(ModuleNames.IsPython).ToList().ForEach(pending.Enqueue);
             }
         }
 
         return named;
     }
-
-    /// <summary>The first part of each name that an import statement imports from.</summary>
-    public static IEnumerable<string> ImportedBy(PythonStatement statement)
-    {
-        var tokens = statement.Tokens;
-        for (var i = 1; i < tokens.Count; i++)
-        {
-            var isImported =
-                statement.Keyword == "import"
-                    ? tokens[i - 1].Text is "import" or ","
-                    : statement.Keyword == "from" && i == 1;
-            if (isImported)
-            {
-                yield return tokens[i].Text;
-            }
-        }
-    }
-
-    private static IEnumerable<string> NamedBy(
-        PythonStatement statement,
-        ILookup<string, DiskFile> modules
-    )
-    {
-        var tokens = statement.Tokens;
-
-        // Where a module is loaded by a call, any may be meant.
-        var loads = tokens.Any(token =>
-            token.Text is "import_module" or "__import__" or "run_module"
-        );
-        var strings = tokens.Where(token => token.Kind == TokenKind.String);
-        var others = loads
-            ? modules.Select(module => module.Key)
-            : strings.SelectMany(token => FunctionModules(token.Value));
-        return ImportedBy(statement).Concat(others);
-    }
-
-    /// <summary>Of <c>AS 'module.function' LANGUAGE PYTHON</c>.</summary>
-    private static IEnumerable<string> FunctionModules(string sql) =>
-        sql.Contains("PYTHON", StringComparison.OrdinalIgnoreCase)
-            ? sql.Split('\'').Where(part => part.Contains('.')).Select(part => part.Split('.')[0])
-            : [];
-
-    private static bool HasExtension(DiskFile file, string extension) =>
-        file.Name.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
 }

@@ -63,11 +63,15 @@ public sealed class ImportRootTests : IDisposable
         (await _app.BuildAsync()).Fails(Problems.MissingModule, "'absent'").At("rules.py", 2);
     }
 
-    [Fact]
-    public async Task An_entry_that_imports_its_neighbours_by_bare_names_stays_a_plain_script()
+    [Theory]
+    [InlineData("import rules")]
+    [InlineData("import shop.more")]
+    [InlineData("t.execute_sql(\"CREATE FUNCTION f AS 'rules.f' LANGUAGE PYTHON\")")]
+    public async Task A_job_that_names_the_entrys_neighbours_bare_stays_a_plain_script(string job)
     {
         _app.With("shop/__init__.py", "")
-            .With("shop/job.py", "import rules")
+            .With("shop/job.py", job)
+            .With("shop/more.py", job.Contains("more") ? "import rules" : "")
             .With("shop/rules.py", "");
         _app.Project.Set("PythonEntry", "shop/job.py");
 
@@ -76,6 +80,20 @@ public sealed class ImportRootTests : IDisposable
         Assert.DoesNotContain(PackageStart.FileName, Zip().Keys);
         Assert.Contains("rules.py", ForWorkers());
         Assert.Contains("shop/rules.py", ForWorkers());
+    }
+
+    [Fact]
+    public async Task A_neighbour_that_is_named_like_a_wheels_module_does_not_hide_it()
+    {
+        _app.WithWheel(new TestWheel("kafka-python").WithFile("kafka/__init__.py"));
+        _app.With("shop/__init__.py", "")
+            .With("shop/job.py", "import kafka, shop.kafka")
+            .With("shop/kafka.py", "");
+        _app.Project.Set("PythonEntry", "shop/job.py");
+
+        (await _app.BuildAsync()).IsSilent();
+
+        Assert.DoesNotContain("kafka.py", ForWorkers());
     }
 
     [Theory]
