@@ -28,8 +28,9 @@ public sealed class ManualTests(PackedSdk sdk)
                 )
             );
             workspace.Write($"{name}/{name}.flinkproj", project.ToString());
+            var entry = project.Descendants("PythonEntry").FirstOrDefault()?.Value ?? "main.py";
             workspace.Write(
-                project.Descendants("StudioNote").Any() ? "unused" : $"{name}/main.py",
+                project.Descendants("StudioNote").Any() ? "unused" : $"{name}/{entry}",
                 ""
             );
             project
@@ -125,6 +126,18 @@ public sealed class ManualTests(PackedSdk sdk)
                 break;
             case "Content" when include.Length > 0:
                 workspace.Write($"{folder}/{include.Replace("*", "a")}", "");
+                break;
+            case "PythonRoot":
+                include
+                    .Split(';')
+                    .ToList()
+                    .ForEach(root => workspace.Write($"{folder}/{root}/module.py", ""));
+                break;
+            case "PythonRequirements" when include == "pyproject.toml":
+                workspace.Write(
+                    $"{folder}/{include}",
+                    "[project]\nname = 'job'\ndependencies = []"
+                );
                 break;
             case "StudioNote":
                 workspace.Write(
