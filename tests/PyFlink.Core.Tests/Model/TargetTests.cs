@@ -115,6 +115,13 @@ public sealed class TargetTests
         );
 
     [Fact]
+    public void Two_builds_for_one_release_have_equal_engines()
+    {
+        Assert.Equal(Read("").Engine, Read("FlinkVersion=1.20").Engine);
+        Assert.NotEqual(Read("").Engine, Read("FlinkVersion=1.19").Engine);
+    }
+
+    [Fact]
     public void A_release_with_no_row_of_its_own_has_the_facts_of_the_last()
     {
         var (last, next) = (TestTargets.FlinkEngines()[^1], new FlinkEngine("2.99.0"));

@@ -65,4 +65,10 @@ internal abstract class Engine(string release)
         BuildContext context,
         CancellationToken cancellation
     ) => Task.FromResult<IReadOnlyList<ProvidedJar>>([]);
+
+    /// <summary>Each build reads its own, and a Flink stays warm only for an equal one.</summary>
+    public override bool Equals(object? obj) =>
+        obj is Engine other && other.Family == Family && other.Release == Release;
+
+    public override int GetHashCode() => HashCode.Combine(Family, Release);
 }
