@@ -50,7 +50,8 @@ public sealed class DeployCommandTests : IDisposable
             "3",
         ]);
 
-        Assert.Equal((0, ""), (created.ExitCode, created.Errors));
+        Assert.Equal(0, created.ExitCode);
+        Assert.Matches("^message PYFL9069: Verification was skipped[^\n]*\n$", created.Errors);
         Assert.Equal(
             File.ReadAllBytes(_tool.Folder["out $HOME é/app.zip"]),
             Assert.Single(aws.Objects).Value

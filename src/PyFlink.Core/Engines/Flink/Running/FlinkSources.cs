@@ -17,6 +17,8 @@ internal sealed partial class FlinkSources(Project project, string unpackedFolde
         ? null
         : SourceMap.Read(project.IntermediatePath("studio/main.map.json"));
 
+    private readonly List<string> _ownModules = ListOwnModules(unpackedFolder);
+
     /// <summary>The file that the user wrote the entry script in.</summary>
     public string Entry => _note?.Source ?? Original(Path.Join(unpackedFolder, entry)) ?? entry;
 
@@ -47,13 +49,21 @@ internal sealed partial class FlinkSources(Project project, string unpackedFolde
     /// A file under an import root has a shorter name in dep/ than in the project.
     /// </summary>
     private IEnumerable<string> Rooted(string name) =>
-        Directory
-            .EnumerateFiles(unpackedFolder, Path.GetFileName(name), SearchOption.AllDirectories)
-            .Select(path => Path.GetRelativePath(unpackedFolder, path).Replace('\\', '/'))
-            .Where(path =>
-                path.EndsWith("/" + name, StringComparison.Ordinal)
-                && !path.StartsWith(ApplicationLayout.DependencyFolder, StringComparison.Ordinal)
-            );
+        _ownModules.Where(path => path.EndsWith("/" + name, StringComparison.Ordinal));
+
+    private static List<string> ListOwnModules(string folder)
+    {
+        var files = Directory.Exists(folder)
+            ? Directory.GetFiles(folder, "*.py", SearchOption.AllDirectories)
+            : [];
+        var names = files.Select(path => Path.GetRelativePath(folder, path).Replace('\\', '/'));
+        return
+        [
+            .. names.Where(name =>
+                !name.StartsWith(ApplicationLayout.DependencyFolder, StringComparison.Ordinal)
+            ),
+        ];
+    }
 
     /// <summary>
     /// Files of one name may stand in several folders. A worker's copy may be gone.

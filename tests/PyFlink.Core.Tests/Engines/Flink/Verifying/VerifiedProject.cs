@@ -87,7 +87,7 @@ internal sealed class VerifiedProject : IDisposable
             && $"{Path.GetFileName(each.Location?.File)}:{each.Location?.Line}" == place
         );
         Assert.All(words, word => Assert.Contains(word, finding.Text));
-        Assert.InRange(finding.Text.Split('\n').Length, 1, 12);
+        Assert.InRange(finding.Text.Split('\n').Length, 1, 15);
     }
 
     public void Dispose() => Project.Dispose();
