@@ -68,7 +68,7 @@ internal abstract class Engine(string release)
 
     /// <summary>Each build reads its own, and a Flink stays warm only for an equal one.</summary>
     public override bool Equals(object? obj) =>
-        obj is Engine other && other.Family == Family && other.Release == Release;
+        obj is Engine other && other.Name == Name && other.Release == Release;
 
-    public override int GetHashCode() => HashCode.Combine(Family, Release);
+    public override int GetHashCode() => HashCode.Combine(Name, Release);
 }
