@@ -8,7 +8,7 @@ namespace PyFlink.Core.Analysis.Scripts;
 /// </summary>
 internal sealed class WorkerCode
 {
-    private static readonly string[] Wrappers = ["udf", "udtf", "udaf", "udtaf"];
+    public static readonly string[] Wrappers = ["udf", "udtf", "udaf", "udtaf"];
     private static readonly string[] Operators =
     [
         "map",

@@ -15,13 +15,15 @@ internal sealed class ImportRoots
 
     private readonly DiskFile _entry;
     private readonly List<DiskFile> _others;
+    private readonly List<DiskFile> _files;
 
     /// <param name="others">The project's files, less the entry script.</param>
     public ImportRoots(Project project, DiskFile entry, List<DiskFile> others)
     {
         _entry = entry;
         _others = others;
-        var named = Named(project, [entry, .. others]);
+        _files = [entry, .. others];
+        var named = Named(project, _files);
         var roots = named.Count > 0 ? named : Declared(project);
         var packageRoot = RootOfEntrysPackage(roots);
         if (packageRoot is not null && !ImportsSiblingsByBareName(project))
@@ -42,7 +44,7 @@ internal sealed class ImportRoots
     private string Home => FolderOf(_entry.Name);
 
     private HashSet<string> ImportedNames =>
-        field ??= [.. _others.Prepend(_entry).Where(IsCode).SelectMany(NamesIn)];
+        field ??= [.. _files.Where(IsCode).SelectMany(NamesIn)];
 
     /// <summary>
     /// The folders that <c>PythonRoot</c> items name. Each must hold one of the files.
@@ -81,7 +83,7 @@ internal sealed class ImportRoots
     {
         // Python finds a plain script's modules in its own folder.
         string[] searched = Start is null ? [Home, .. Roots] : [.. Roots];
-        List<DiskFile> files = Start is null ? _others : [_entry, .. _others];
+        List<DiskFile> files = Start is null ? _others : _files;
         var inner = searched.Where(root => root.Length > 0).ToList();
         var fromRoots = inner.SelectMany(root =>
             files
@@ -135,7 +137,7 @@ internal sealed class ImportRoots
 
     private List<string> Declared(Project project)
     {
-        if (!_others.Prepend(_entry).Any(file => file.Name.Contains('/')))
+        if (!_files.Any(file => file.Name.Contains('/')))
         {
             return [];
         }
@@ -144,12 +146,7 @@ internal sealed class ImportRoots
             .Read(project)
             .Where(root => !root.Contains('\0'))
             .Select(root => AsFolder(project, root));
-        return
-        [
-            .. roots
-                .Distinct()
-                .Where(root => _others.Prepend(_entry).Any(file => IsUnder(root, file.Name))),
-        ];
+        return [.. roots.Distinct().Where(root => _files.Any(file => IsUnder(root, file.Name)))];
     }
 
     /// <summary>Null when the entry script is in no package.</summary>
@@ -195,8 +192,11 @@ internal sealed class ImportRoots
         bare.ExceptWith(Home.Split('/'));
         bare.ExceptWith(target.StandardLibrary);
         bare.ExceptWith(target.Engine.PythonPackages.SelectMany(package => package.Imports));
-        bare.ExceptWith(project.Results<ResolvedWheel>().SelectMany(WheelModules));
-        return bare.Overlaps(ImportedNames);
+        bare.IntersectWith(ImportedNames);
+
+        // The wheels are opened only if a name is left that one of them may explain.
+        var ofWheels = project.Results<ResolvedWheel>().SelectMany(WheelModules);
+        return bare.Count > 0 && !bare.IsSubsetOf(ofWheels);
     }
 
     private static List<string> WheelModules(ResolvedWheel wheel)

@@ -11,9 +11,12 @@ namespace PyFlink.Core.Packaging.Layout;
 /// <param name="LoadsAny">It loads a module by a call, so any may be meant.</param>
 internal sealed record ModuleNames(List<string> Names, bool LoadsAny)
 {
+    /// <summary>The calls that load a module whose name may be computed.</summary>
+    public static readonly string[] Loaders = ["import_module", "__import__", "run_module"];
+
     public bool HasRelativeImport => Names.Exists(name => name.StartsWith('.'));
 
-    public static bool IsSql(DiskFile file) =>
+    public static bool IsSql(PackedFile file) =>
         file.Name.EndsWith(".sql", StringComparison.OrdinalIgnoreCase);
 
     public static bool IsPython(DiskFile file) =>
@@ -35,9 +38,7 @@ internal sealed record ModuleNames(List<string> Names, bool LoadsAny)
                 .. statements.SelectMany(ImportedBy),
                 .. strings.SelectMany(token => FunctionModules(token.Value)),
             ],
-            LoadsAny: tokens.Exists(token =>
-                token.Text is "import_module" or "__import__" or "run_module"
-            )
+            LoadsAny: tokens.Exists(token => Loaders.Contains(token.Text))
         );
     }
 

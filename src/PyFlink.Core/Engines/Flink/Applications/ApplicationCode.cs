@@ -3,6 +3,7 @@ using PyFlink.Core.Analysis.Scripts;
 using PyFlink.Core.Engines.Flink.Applications.Tracing;
 using PyFlink.Core.Formats.Sources;
 using PyFlink.Core.Formats.Zip;
+using PyFlink.Core.Packaging.Layout;
 
 namespace PyFlink.Core.Engines.Flink.Applications;
 
@@ -37,7 +38,7 @@ internal sealed class ApplicationCode
             Load(entry, Path.Home, name, Reach.Surely, isOptional: false);
         }
 
-        application.OwnFiles.FindAll(IsSql).ForEach(ReadSql);
+        application.OwnFiles.FindAll(ModuleNames.IsSql).ForEach(ReadSql);
         while (_pending.TryDequeue(out var module))
         {
             application.Cancellation.ThrowIfCancellationRequested();
@@ -91,9 +92,6 @@ internal sealed class ApplicationCode
     public Module? Find(string path) =>
         Modules.FirstOrDefault(module => module.Path == path || module.Path == path + "/__init__");
 
-    private static bool IsSql(PackedFile file) =>
-        file.Name.EndsWith(".sql", StringComparison.OrdinalIgnoreCase);
-
     private bool IsInUnusedFunction(PythonStatement statement) =>
         statement.TopLevelFunction() is { } function && Functions.IsNeverUsed(function);
 
@@ -135,7 +133,7 @@ internal sealed class ApplicationCode
         FollowFunctions(_options.FindAll(option => option.Site.Script == script));
 
         // Where a module's name is computed, any of the user's may be meant.
-        var loads = script.Calls("import_module", "__import__", "run_module");
+        var loads = script.Calls(ModuleNames.Loaders);
         if (loads.Exists(call => call.Site.MayRun && call.Text(0, "name") is null))
         {
             var home = Path.Home;

@@ -15,7 +15,7 @@ internal sealed class UnpackedApplication(BuiltApplication application) : IDispo
     public string Folder => _scratch["app"];
 
     /// <summary>What starts the entry script, if that is inside a package.</summary>
-    public PackageStart? Start =>
+    private PackageStart? Start =>
         Paths("python")[0] is var script && Path.GetFileName(script) == PackageStart.FileName
             ? PackageStart.Parse(File.ReadAllText(script))
             : null;

@@ -104,7 +104,7 @@ internal sealed class FileImport(Job job, SourceTree sources)
     /// <summary>Folders that the job never names, such as a data generator's.</summary>
     private IEnumerable<string> UnusedFolders()
     {
-        if (job.Code.Calls("import_module", "__import__", "run_module").Any())
+        if (job.Code.Calls(ModuleNames.Loaders).Any())
         {
             return [];
         }

@@ -12,8 +12,6 @@ namespace PyFlink.Core.Engines.Flink.Rules.Code;
 /// </summary>
 internal sealed class HiddenModuleRule : IRule<Application>
 {
-    private static readonly string[] Wrappers = ["udf", "udtf", "udaf", "udtaf"];
-
     public void Check(Application application)
     {
         var path = application.Code.Path;
@@ -75,7 +73,7 @@ internal sealed class HiddenModuleRule : IRule<Application>
         var sites = code
             .Options.FindAll(option => option.Kind == OptionKind.PythonFunction)
             .ConvertAll(option => option.Site);
-        sites.AddRange(code.Calls(Wrappers).Select(call => call.Site));
+        sites.AddRange(code.Calls(WorkerCode.Wrappers).Select(call => call.Site));
         if (
             code.Imports.Any(import =>
                 import.Module.StartsWith("pyflink.datastream", StringComparison.Ordinal)
